@@ -1,0 +1,85 @@
+//! What a file's comments say to the tools: its dialect and its test blocks.
+
+use brewin_base::{Dialect, TextRange, TextSize, lines_with_endings};
+
+use crate::{Parse, SyntaxKind, SyntaxToken};
+
+/// The lines between two `*IN*` or two `*OUT*` markers.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TestBlock {
+    /// Each line, without its ending.
+    pub lines: Vec<TextRange>,
+    /// From the start of the line after the opening marker to the start of the closing marker's.
+    pub content: TextRange,
+    pub opener: TextRange,
+    /// `None` if the comment ends first.
+    pub closer: Option<TextRange>,
+}
+
+impl TestBlock {
+    pub fn text_lines<'t>(&self, text: &'t str) -> Vec<&'t str> {
+        self.lines.iter().map(|&line| &text[line]).collect()
+    }
+
+    /// `NAME_ERROR`, if the block is the one line `ErrorType.NAME_ERROR`.
+    pub fn expected_error<'t>(&self, text: &'t str) -> Option<&'t str> {
+        let [line] = self.lines[..] else { return None };
+        let kind = text[line].trim().strip_prefix("ErrorType.")?;
+        kind.ends_with("_ERROR").then_some(kind)
+    }
+}
+
+impl Parse {
+    /// The comments that contain `needle`. Searching the text spares a walk over the tree.
+    pub fn comments_containing<'p>(&'p self, needle: &'p str) -> impl Iterator<Item = SyntaxToken> {
+        let root = self.root();
+        let mut searched_to = TextSize::new(0);
+        self.text().match_indices(needle).filter_map(move |(at, _)| {
+            let offset = Some(TextSize::new(at as u32)).filter(|&offset| offset >= searched_to)?;
+            let token = root.covering_element(TextRange::at(offset, 1.into())).into_token()?;
+            searched_to = token.text_range().end();
+            (token.kind() == SyntaxKind::Comment).then_some(token)
+        })
+    }
+
+    /// The first comment of the form `/* dialect: v2 */`, with its range.
+    pub fn dialect_comment(&self) -> Option<(Dialect, TextRange)> {
+        self.comments_containing("dialect").find_map(|comment| {
+            let inside = comment.text().strip_prefix("/*")?.strip_suffix("*/")?;
+            let id = inside.trim().strip_prefix("dialect")?.trim_start().strip_prefix(':')?;
+            Some((Dialect::from_id(id.trim())?, comment.text_range()))
+        })
+    }
+
+    pub fn input_block(&self) -> Option<TestBlock> {
+        self.test_block("*IN*")
+    }
+
+    pub fn output_block(&self) -> Option<TestBlock> {
+        self.test_block("*OUT*")
+    }
+
+    fn test_block(&self, marker: &str) -> Option<TestBlock> {
+        self.comments_containing(marker).find_map(|comment| {
+            let mut offset = comment.text_range().start();
+            let mut lines = lines_with_endings(comment.text()).map(|line| {
+                let bare = line.trim_end_matches(['\n', '\r']);
+                let range = TextRange::at(offset, TextSize::of(bare));
+                offset += TextSize::of(line);
+                (bare.trim() == marker, range, offset)
+            });
+            let (_, opener, start) = lines.find(|&(is_marker, ..)| is_marker)?;
+            let content = TextRange::empty(start);
+            let mut block = TestBlock { lines: Vec::new(), content, opener, closer: None };
+            for (is_marker, range, end) in lines {
+                if is_marker {
+                    block.closer = Some(range);
+                    break;
+                }
+                block.lines.push(range);
+                block.content = TextRange::new(start, end);
+            }
+            Some(block)
+        })
+    }
+}

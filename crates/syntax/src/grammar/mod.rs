@@ -1,0 +1,72 @@
+//! The five grammars. The four with infix operators share `expressions` and `statements`.
+
+mod beeline;
+mod brewin;
+mod brewin_habits;
+mod expressions;
+mod minila;
+mod minilang;
+mod oospy;
+mod statements;
+
+use brewin_base::Language;
+
+use crate::SyntaxKind;
+use crate::parser::Parser;
+
+/// One level of binary operators.
+pub(crate) struct Level {
+    operators: &'static [SyntaxKind],
+    /// `a op b op c` is allowed, and groups to the left.
+    chains: bool,
+}
+
+const fn chain(operators: &'static [SyntaxKind]) -> Level {
+    Level { operators, chains: true }
+}
+
+pub(crate) struct Grammar {
+    /// Parses a whole file.
+    pub(crate) root: fn(&mut Parser<'_>),
+    /// Each function is parsed alone, so an edit needs only its neighbours parsed again.
+    pub(crate) has_independent_items: bool,
+    /// The pair whose balance guides recovery.
+    pub(crate) brackets: (SyntaxKind, SyntaxKind),
+    statement: fn(&mut Parser<'_>),
+    /// Loosest first.
+    levels: &'static [Level],
+    unary: &'static [SyntaxKind],
+    assignment_is_expression: bool,
+    lambda: Option<SyntaxKind>,
+    has_calls: bool,
+    has_fields: bool,
+    /// A body may be any statement, or an empty block.
+    has_free_bodies: bool,
+}
+
+impl Grammar {
+    pub(crate) fn of(language: Language) -> &'static Grammar {
+        match language {
+            Language::Beeline => &beeline::GRAMMAR,
+            Language::Minilang => &minilang::GRAMMAR,
+            Language::Minila => &minila::GRAMMAR,
+            Language::Oospy => &oospy::GRAMMAR,
+            _ => &brewin::GRAMMAR,
+        }
+    }
+}
+
+/// A file that is a list of statements.
+fn script(p: &mut Parser<'_>) {
+    statements::script(p, p.grammar.statement);
+}
+
+/// Statements and named functions in any order.
+pub(crate) fn interactive(p: &mut Parser<'_>) {
+    statements::script(p, |p| match (p.current(), p.nth(1)) {
+        (SyntaxKind::FuncKw, SyntaxKind::Ident) if p.grammar.lambda.is_some() => {
+            statements::function(p);
+        }
+        _ => (p.grammar.statement)(p),
+    });
+}

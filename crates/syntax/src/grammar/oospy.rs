@@ -1,0 +1,175 @@
+use brewin_base::{Code, Diagnostic};
+
+use super::{Grammar, script};
+use crate::SyntaxKind::{self, *};
+use crate::parser::{Parser, Word};
+
+pub(super) const GRAMMAR: Grammar = Grammar {
+    root: script,
+    has_independent_items: false,
+    brackets: (LParen, RParen),
+    statement: form,
+    levels: &[],
+    unary: &[],
+    assignment_is_expression: true,
+    lambda: None,
+    has_calls: true,
+    has_fields: true,
+    has_free_bodies: true,
+};
+
+/// A form whose opening parenthesis has been taken.
+#[derive(Clone, Copy)]
+struct Open {
+    parenthesis: Word,
+    head: Word,
+    /// How the form is written, for errors.
+    shape: &'static str,
+}
+
+impl Open {
+    fn is_over(self, p: &Parser<'_>) -> bool {
+        matches!(p.current(), RParen | Eof) || p.is_dedented(self.parenthesis, self.head)
+    }
+
+    fn misshapen(self, p: &mut Parser<'_>, problem: &str) {
+        let range = if self.is_over(p) { self.head.range } else { p.range() };
+        let message = format!("{problem}: write `{}`", self.shape);
+        p.report(Diagnostic::error(Code::SyntaxError, range, message));
+    }
+
+    fn part(self, p: &mut Parser<'_>, what: &str) {
+        if self.is_over(p) {
+            self.misshapen(p, &format!("{what} is missing"));
+            p.placeholder(Error);
+        } else {
+            p.recovering(form);
+        }
+    }
+
+    fn rest(self, p: &mut Parser<'_>) {
+        while !self.is_over(p) {
+            p.recovering(form);
+        }
+    }
+
+    fn name(self, p: &mut Parser<'_>, kind: SyntaxKind) {
+        if is_name(p.current()) && !self.is_over(p) {
+            return name(p, kind);
+        }
+        self.misshapen(p, "expected a name");
+        if self.is_over(p) || p.at(LParen) { p.placeholder(Error) } else { p.leaf(Error) }
+    }
+
+    fn close(self, p: &mut Parser<'_>) {
+        // With a parenthesis missing, a form that has all its parts is the likeliest to lack it.
+        if !self.is_over(p) && p.unclosed <= 0 {
+            self.misshapen(p, "this form has too many parts");
+            let marker = p.open();
+            self.rest(p);
+            p.close(marker, Error);
+        }
+        if !p.at(RParen) || p.is_dedented(self.parenthesis, self.head) {
+            p.unclosed -= 1;
+            let error = p.missing(")").with_label(self.parenthesis.range, "this `(` is not closed");
+            p.report_here(error);
+        } else {
+            p.bump();
+        }
+    }
+}
+
+/// The special forms' words are special only at the head of a form.
+fn is_name(kind: SyntaxKind) -> bool {
+    matches!(kind, Ident | FuncKw | SetKw | BeginKw | IfKw | ClassKw | AttrKw)
+}
+
+fn name(p: &mut Parser<'_>, kind: SyntaxKind) {
+    let marker = p.open();
+    p.bump_as(Ident);
+    p.close(marker, kind);
+}
+
+fn form(p: &mut Parser<'_>) {
+    match p.current() {
+        RParen | Eof => {}
+        LParen => list(p),
+        kind if is_name(kind) => name(p, NameRef),
+        _ => p.leaf(Literal),
+    }
+}
+
+fn list(p: &mut Parser<'_>) {
+    let marker = p.open();
+    let (kind, shape) = match p.nth(1) {
+        SetKw => (Assign, "(set name value)"),
+        FuncKw => (Func, "(def name (parameters) body)"),
+        BeginKw => (Block, "(begin forms)"),
+        IfKw => (If, "(if condition then else)"),
+        ClassKw => (Class, "(class Name Parent body)"),
+        AttrKw => (Field, "(attr object name)"),
+        _ => (Call, "(function arguments)"),
+    };
+    let open = Open { parenthesis: p.word(0), head: p.word(1), shape };
+    p.bump();
+    if kind != Call {
+        p.bump();
+    }
+    match kind {
+        Assign => {
+            if p.at(LParen) && p.nth(1) == AttrKw {
+                p.recovering(list);
+            } else {
+                open.name(p, NameRef);
+            }
+            open.part(p, "the value");
+        }
+        Func | Class => {
+            open.name(p, Name);
+            if kind == Func {
+                parameters(p, open)
+            } else {
+                open.part(p, "the parent")
+            }
+            open.part(p, "the body");
+            open.rest(p);
+        }
+        If => {
+            for part in ["the condition", "the first branch", "the second branch"] {
+                open.part(p, part);
+            }
+        }
+        Field => {
+            open.part(p, "the object");
+            open.name(p, Name);
+        }
+        Block => open.rest(p),
+        _ => {
+            open.part(p, "the function");
+            if !open.is_over(p) {
+                let arguments = p.open();
+                open.rest(p);
+                p.close(arguments, ArgList);
+            }
+        }
+    }
+    open.close(p);
+    p.close(marker, kind);
+}
+
+fn parameters(p: &mut Parser<'_>, definition: Open) {
+    if !p.at(LParen) {
+        definition.misshapen(p, "the parameter list is missing");
+        return p.placeholder(Error);
+    }
+    let marker = p.open();
+    let open = Open { parenthesis: p.word(0), head: p.word(1), shape: "(name name …)" };
+    p.bump();
+    while !open.is_over(p) && !p.at(LParen) {
+        let parameter = p.open();
+        open.name(p, Name);
+        p.close(parameter, Param);
+    }
+    open.close(p);
+    p.close(marker, ParamList);
+}

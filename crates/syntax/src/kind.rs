@@ -1,0 +1,134 @@
+macro_rules! kinds {
+    ($($(#[$doc:meta])* $kind:ident,)*) => {
+        /// The tokens and nodes of all five languages. A kind says what a thing means, not how
+        /// it is spelt: `func`, `function` and `def` are all [`SyntaxKind::FuncKw`].
+        ///
+        /// A node's child nodes are positional. One that is required but absent is held by an
+        /// [`SyntaxKind::Error`] node with a [`SyntaxKind::Missing`] token.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[repr(u16)]
+        #[non_exhaustive]
+        pub enum SyntaxKind { $($(#[$doc])* $kind,)* }
+
+        const KINDS: &[SyntaxKind] = &[$(SyntaxKind::$kind,)*];
+    };
+}
+
+kinds! {
+    Whitespace,
+    Comment,
+    /// A line ending, in the languages where it ends a statement. Elsewhere it is whitespace.
+    Newline,
+    Ident,
+    Int,
+    Float,
+    Str,
+    /// Text that is no token of the language.
+    Unknown,
+    /// An empty token.
+    Missing,
+    /// What the parser sees past the last token. It is never in a tree.
+    Eof,
+
+    LParen, RParen, LBrace, RBrace, Comma, Semicolon, Dot, Colon, At,
+    /// `=` or `:=`.
+    Gets,
+    /// `==`, or Minila's `=`.
+    Equal,
+    NotEqual, Less, LessEqual, Greater, GreaterEqual,
+    Plus, Minus, Star, Slash, Percent, Bang, And, Or,
+
+    FuncKw, LambdaKw, RefKw, ReturnKw, IfKw, ElseKw, WhileKw, TrueKw, FalseKw, NilKw, VarKw,
+    PrintKw, ThenKw, FiKw, DoKw, OdKw, SetKw, BeginKw, ClassKw, AttrKw,
+
+    /// Functions, statements or forms.
+    Root,
+    /// `Name ParamList body+`. The body is one `Block`, or OOSpy's forms.
+    Func,
+    /// `ParamList Block`
+    Lambda,
+    /// `Name parent body+`
+    Class,
+    /// `Param*`
+    ParamList,
+    /// `Name`
+    Param,
+    /// Statements in braces, in OOSpy's `begin`, or between Minila's keywords. Minila's block
+    /// holds no keyword, and one without statements holds a `Missing` token.
+    Block,
+    /// `condition then else?`
+    If,
+    /// `condition body`
+    While,
+    /// `value?`
+    Return,
+    /// `value`
+    Print,
+    /// `Name value?`
+    VarDecl,
+    /// An expression, an assignment included, with its `;`.
+    ExprStmt,
+    /// `target value`
+    Assign,
+    /// `left right`
+    Binary,
+    /// `operand`
+    Unary,
+    /// `inner`
+    Paren,
+    /// `callee ArgList`. OOSpy's `ArgList` holds no parentheses, and is absent when empty.
+    Call,
+    /// `argument*`
+    ArgList,
+    /// `object Name`
+    Field,
+    NewObject,
+    Literal,
+    /// A name as an expression or as the target of an assignment.
+    NameRef,
+    /// A name that is defined here, or a field's.
+    Name,
+    Error,
+}
+
+impl SyntaxKind {
+    pub fn is_trivia(self) -> bool {
+        matches!(self, SyntaxKind::Whitespace | SyntaxKind::Comment)
+    }
+
+    pub fn is_keyword(self) -> bool {
+        (SyntaxKind::FuncKw..=SyntaxKind::AttrKw).contains(&self)
+    }
+
+    pub fn is_operator(self) -> bool {
+        (SyntaxKind::Gets..=SyntaxKind::Or).contains(&self)
+    }
+}
+
+impl From<SyntaxKind> for rowan::SyntaxKind {
+    fn from(kind: SyntaxKind) -> Self {
+        rowan::SyntaxKind(kind as u16)
+    }
+}
+
+impl From<rowan::SyntaxKind> for SyntaxKind {
+    fn from(raw: rowan::SyntaxKind) -> Self {
+        KINDS[usize::from(raw.0)]
+    }
+}
+
+/// The rowan language of every tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Tree {}
+
+impl rowan::Language for Tree {
+    type Kind = SyntaxKind;
+
+    fn kind_from_raw(raw: rowan::SyntaxKind) -> SyntaxKind {
+        raw.into()
+    }
+
+    fn kind_to_raw(kind: SyntaxKind) -> rowan::SyntaxKind {
+        kind.into()
+    }
+}

@@ -1,0 +1,95 @@
+use brewin_base::{Code, Diagnostic, TextEdit, TextRange, TextSize};
+
+use super::{Lexer, is_line_break, lookalikes};
+use crate::SyntaxKind::{self, *};
+use crate::lexicon::StringStyle;
+
+impl Lexer<'_> {
+    /// A string that opens with `quote`, which may be the wrong kind of quote.
+    pub(super) fn string(&mut self, quote: char) -> SyntaxKind {
+        self.position += quote.len_utf8();
+        let opener = self.range();
+        let style = self.lexicon.strings;
+        let closer =
+            if quote == '"' { self.find_end(style) } else { self.find_lookalike_end(quote) };
+        let language = self.lexicon.language;
+        let Some(closer) = closer else {
+            return if quote == '"' { self.unclosed_string() } else { self.unknown(quote) };
+        };
+        self.position = closer.end().into();
+        if style == StringStyle::None {
+            let message = format!("{language} has no strings");
+            self.report(Diagnostic::error(Code::InvalidCharacter, self.range(), message));
+        } else if quote != '"' {
+            self.wrong_quotes(quote, &[opener, closer]);
+        } else if style == StringStyle::Escaped {
+            self.check_escapes();
+        }
+        Str
+    }
+
+    fn range_ahead(&self, offset: usize, c: char) -> TextRange {
+        TextRange::at(TextSize::new((self.position + offset) as u32), TextSize::of(c))
+    }
+
+    fn find_end(&self, style: StringStyle) -> Option<TextRange> {
+        let mut is_escaped = false;
+        let (at, c) = self.rest().char_indices().find(|&(_, c)| {
+            let ends =
+                (c == '"' && !is_escaped) || (is_line_break(c) && style != StringStyle::ManyLines);
+            is_escaped = style == StringStyle::Escaped && c == '\\' && !is_escaped;
+            ends
+        })?;
+        (c == '"').then(|| self.range_ahead(at, c))
+    }
+
+    fn find_lookalike_end(&self, quote: char) -> Option<TextRange> {
+        let family = if "'‘’".contains(quote) { "'‘’" } else { "\"“”„" };
+        let mut line = self.rest().char_indices().take_while(|&(_, c)| !is_line_break(c));
+        line.find(|&(_, c)| family.contains(c)).map(|(at, c)| self.range_ahead(at, c))
+    }
+
+    fn wrong_quotes(&mut self, quote: char, quotes: &[TextRange]) {
+        let (code, found) = match quote {
+            '\'' => (Code::ForeignSyntax, "single quotes".to_owned()),
+            _ => (Code::InvalidCharacter, lookalikes::describe(quote)),
+        };
+        let message = format!("a string needs straight double quotes (`\"`), not {found}");
+        let fix = quotes.iter().map(|&range| TextEdit::replace(range, "\""));
+        self.report(Diagnostic::error(code, quotes[0], message).with_fix("Use `\"`", fix));
+    }
+
+    fn unclosed_string(&mut self) -> SyntaxKind {
+        if let Some(closer) = self.find_lookalike_end('"') {
+            self.position = closer.end().into();
+            self.wrong_quotes(self.text[closer].chars().next().unwrap_or('"'), &[closer]);
+            return Str;
+        }
+        // The punctuation that ends the line most likely belongs to the statement.
+        self.position += self.rest_of_line().trim_end_matches([' ', ')', ';', '{', '}']).len();
+        let error =
+            Diagnostic::error(Code::UnclosedText, self.range(), "this string is never closed");
+        self.report(
+            error.with_fix("Close the string", [TextEdit::insert(self.range().end(), "\"")]),
+        );
+        Str
+    }
+
+    fn check_escapes(&mut self) {
+        let mut chars = self.lexeme().char_indices();
+        while let Some((at, _)) = chars.find(|&(_, c)| c == '\\') {
+            if let Some((_, c)) = chars.next().filter(|(_, c)| !matches!(c, '"' | 'n' | 'r' | 't'))
+            {
+                let start = TextSize::new((self.start + at) as u32);
+                let range = TextRange::at(start, TextSize::of('\\') + TextSize::of(c));
+                let error = Diagnostic::error(
+                    Code::InvalidLiteral,
+                    range,
+                    format!("`\\{c}` is not an escape"),
+                );
+                return self
+                    .report(error.with_help(r#"the escapes are `\"`, `\n`, `\r` and `\t`"#));
+            }
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! How each language spells its tokens.
+
+use brewin_base::Language;
+
+use crate::SyntaxKind::{self, *};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CommentStyle {
+    None,
+    /// `// …`
+    Line,
+    /// `/* … */`
+    Block,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum StringStyle {
+    None,
+    OneLine,
+    /// One line, with `\"`, `\n`, `\r` and `\t`.
+    Escaped,
+    ManyLines,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum NameStyle {
+    /// A letter, then letters or digits.
+    Alphanumeric,
+    /// The same, with `_` anywhere.
+    Underscored,
+    /// As `Underscored`, with any Unicode letter or digit after the first character.
+    Unicode,
+    /// Anything between spaces and parentheses that is not a number.
+    Atom,
+}
+
+#[derive(Debug)]
+pub struct Lexicon {
+    pub language: Language,
+    pub keywords: &'static [(&'static str, SyntaxKind)],
+    pub comments: CommentStyle,
+    pub(crate) strings: StringStyle,
+    pub(crate) names: NameStyle,
+    pub(crate) has_floats: bool,
+    pub(crate) newline_ends_statement: bool,
+    /// Assignment is `:=` and equality is `=`.
+    pub(crate) assigns_with_colon: bool,
+}
+
+const BREWIN: Lexicon = Lexicon {
+    language: Language::Brewin,
+    keywords: &[
+        ("func", FuncKw),
+        ("lambda", LambdaKw),
+        ("ref", RefKw),
+        ("return", ReturnKw),
+        ("if", IfKw),
+        ("else", ElseKw),
+        ("while", WhileKw),
+        ("true", TrueKw),
+        ("false", FalseKw),
+        ("nil", NilKw),
+    ],
+    comments: CommentStyle::Block,
+    strings: StringStyle::OneLine,
+    names: NameStyle::Unicode,
+    has_floats: false,
+    newline_ends_statement: false,
+    assigns_with_colon: false,
+};
+
+const BEELINE: Lexicon = Lexicon {
+    language: Language::Beeline,
+    keywords: &[
+        ("var", VarKw),
+        ("print", PrintKw),
+        ("if", IfKw),
+        ("else", ElseKw),
+        ("while", WhileKw),
+        ("true", TrueKw),
+        ("false", FalseKw),
+        ("null", NilKw),
+        ("and", And),
+        ("or", Or),
+    ],
+    comments: CommentStyle::Line,
+    strings: StringStyle::ManyLines,
+    names: NameStyle::Underscored,
+    has_floats: true,
+    newline_ends_statement: true,
+    assigns_with_colon: false,
+};
+
+const MINILANG: Lexicon = Lexicon {
+    language: Language::Minilang,
+    keywords: &[
+        ("var", VarKw),
+        ("function", FuncKw),
+        ("if", IfKw),
+        ("else", ElseKw),
+        ("while", WhileKw),
+    ],
+    comments: CommentStyle::None,
+    strings: StringStyle::Escaped,
+    names: NameStyle::Alphanumeric,
+    has_floats: false,
+    newline_ends_statement: false,
+    assigns_with_colon: false,
+};
+
+const MINILA: Lexicon = Lexicon {
+    language: Language::Minila,
+    keywords: &[
+        ("if", IfKw),
+        ("then", ThenKw),
+        ("else", ElseKw),
+        ("fi", FiKw),
+        ("while", WhileKw),
+        ("do", DoKw),
+        ("od", OdKw),
+    ],
+    comments: CommentStyle::None,
+    strings: StringStyle::None,
+    names: NameStyle::Alphanumeric,
+    has_floats: false,
+    newline_ends_statement: false,
+    assigns_with_colon: true,
+};
+
+const OOSPY: Lexicon = Lexicon {
+    language: Language::Oospy,
+    keywords: &[
+        ("def", FuncKw),
+        ("set", SetKw),
+        ("begin", BeginKw),
+        ("if", IfKw),
+        ("class", ClassKw),
+        ("attr", AttrKw),
+        ("True", TrueKw),
+        ("False", FalseKw),
+        ("None", NilKw),
+    ],
+    comments: CommentStyle::None,
+    strings: StringStyle::None,
+    names: NameStyle::Atom,
+    has_floats: true,
+    newline_ends_statement: false,
+    assigns_with_colon: false,
+};
+
+impl Lexicon {
+    pub fn of(language: Language) -> &'static Lexicon {
+        match language {
+            Language::Beeline => &BEELINE,
+            Language::Minilang => &MINILANG,
+            Language::Minila => &MINILA,
+            Language::Oospy => &OOSPY,
+            _ => &BREWIN,
+        }
+    }
+
+    pub(crate) fn keyword(&self, word: &str) -> Option<SyntaxKind> {
+        self.keywords.iter().find(|(spelling, _)| *spelling == word).map(|&(_, kind)| kind)
+    }
+
+    /// How the language writes a keyword, if it has it.
+    pub fn spelling(&self, keyword: SyntaxKind) -> Option<&'static str> {
+        self.keywords.iter().find(|(_, kind)| *kind == keyword).map(|&(spelling, _)| spelling)
+    }
+
+    pub fn has_escapes(&self) -> bool {
+        self.strings == StringStyle::Escaped
+    }
+
+    /// Whether `text` is one name, and no keyword.
+    pub fn is_name(&self, text: &str) -> bool {
+        let lexed = crate::lexer::lex(self, text, 0);
+        lexed.errors.is_empty() && matches!(&lexed.tokens[..], [only] if only.kind == Ident)
+    }
+}
