@@ -1,0 +1,209 @@
+use std::ops::Index;
+use std::sync::Arc;
+
+use la_arena::{Arena, Idx};
+use smol_str::SmolStr;
+
+use crate::{BuiltinDef, FunctionId, Outline, VarId};
+
+pub type ExprId = Idx<Expr>;
+
+/// One item: a top-level Brewin function with its lambdas, or a whole script.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Body {
+    pub exprs: Arena<Expr>,
+    pub outline: Arc<Outline>,
+}
+
+impl Index<ExprId> for Body {
+    type Output = Expr;
+
+    fn index(&self, id: ExprId) -> &Expr {
+        &self.exprs[id]
+    }
+}
+
+/// Statements are expressions too; the rules say what they yield.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Expr {
+    /// Code with a syntax error, and the parts of it that still make sense.
+    Broken(Box<[ExprId]>),
+    Literal(Literal),
+    Var(Var),
+    Builtin(&'static BuiltinDef),
+    Function(FunctionId),
+    NewObject,
+    /// `is_implicit` marks a bare name in a class, which is a field of the class's environment.
+    Field {
+        object: ExprId,
+        name: VarId,
+        is_implicit: bool,
+    },
+    /// Makes a class, keeps it in `environment`, and runs `body`.
+    Class {
+        name: SmolStr,
+        parent: ExprId,
+        environment: VarId,
+        body: ExprId,
+    },
+    Unary {
+        op: UnaryOp,
+        operand: ExprId,
+    },
+    Binary {
+        op: BinaryOp,
+        left: ExprId,
+        right: ExprId,
+    },
+    /// `is_complete` is false if a syntax error may have cost arguments.
+    Call {
+        callee: ExprId,
+        arguments: Box<[ExprId]>,
+        is_complete: bool,
+    },
+    /// The target is a `Var` or a `Field`. With `declares`, a `Var` gets its first value.
+    Assign {
+        target: ExprId,
+        value: ExprId,
+        declares: bool,
+    },
+    /// `locals` are the lexical variables that are fresh, and unbound, on each entry.
+    Block {
+        statements: Box<[ExprId]>,
+        locals: Box<[VarId]>,
+    },
+    If {
+        condition: ExprId,
+        then_branch: ExprId,
+        else_branch: Option<ExprId>,
+    },
+    While {
+        condition: ExprId,
+        body: ExprId,
+    },
+    Return(Option<ExprId>),
+    /// A statement that the language never evaluates.
+    Skipped(ExprId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Var {
+    pub id: VarId,
+    pub certainty: Certainty,
+    /// Where to look if the variable is unbound: the next scope that may have the name.
+    pub otherwise: Option<ExprId>,
+}
+
+/// What the text around a name proves about it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Certainty {
+    /// It is bound, in this function.
+    Local,
+    /// It is bound, in a function around this one.
+    Enclosing,
+    /// It is not bound yet: this is its declaration, and the only one.
+    Fresh,
+    /// Only a run can tell.
+    Unknown,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Literal {
+    Nil,
+    Bool(bool),
+    Int(i64),
+    /// Decimal digits, perhaps with a sign.
+    BigInt(SmolStr),
+    /// The bits of an `f64`.
+    Float(u64),
+    Str(SmolStr),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnaryOp {
+    Negate,
+    Not,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BinaryOp {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Less,
+    LessEqual,
+    Greater,
+    GreaterEqual,
+    Equal,
+    NotEqual,
+    And,
+    Or,
+}
+
+impl BinaryOp {
+    pub fn is_arithmetic(self) -> bool {
+        use BinaryOp::*;
+        matches!(self, Add | Subtract | Multiply | Divide | Remainder)
+    }
+
+    pub fn is_equality(self) -> bool {
+        matches!(self, BinaryOp::Equal | BinaryOp::NotEqual)
+    }
+
+    pub fn is_logical(self) -> bool {
+        matches!(self, BinaryOp::And | BinaryOp::Or)
+    }
+}
+
+impl Body {
+    /// Visits the direct children in the order of evaluation. A function's body is not its child.
+    pub fn for_each_child(&self, id: ExprId, mut visit: impl FnMut(ExprId)) {
+        match &self[id] {
+            Expr::Literal(_) | Expr::Builtin(_) | Expr::Function(_) | Expr::NewObject => {}
+            Expr::Broken(parts) | Expr::Block { statements: parts, .. } => {
+                parts.iter().copied().for_each(visit);
+            }
+            Expr::Var(Var { otherwise: inner, .. }) | Expr::Return(inner) => {
+                inner.iter().copied().for_each(visit);
+            }
+            Expr::Field { object: inner, .. }
+            | Expr::Unary { operand: inner, .. }
+            | Expr::Skipped(inner) => visit(*inner),
+            Expr::Class { parent: first, body: second, .. }
+            | Expr::Binary { left: first, right: second, .. }
+            | Expr::Assign { value: first, target: second, .. }
+            | Expr::While { condition: first, body: second } => {
+                visit(*first);
+                visit(*second);
+            }
+            Expr::Call { callee, arguments, .. } => {
+                visit(*callee);
+                arguments.iter().copied().for_each(visit);
+            }
+            Expr::If { condition, then_branch, else_branch } => {
+                [*condition, *then_branch].into_iter().chain(*else_branch).for_each(visit);
+            }
+        }
+    }
+
+    /// Whether `id` or anything in it, functions' bodies aside, passes `test`.
+    pub fn any_within(&self, id: ExprId, test: &impl Fn(&Expr) -> bool) -> bool {
+        let mut found = test(&self[id]);
+        self.for_each_child(id, |child| found = found || self.any_within(child, test));
+        found
+    }
+
+    /// The name of a variable or field expression.
+    pub fn name_of(&self, id: ExprId) -> Option<&SmolStr> {
+        match self[id] {
+            Expr::Var(Var { id: name, .. }) | Expr::Field { name, .. } => {
+                Some(&self.outline.variables[name].name)
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! The shared form of all five languages, and the table of rules that tells them apart.
+//!
+//! A [`Body`] holds no positions, so an edit elsewhere in the file leaves it equal; they are in
+//! its [`SourceMap`]. Lexical scope is resolved here, by giving each local variable an identity
+//! of its own. After that, every language finds a variable the same way: by its newest binding.
+
+mod body;
+mod fault;
+mod links;
+mod lower;
+mod outline;
+mod program;
+mod rules;
+mod source_map;
+mod types;
+
+pub use body::{BinaryOp, Body, Certainty, Expr, ExprId, Literal, UnaryOp, Var};
+pub use fault::Fault;
+pub use links::{FnId, LinkedFunction, Links, NameId, Target};
+pub use lower::{Lowered, Mode, item_nodes, lower_item};
+pub use outline::{Function, FunctionId, FunctionKind, Outline, Param, VarId, Variable};
+pub use program::{Item, Program, choose_dialect};
+pub use rules::{
+    Builtin, BuiltinDef, Capture, Concatenation, Ending, Equality, Numbers, Receiver, Rules,
+    Scoping, Yield,
+};
+pub use source_map::SourceMap;
+pub use types::Types;

@@ -1,0 +1,297 @@
+//! Joins a program's items: one number for each name and function, and for each function the
+//! names that can cross its boundary.
+
+mod graph;
+mod visibility;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use smol_str::SmolStr;
+
+use crate::{Function, FunctionId, FunctionKind, Outline, Receiver, Rules, VarId};
+
+/// A variable or field name. Each lexical local has a number of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NameId(pub u32);
+
+impl NameId {
+    pub const THIS: NameId = NameId(0);
+    pub const PROTO: NameId = NameId(1);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A function anywhere in the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FnId(pub u32);
+
+impl FnId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What a name means among the top-level functions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Function(FnId),
+    /// Functions have the name, but no single one fits.
+    NoMatch,
+    NotAFunction,
+}
+
+type Names = SmallVec<[NameId; 4]>;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LinkedFunction {
+    pub item: u32,
+    pub local: FunctionId,
+    pub arity: usize,
+    /// The names that a closure of it must capture, if they are bound. Sorted.
+    pub captures: Names,
+    /// Names in its text that may be bound before it starts. Sorted.
+    inherited: Names,
+    /// Names in its text that a function it calls may look for. Sorted.
+    exposed: Names,
+    /// Callers come before their callees, and functions in a cycle share a rank.
+    rank: u32,
+}
+
+impl LinkedFunction {
+    pub fn inherits(&self, name: NameId) -> bool {
+        self.inherited.binary_search(&name).is_ok()
+    }
+
+    pub fn exposes(&self, name: NameId) -> bool {
+        self.exposed.binary_search(&name).is_ok()
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Name {
+    text: SmolStr,
+    is_local: bool,
+    is_bound: bool,
+    is_assigned_field: bool,
+    is_field: bool,
+    /// A function that did not bind it may change it.
+    is_changed_from_afar: bool,
+    /// A function other than the script uses this global.
+    is_used_in_function: bool,
+    /// The lowest rank of a function that binds it.
+    first_binder: u32,
+    /// Of two with one parameter count, only the later is here.
+    overloads: SmallVec<[FnId; 1]>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Links {
+    names: Vec<Name>,
+    by_text: FxHashMap<SmolStr, NameId>,
+    /// For each item, where its variables start in `variables` and its functions in `functions`.
+    items: Vec<(u32, u32)>,
+    variables: Vec<NameId>,
+    functions: Vec<LinkedFunction>,
+    /// The parameter counts and positions at which a function value may take a reference.
+    ref_positions: Vec<(usize, usize)>,
+    this_is_aliased: bool,
+}
+
+impl Default for Links {
+    fn default() -> Self {
+        let mut links = Links {
+            names: Vec::new(),
+            by_text: FxHashMap::default(),
+            items: Vec::new(),
+            variables: Vec::new(),
+            functions: Vec::new(),
+            ref_positions: Vec::new(),
+            this_is_aliased: true,
+        };
+        links.intern(&SmolStr::new_static("this"));
+        links.intern(&SmolStr::new_static("proto"));
+        links
+    }
+}
+
+impl Links {
+    /// Links a whole program.
+    pub fn new(rules: &Rules, items: &[&Outline]) -> Links {
+        let mut links = Links::default();
+        links.by_text.reserve(items.len());
+        for outline in items {
+            links.add_item(outline);
+        }
+        if rules.is_dynamic() {
+            links.names[NameId::THIS.index()].is_bound |= rules.receiver == Receiver::This;
+            visibility::dynamic(&mut links, items);
+        } else {
+            visibility::lexical(&mut links, items);
+        }
+        links
+    }
+
+    /// Numbers one more item's names and functions, and returns its index. What crosses its
+    /// functions' boundaries stays unknown.
+    pub fn add_item(&mut self, outline: &Outline) -> u32 {
+        let item = self.items.len() as u32;
+        self.items.push((self.variables.len() as u32, self.functions.len() as u32));
+        for variable in outline.variables.values() {
+            let id = match variable.owner {
+                Some(_) => self.push_name(&variable.name, true),
+                None => self.intern(&variable.name),
+            };
+            let name = &mut self.names[id.index()];
+            name.is_bound |= variable.is_assigned;
+            name.is_assigned_field |= variable.is_assigned_field;
+            name.is_field |= variable.is_field;
+            self.variables.push(id);
+        }
+        for (local, function) in outline.functions.iter() {
+            self.add_function(item, local, function);
+        }
+        item
+    }
+
+    fn add_function(&mut self, item: u32, local: FunctionId, function: &Function) {
+        let (id, arity) = (FnId(self.functions.len() as u32), function.params.len());
+        let (captures, inherited, exposed) = Default::default();
+        self.functions.push(LinkedFunction {
+            item,
+            local,
+            arity,
+            captures,
+            inherited,
+            exposed,
+            rank: 0,
+        });
+        for param in &function.params {
+            let name = self.name(item, param.id);
+            self.names[name.index()].is_bound = true;
+        }
+        if let (FunctionKind::TopLevel, Some(name)) = (function.kind, function.name) {
+            let name = self.name(item, name);
+            let overloads = &mut self.names[name.index()].overloads;
+            overloads.retain(|other| self.functions[other.index()].arity != arity);
+            overloads.push(id);
+        }
+    }
+
+    fn push_name(&mut self, text: &SmolStr, is_local: bool) -> NameId {
+        let text = text.clone();
+        self.names.push(Name { text, is_local, first_binder: u32::MAX, ..Name::default() });
+        NameId(self.names.len() as u32 - 1)
+    }
+
+    pub fn intern(&mut self, text: &SmolStr) -> NameId {
+        self.find(text).unwrap_or_else(|| {
+            let id = self.push_name(text, false);
+            self.by_text.insert(text.clone(), id);
+            id
+        })
+    }
+
+    /// The name that is not a lexical local and has this text.
+    pub fn find(&self, text: &str) -> Option<NameId> {
+        self.by_text.get(text).copied()
+    }
+
+    pub fn names(&self) -> impl ExactSizeIterator<Item = NameId> + use<> {
+        (0..self.names.len() as u32).map(NameId)
+    }
+
+    pub fn name(&self, item: u32, variable: VarId) -> NameId {
+        self.variables[(self.items[item as usize].0 + variable.into_raw().into_u32()) as usize]
+    }
+
+    pub fn text(&self, name: NameId) -> &SmolStr {
+        &self.names[name.index()].text
+    }
+
+    pub fn is_local(&self, name: NameId) -> bool {
+        self.names[name.index()].is_local
+    }
+
+    /// Whether anything in the program gives a variable of this name a value.
+    pub fn is_bound_somewhere(&self, name: NameId) -> bool {
+        self.names[name.index()].is_bound
+    }
+
+    pub fn is_assigned_field(&self, name: NameId) -> bool {
+        self.names[name.index()].is_assigned_field
+    }
+
+    /// Whether a function other than the one that binds the variable may change it.
+    pub fn is_changed_from_afar(&self, name: NameId) -> bool {
+        self.names[name.index()].is_changed_from_afar
+    }
+
+    /// Whether anything but the script's own statements may look up this global.
+    pub fn is_shared_global(&self, name: NameId) -> bool {
+        let name = &self.names[name.index()];
+        name.is_used_in_function || name.is_field
+    }
+
+    /// False if `name` is surely unbound whenever `function` starts.
+    pub fn may_be_bound_before(&self, function: FnId, name: NameId) -> bool {
+        name == NameId::THIS
+            || self.names[name.index()].first_binder <= self.function(function).rank
+    }
+
+    /// Whether a program could tell that `this` shares the cell of the variable before the dot.
+    pub fn this_is_aliased(&self) -> bool {
+        self.this_is_aliased
+    }
+
+    /// Whether a function value with `arity` parameters may take this one by reference.
+    pub fn may_take_reference(&self, arity: usize, position: usize) -> bool {
+        self.ref_positions.binary_search(&(arity, position)).is_ok()
+    }
+
+    pub fn functions(&self) -> impl ExactSizeIterator<Item = FnId> + use<> {
+        (0..self.functions.len() as u32).map(FnId)
+    }
+
+    pub fn function(&self, id: FnId) -> &LinkedFunction {
+        &self.functions[id.index()]
+    }
+
+    pub fn function_id(&self, item: u32, local: FunctionId) -> FnId {
+        FnId(self.items[item as usize].1 + local.into_raw().into_u32())
+    }
+
+    /// The function that is the item itself.
+    pub fn root_of(&self, item: u32) -> FnId {
+        FnId(self.items[item as usize].1)
+    }
+
+    pub fn overloads(&self, name: NameId) -> &[FnId] {
+        &self.names[name.index()].overloads
+    }
+
+    /// What a call of `name` with so many arguments reaches.
+    pub fn callee(&self, name: NameId, arity: usize) -> Target {
+        let overloads = self.overloads(name);
+        match overloads.iter().find(|&&id| self.function(id).arity == arity) {
+            Some(&id) => Target::Function(id),
+            None if overloads.is_empty() => Target::NotAFunction,
+            None => Target::NoMatch,
+        }
+    }
+
+    /// What `name` is as a value, when no variable has it.
+    pub fn function_value(&self, name: NameId) -> Target {
+        match *self.overloads(name) {
+            [] => Target::NotAFunction,
+            [only] => Target::Function(only),
+            _ => Target::NoMatch,
+        }
+    }
+
+    /// The function that a run starts with, in a language that has `main`.
+    pub fn main(&self) -> Target {
+        self.find("main").map_or(Target::NotAFunction, |name| self.callee(name, 0))
+    }
+}

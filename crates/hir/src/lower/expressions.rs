@@ -1,0 +1,218 @@
+use brewin_syntax::ast::{self, Node};
+use brewin_syntax::{SyntaxKind, SyntaxNode};
+
+use super::literals::literal;
+use super::scopes::ScopeKind;
+use super::{Lowering, Mode, keyword_range};
+use crate::{BinaryOp, Expr, ExprId, Scoping, UnaryOp};
+
+fn binary_op(kind: SyntaxKind) -> Option<BinaryOp> {
+    Some(match kind {
+        SyntaxKind::Plus => BinaryOp::Add,
+        SyntaxKind::Minus => BinaryOp::Subtract,
+        SyntaxKind::Star => BinaryOp::Multiply,
+        SyntaxKind::Slash => BinaryOp::Divide,
+        SyntaxKind::Percent => BinaryOp::Remainder,
+        SyntaxKind::Less => BinaryOp::Less,
+        SyntaxKind::LessEqual => BinaryOp::LessEqual,
+        SyntaxKind::Greater => BinaryOp::Greater,
+        SyntaxKind::GreaterEqual => BinaryOp::GreaterEqual,
+        SyntaxKind::Equal => BinaryOp::Equal,
+        SyntaxKind::NotEqual => BinaryOp::NotEqual,
+        SyntaxKind::And => BinaryOp::And,
+        SyntaxKind::Or => BinaryOp::Or,
+        _ => return None,
+    })
+}
+
+/// Whether a list in parentheses has both of them, and nothing missing between.
+pub(super) fn is_whole(list: &SyntaxNode) -> bool {
+    let parts = || list.children_with_tokens().map(|part| part.kind()).filter(|k| !k.is_trivia());
+    let is_closed =
+        parts().next() != Some(SyntaxKind::LParen) || parts().last() == Some(SyntaxKind::RParen);
+    is_closed && parts().all(|kind| kind != SyntaxKind::Error)
+}
+
+impl Lowering {
+    pub(super) fn part(&mut self, part: Option<SyntaxNode>, parent: &SyntaxNode) -> ExprId {
+        match part {
+            Some(node) => self.expr(node),
+            None => self.missing(parent),
+        }
+    }
+
+    pub(super) fn expr(&mut self, node: SyntaxNode) -> ExprId {
+        let range = node.text_range();
+        let (expr, focus) = match Node::new(node.clone()) {
+            Node::Paren(paren) => return self.part(paren.inner(), &node),
+            Node::ExprStmt(statement) => return self.expression_statement(&statement),
+            Node::Block(_) => return self.branch(Some(node.clone()), &node),
+            Node::Function(function) => return self.function_expr(&function),
+            Node::Class(class) => return self.class(&class),
+            Node::Assign(assign) => return self.assignment(&assign),
+            Node::VarDecl(declaration) => return self.declaration(&declaration),
+            Node::Field(field) => return self.field(&field, false),
+            Node::Call(call) => return self.call(&call),
+            Node::NameRef(name) => match name.token() {
+                Some(token) => return self.read_value(&token),
+                None => return self.broken(&node),
+            },
+            Node::Literal(node) => match node.token().and_then(|token| literal(&token, self.rules))
+            {
+                Some(literal) => (Expr::Literal(literal), range),
+                None => return self.broken(node.syntax()),
+            },
+            Node::NewObject(_) => (Expr::NewObject, range),
+            Node::Unary(unary) => {
+                let is_not = unary.operator().is_some_and(|token| token.kind() == SyntaxKind::Bang);
+                let op = if is_not { UnaryOp::Not } else { UnaryOp::Negate };
+                (Expr::Unary { op, operand: self.part(unary.operand(), &node) }, range)
+            }
+            Node::Binary(binary) => {
+                let operator = binary.operator();
+                let Some((op, focus)) =
+                    operator.and_then(|token| Some((binary_op(token.kind())?, token.text_range())))
+                else {
+                    return self.broken(&node);
+                };
+                let left = self.part(binary.left(), &node);
+                (Expr::Binary { op, left, right: self.part(binary.right(), &node) }, focus)
+            }
+            Node::If(branching) => {
+                let condition = self.part(branching.condition(), &node);
+                let then_branch = self.branch(branching.then_branch(), &node);
+                let else_branch =
+                    branching.else_branch().map(|part| self.branch(Some(part), &node));
+                (Expr::If { condition, then_branch, else_branch }, keyword_range(&node))
+            }
+            Node::While(looping) => {
+                let condition = self.part(looping.condition(), &node);
+                let body = self.branch(looping.body(), &node);
+                (Expr::While { condition, body }, keyword_range(&node))
+            }
+            Node::Return(returning) => (
+                Expr::Return(returning.value().map(|value| self.expr(value))),
+                keyword_range(&node),
+            ),
+            Node::Print(print) => {
+                let Some(builtin) = self.rules.builtin("print") else { return self.broken(&node) };
+                let callee = self.add_at(Expr::Builtin(builtin), keyword_range(&node));
+                let arguments = Box::new([self.part(print.value(), &node)]);
+                (Expr::Call { callee, arguments, is_complete: true }, keyword_range(&node))
+            }
+            _ => return self.broken(&node),
+        };
+        self.add(expr, range, focus)
+    }
+
+    fn broken(&mut self, node: &SyntaxNode) -> ExprId {
+        let parts = node.children().map(|child| self.expr(child)).collect();
+        self.add_at(Expr::Broken(parts), node.text_range())
+    }
+
+    fn expression_statement(&mut self, statement: &ast::ExprStmt) -> ExprId {
+        let inner = self.part(statement.expression(), statement.syntax());
+        let acts =
+            matches!(self.exprs[inner], Expr::Call { .. } | Expr::Assign { .. } | Expr::Broken(_));
+        if acts || !self.rules.skips_bare_expressions || self.mode == Mode::Interactive {
+            return inner;
+        }
+        self.add_at(Expr::Skipped(inner), statement.syntax().text_range())
+    }
+
+    /// A block, or a lone statement in a place where a block could stand.
+    fn branch(&mut self, node: Option<SyntaxNode>, parent: &SyntaxNode) -> ExprId {
+        let Some(node) = node else { return self.missing(parent) };
+        let is_block = node.kind() == SyntaxKind::Block;
+        let is_conditional = matches!(parent.kind(), SyntaxKind::If | SyntaxKind::While);
+        let kind = match self.rules.scoping {
+            Scoping::Dynamic => Some(ScopeKind::Block),
+            Scoping::Block if is_block => Some(ScopeKind::Block),
+            _ => is_conditional.then_some(ScopeKind::Conditional),
+        };
+        let statements = if is_block { node.children().collect() } else { vec![node.clone()] };
+        if let Some(kind) = kind {
+            self.scopes.push(kind);
+        }
+        let statements = statements.into_iter().map(|statement| self.expr(statement)).collect();
+        let locals = if kind.is_some() { self.scopes.pop() } else { Box::default() };
+        self.add_at(Expr::Block { statements, locals }, node.text_range())
+    }
+
+    fn assignment(&mut self, assign: &ast::Assign) -> ExprId {
+        let node = assign.syntax();
+        let value = self.part(assign.value(), node);
+        let target = match assign.target().map(Node::new) {
+            Some(Node::NameRef(name)) => name.token().map(|token| self.write(&token)),
+            Some(Node::Field(field)) => Some(self.field(&field, true)),
+            _ => None,
+        };
+        let target = target.unwrap_or_else(|| self.missing(node));
+        if let (&Expr::Function(function), Some(place)) = (&self.exprs[value], assign.target()) {
+            self.outline.functions[function].assigned_to = Some(place_name(&place).into());
+        }
+        let expr = match self.exprs[target] {
+            Expr::Broken(_) => Expr::Broken(Box::new([value, target])),
+            _ => Expr::Assign { target, value, declares: false },
+        };
+        self.add(expr, node.text_range(), self.source_map.range(target))
+    }
+
+    fn declaration(&mut self, declaration: &ast::VarDecl) -> ExprId {
+        let range = declaration.syntax().text_range();
+        let value = match declaration.value() {
+            Some(value) => self.expr(value),
+            None => self.add_at(Expr::Literal(self.rules.unit()), range),
+        };
+        let Some(name) = declaration.name() else {
+            return self.add_at(Expr::Broken(Box::new([value])), range);
+        };
+        let target = self.declare(&name);
+        self.add(Expr::Assign { target, value, declares: true }, range, name.text_range())
+    }
+
+    fn field(&mut self, field: &ast::Field, is_target: bool) -> ExprId {
+        let range = field.syntax().text_range();
+        let object = self.part(field.object(), field.syntax());
+        let Some(token) = field.name() else {
+            return self.add_at(Expr::Broken(Box::new([object])), range);
+        };
+        let name = self.field_name(token.text(), is_target);
+        self.add(Expr::Field { object, name, is_implicit: false }, range, token.text_range())
+    }
+
+    fn call(&mut self, call: &ast::Call) -> ExprId {
+        let callee = match call.callee().and_then(ast::NameRef::cast).and_then(|name| name.token())
+        {
+            Some(name) => self.read_callee(&name),
+            None => self.part(call.callee(), call.syntax()),
+        };
+        let arguments: Box<[ExprId]> = call.arguments().map(|node| self.expr(node)).collect();
+        let function = self.scopes.function();
+        let uses = &mut self.outline.functions[function].uses;
+        match self.exprs[callee] {
+            Expr::Var(var) => uses.calls.push((Some(var.id), arguments.len())),
+            Expr::Field { .. } => uses.calls.push((None, arguments.len())),
+            _ => {}
+        }
+        if !matches!(self.exprs[callee], Expr::Builtin(_)) {
+            uses.arguments.extend(arguments.iter().filter_map(|&argument| {
+                match self.exprs[argument] {
+                    Expr::Var(var) => Some(var.id),
+                    _ => None,
+                }
+            }));
+        }
+        let is_complete =
+            is_whole(call.syntax()) && call.arg_list().is_none_or(|list| is_whole(&list));
+        let expr = Expr::Call { callee, arguments, is_complete };
+        self.add(expr, call.syntax().text_range(), self.source_map.focus(callee))
+    }
+}
+
+/// `o.m`, however it is spaced or spelt.
+fn place_name(place: &SyntaxNode) -> String {
+    let tokens = place.descendants_with_tokens().filter_map(|element| element.into_token());
+    let names = tokens.filter(|token| token.kind() == SyntaxKind::Ident);
+    names.map(|token| token.text().to_owned()).collect::<Vec<_>>().join(".")
+}

@@ -1,0 +1,303 @@
+//! Finds what the text alone says about each name.
+
+use brewin_base::{Code, Diagnostic, TextRange};
+use brewin_syntax::SyntaxToken;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+
+use super::{Lowering, Mode};
+use crate::{Certainty, Expr, ExprId, FunctionId, Scoping, Var, VarId, Variable};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum ScopeKind {
+    Global,
+    Block,
+    /// Code that may not run, but binds names in the scope around it.
+    Conditional,
+    /// A class body, with the variable that holds the class. No lookup goes past it.
+    Class(VarId),
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    id: VarId,
+    is_surely_bound: bool,
+    declared_at: TextRange,
+}
+
+struct Scope {
+    kind: ScopeKind,
+    function: FunctionId,
+    entries: FxHashMap<SmolStr, Entry>,
+    locals: Vec<VarId>,
+}
+
+#[derive(Default)]
+pub(super) struct Scopes {
+    stack: Vec<Scope>,
+    pub(super) functions: Vec<FunctionId>,
+    /// The top-level functions, which a function body may name before they are defined.
+    pub(super) later_functions: FxHashSet<SmolStr>,
+}
+
+impl Scopes {
+    pub(super) fn function(&self) -> FunctionId {
+        self.functions.last().copied().unwrap_or(FunctionId::from_raw(0.into()))
+    }
+
+    pub(super) fn push(&mut self, kind: ScopeKind) {
+        let function = self.function();
+        self.stack.push(Scope {
+            kind,
+            function,
+            entries: FxHashMap::default(),
+            locals: Vec::new(),
+        });
+    }
+
+    /// Returns the scope's lexical variables, parameters aside.
+    pub(super) fn pop(&mut self) -> Box<[VarId]> {
+        self.stack.pop().map(|scope| scope.locals.into()).unwrap_or_default()
+    }
+
+    /// The scope that a new name goes into.
+    fn binding_scope(&mut self) -> &mut Scope {
+        let index = self.stack.iter().rposition(|scope| scope.kind != ScopeKind::Conditional);
+        &mut self.stack[index.unwrap_or(0)]
+    }
+
+    /// Notes that the name is bound from here to the end of the innermost scope.
+    fn bind(&mut self, name: &str, id: VarId, declared_at: TextRange) {
+        let entry = Entry { id, is_surely_bound: false, declared_at };
+        self.binding_scope().entries.entry(name.into()).or_insert(entry);
+        if let Some(scope) = self.stack.last_mut() {
+            scope.entries.insert(name.into(), Entry { is_surely_bound: true, ..entry });
+        }
+    }
+}
+
+/// A place where a lookup may end.
+#[derive(Clone, Copy)]
+enum Candidate {
+    /// `holder` is the function whose text proves that the variable is bound.
+    Variable {
+        id: VarId,
+        holder: Option<FunctionId>,
+    },
+    Class(VarId),
+}
+
+impl Lowering {
+    fn variable(&mut self, name: &str, owner: Option<FunctionId>) -> VarId {
+        let name = name.into();
+        let variable =
+            Variable { name, owner, is_assigned: false, is_assigned_field: false, is_field: false };
+        self.outline.variables.alloc(variable)
+    }
+
+    pub(super) fn named(&mut self, name: &str) -> VarId {
+        self.by_name.get(name).copied().unwrap_or_else(|| {
+            let id = self.variable(name, None);
+            self.by_name.insert(name.into(), id);
+            id
+        })
+    }
+
+    pub(super) fn local(&mut self, name: &str) -> VarId {
+        self.variable(name, Some(self.scopes.function()))
+    }
+
+    pub(super) fn field_name(&mut self, name: &str, is_target: bool) -> VarId {
+        let id = self.named(name);
+        self.outline.variables[id].is_field = true;
+        self.outline.variables[id].is_assigned_field |= is_target;
+        id
+    }
+
+    fn candidates(&mut self, name: &str) -> Vec<Candidate> {
+        let mut found = Vec::new();
+        let mut is_global_seen = false;
+        for scope in self.scopes.stack.iter().rev() {
+            if let ScopeKind::Class(environment) = scope.kind {
+                found.push(Candidate::Class(environment));
+                return found;
+            }
+            if let Some(&Entry { id, is_surely_bound, .. }) = scope.entries.get(name) {
+                found.push(Candidate::Variable {
+                    id,
+                    holder: is_surely_bound.then_some(scope.function),
+                });
+                is_global_seen = scope.kind == ScopeKind::Global;
+                if is_surely_bound {
+                    return found;
+                }
+            }
+        }
+        if !is_global_seen {
+            found.push(Candidate::Variable { id: self.named(name), holder: None });
+        }
+        found
+    }
+
+    /// Notes, in each function that the lookup passes through, that it does.
+    fn mention(&mut self, id: VarId, holder: Option<FunctionId>) -> Certainty {
+        let last = self.outline.variables[id].owner.or(holder);
+        for &function in self.scopes.functions.iter().rev().take_while(|&&f| Some(f) != last) {
+            let uses = &mut self.outline.functions[function].uses;
+            uses.free.push(id);
+            uses.enclosed.extend(holder.map(|_| id));
+        }
+        match holder {
+            Some(holder) if holder == self.scopes.function() => Certainty::Local,
+            Some(_) => Certainty::Enclosing,
+            None => Certainty::Unknown,
+        }
+    }
+
+    fn class_member(&mut self, environment: VarId, name: &SyntaxToken, is_target: bool) -> ExprId {
+        let range = name.text_range();
+        let certainty = self.mention(environment, self.outline.variables[environment].owner);
+        let class = Expr::Var(Var { id: environment, certainty, otherwise: None });
+        let object = self.add_at(class, TextRange::empty(range.start()));
+        let name = self.field_name(name.text(), is_target);
+        self.add_at(Expr::Field { object, name, is_implicit: true }, range)
+    }
+
+    /// The chain of places where `name` may be found, innermost first.
+    fn lookup(&mut self, name: &SyntaxToken, is_target: bool) -> ExprId {
+        let mut next = None;
+        for candidate in self.candidates(name.text()).into_iter().rev() {
+            next = Some(match candidate {
+                Candidate::Class(environment) => self.class_member(environment, name, is_target),
+                Candidate::Variable { id, holder } => {
+                    self.check_defined(name, id, holder);
+                    self.outline.variables[id].is_assigned |= is_target;
+                    let var = Var { id, certainty: self.mention(id, holder), otherwise: next };
+                    self.add_at(Expr::Var(var), name.text_range())
+                }
+            });
+        }
+        next.unwrap_or_else(|| self.add_at(Expr::Broken(Box::default()), name.text_range()))
+    }
+
+    fn check_defined(&mut self, name: &SyntaxToken, id: VarId, holder: Option<FunctionId>) {
+        let is_checked = self.rules.checks_names_first && self.mode == Mode::File;
+        let is_later_function = self.scopes.later_functions.contains(name.text());
+        let is_known = holder.is_some()
+            || self.rules.builtin(name.text()).is_some()
+            || (is_later_function && self.scopes.functions.len() > 1);
+        if is_checked && !is_known {
+            let name_text = &self.outline.variables[id].name;
+            let message = format!("`{name_text}` is not defined here");
+            let mut error = Diagnostic::error(Code::UndefinedVariable, name.text_range(), message);
+            if is_later_function {
+                error =
+                    error.with_help("outside a function, a name must be defined before it is used");
+            }
+            self.diagnostics.push(error);
+        }
+    }
+
+    fn read(&mut self, name: &SyntaxToken, is_callee: bool) -> ExprId {
+        let is_constant = |builtin: &str| match self.rules.builtins_are_values {
+            true => !self.rebound_builtins.contains(builtin),
+            false => is_callee,
+        };
+        match self.rules.builtin(name.text()).filter(|builtin| is_constant(builtin.name)) {
+            Some(builtin) => self.add_at(Expr::Builtin(builtin), name.text_range()),
+            None => self.lookup(name, false),
+        }
+    }
+
+    pub(super) fn read_callee(&mut self, name: &SyntaxToken) -> ExprId {
+        self.read(name, true)
+    }
+
+    pub(super) fn read_value(&mut self, name: &SyntaxToken) -> ExprId {
+        let expr = self.read(name, false);
+        if let Expr::Var(Var { id, certainty: Certainty::Unknown, .. }) = self.exprs[expr] {
+            self.outline.functions[self.scopes.function()].uses.values.push(id);
+        }
+        expr
+    }
+
+    /// The target of an assignment to `name`.
+    pub(super) fn write(&mut self, name: &SyntaxToken) -> ExprId {
+        if self.rules.scoping == Scoping::Function {
+            return self.bind_in_function(name);
+        }
+        let target = self.lookup(name, true);
+        if let (Scoping::Dynamic, Expr::Var(var)) = (self.rules.scoping, &self.exprs[target]) {
+            let uses = &mut self.outline.functions[self.scopes.function()].uses;
+            uses.writes.extend((var.certainty != Certainty::Local).then_some(var.id));
+            if var.certainty == Certainty::Unknown {
+                uses.binds.push(var.id);
+                self.scopes.bind(name.text(), var.id, name.text_range());
+            }
+        }
+        target
+    }
+
+    fn bind_in_function(&mut self, name: &SyntaxToken) -> ExprId {
+        if let ScopeKind::Class(environment) = self.scopes.binding_scope().kind {
+            return self.class_member(environment, name, true);
+        }
+        let id = self.hoist(name.text());
+        let is_bound = matches!(self.candidates(name.text())[..],
+            [Candidate::Variable { id: found, holder: Some(_) }] if found == id);
+        self.scopes.bind(name.text(), id, name.text_range());
+        self.binding(id, if is_bound { Certainty::Local } else { Certainty::Unknown }, name)
+    }
+
+    fn binding(&mut self, id: VarId, certainty: Certainty, name: &SyntaxToken) -> ExprId {
+        self.outline.variables[id].is_assigned = true;
+        self.add_at(Expr::Var(Var { id, certainty, otherwise: None }), name.text_range())
+    }
+
+    /// The variable of that name in the scope that new names go into; it is made if need be.
+    pub(super) fn hoist(&mut self, name: &str) -> VarId {
+        let scope = self.scopes.binding_scope();
+        if let Some(entry) = scope.entries.get(name) {
+            return entry.id;
+        }
+        let is_global = scope.kind == ScopeKind::Global;
+        let id = if is_global { self.named(name) } else { self.local(name) };
+        let scope = self.scopes.binding_scope();
+        scope.locals.extend((!is_global).then_some(id));
+        let entry = Entry { id, is_surely_bound: false, declared_at: TextRange::default() };
+        scope.entries.insert(name.into(), entry);
+        id
+    }
+
+    /// The target of `var name`.
+    pub(super) fn declare(&mut self, name: &SyntaxToken) -> ExprId {
+        let earlier = self.scopes.binding_scope().entries.get(name.text()).copied();
+        if let Some(earlier) = earlier.filter(|_| self.rules.checks_names_first) {
+            self.defined_twice(name, earlier.declared_at);
+        }
+        let is_conditional =
+            self.scopes.stack.last().is_some_and(|s| s.kind == ScopeKind::Conditional);
+        let may_clash = !self.rules.checks_names_first && (earlier.is_some() || is_conditional);
+        let id = self.hoist(name.text());
+        self.scopes.bind(name.text(), id, name.text_range());
+        self.binding(id, if may_clash { Certainty::Unknown } else { Certainty::Fresh }, name)
+    }
+
+    fn defined_twice(&mut self, name: &SyntaxToken, first: TextRange) {
+        let message = format!("`{}` is already defined in this block", name.text());
+        let error = Diagnostic::error(Code::DuplicateDefinition, name.text_range(), message);
+        self.diagnostics.push(error.with_label(first, "first defined here"));
+    }
+
+    pub(super) fn parameter(&mut self, name: &SyntaxToken) -> (VarId, ExprId) {
+        let earlier = self.scopes.binding_scope().entries.get(name.text()).copied();
+        if let Some(earlier) = earlier.filter(|_| self.rules.checks_names_first) {
+            self.defined_twice(name, earlier.declared_at);
+        }
+        let id =
+            if self.rules.is_dynamic() { self.named(name.text()) } else { self.local(name.text()) };
+        self.scopes.bind(name.text(), id, name.text_range());
+        let var = Var { id, certainty: Certainty::Local, otherwise: None };
+        (id, self.add_at(Expr::Var(var), name.text_range()))
+    }
+}

@@ -1,0 +1,114 @@
+use la_arena::{Arena, Idx};
+use smol_str::SmolStr;
+
+use crate::ExprId;
+
+pub type VarId = Idx<Variable>;
+pub type FunctionId = Idx<Function>;
+
+/// The names and functions of one item: all that linking needs.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Outline {
+    pub variables: Arena<Variable>,
+    /// The first is the item itself.
+    pub functions: Arena<Function>,
+}
+
+impl Outline {
+    pub fn root(&self) -> &Function {
+        &self.functions[FunctionId::from_raw(0.into())]
+    }
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Variable {
+    pub name: SmolStr,
+    /// The function of a lexical local. Without one, this is whatever has the name anywhere in
+    /// the program: a Brewin variable, a global or a field.
+    pub owner: Option<FunctionId>,
+    /// Some code gives a variable of this identity a value.
+    pub is_assigned: bool,
+    /// Some code gives a field of this name a value.
+    pub is_assigned_field: bool,
+    /// Some code reads or writes a field of this name.
+    pub is_field: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FunctionKind {
+    /// The statements at the top of a file or typed at a prompt.
+    Script,
+    /// A function that calls find by name and parameter count, and that captures nothing.
+    TopLevel,
+    /// A function made at run time, which captures variables.
+    Closure,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Function {
+    pub kind: FunctionKind,
+    /// The name in its definition.
+    pub name: Option<VarId>,
+    /// For a function without a name: what it is assigned to, such as `counter.next`.
+    pub assigned_to: Option<SmolStr>,
+    pub parent: Option<FunctionId>,
+    pub params: Box<[Param]>,
+    /// False if a syntax error may have cost parameters.
+    pub has_whole_signature: bool,
+    /// Its own `Expr::Function`.
+    pub expr: ExprId,
+    pub body: ExprId,
+    pub(crate) uses: Uses,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Param {
+    pub id: VarId,
+    pub is_ref: bool,
+    /// An `Expr::Var` that stands for the parameter's name.
+    pub expr: ExprId,
+}
+
+/// How a function's text uses names. Each list is sorted and free of repeats.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct Uses {
+    /// Names that it, or a function inside it, may look for outside itself.
+    pub(crate) free: Vec<VarId>,
+    /// Those of `free` that are surely bound where the function is made.
+    pub(crate) enclosed: Vec<VarId>,
+    /// Names that an assignment in it may bind.
+    pub(crate) binds: Vec<VarId>,
+    /// Those of `free` that it assigns to.
+    pub(crate) writes: Vec<VarId>,
+    /// Names that stand alone as an argument, and so may be passed by reference.
+    pub(crate) arguments: Vec<VarId>,
+    /// Names read as a value, which may turn out to be top-level functions.
+    pub(crate) values: Vec<VarId>,
+    /// Each call's name, or `None` for a method, and its argument count.
+    pub(crate) calls: Vec<(Option<VarId>, usize)>,
+}
+
+impl Uses {
+    pub(crate) fn tidy(&mut self) {
+        let Uses { free, enclosed, binds, writes, arguments, values, calls } = self;
+        for list in [free, enclosed, binds, writes, arguments, values] {
+            list.sort_unstable();
+            list.dedup();
+            list.shrink_to_fit();
+        }
+        calls.sort_unstable();
+        calls.dedup();
+    }
+}
+
+impl Function {
+    /// What to call it in a call stack or a message.
+    pub fn label(&self, outline: &Outline) -> SmolStr {
+        match (self.name, &self.assigned_to, self.kind) {
+            (Some(name), ..) => outline.variables[name].name.clone(),
+            (_, Some(place), _) => place.clone(),
+            (.., FunctionKind::Script) => SmolStr::new_static("<top level>"),
+            _ => SmolStr::new_static("<lambda>"),
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! The messages for faults, so that a run and the analysis say the same.
+
+use std::ops::RangeInclusive;
+
+use brewin_base::wording::{counted, listed};
+use brewin_syntax::SyntaxKind;
+
+use super::{BuiltinDef, Concatenation, Numbers, Rules};
+use crate::{BinaryOp, Types, UnaryOp};
+
+impl Rules {
+    /// The name of one type.
+    pub fn type_name(&self, single: Types) -> &'static str {
+        match single {
+            Types::INT => "int",
+            Types::FLOAT if self.numbers == Numbers::Floats => "number",
+            Types::FLOAT => "float",
+            Types::BOOL => "bool",
+            Types::STR => "string",
+            Types::FUNCTION => "function",
+            Types::OBJECT => "object",
+            Types::ARRAY => "array",
+            Types::CLASS => "class",
+            _ => self.constants[0],
+        }
+    }
+
+    /// `an int or nil`.
+    pub fn describe(&self, types: Types) -> String {
+        let each = types.iter().map(|single| match single {
+            Types::NIL => format!("`{}`", self.constants[0]),
+            Types::INT | Types::OBJECT | Types::ARRAY => format!("an {}", self.type_name(single)),
+            _ => format!("a {}", self.type_name(single)),
+        });
+        listed(each, "or")
+    }
+
+    fn plural(&self, types: Types) -> String {
+        listed(types.iter().map(|single| format!("{}s", self.type_name(single))), "or")
+    }
+
+    pub fn symbol(&self, op: BinaryOp) -> &'static str {
+        let word = |kind, symbol| self.lexicon().spelling(kind).unwrap_or(symbol);
+        match op {
+            BinaryOp::Add => "+",
+            BinaryOp::Subtract => "-",
+            BinaryOp::Multiply => "*",
+            BinaryOp::Divide => "/",
+            BinaryOp::Remainder => "%",
+            BinaryOp::Less => "<",
+            BinaryOp::LessEqual => "<=",
+            BinaryOp::Greater => ">",
+            BinaryOp::GreaterEqual => ">=",
+            BinaryOp::Equal => "==",
+            BinaryOp::NotEqual => "!=",
+            BinaryOp::And => word(SyntaxKind::And, "&&"),
+            BinaryOp::Or => word(SyntaxKind::Or, "||"),
+        }
+    }
+
+    pub fn wrong_operands(&self, op: BinaryOp, left: Types, right: Types) -> String {
+        let wanted =
+            if op.is_arithmetic() { self.arithmetic_types() } else { self.test_operands(op) };
+        let strings = match self.concatenation {
+            Concatenation::Strings if op == BinaryOp::Add => ", or two strings",
+            Concatenation::Converting if op == BinaryOp::Add => {
+                ", or a string and anything but `null`"
+            }
+            _ => "",
+        };
+        let (symbol, wanted) = (self.symbol(op), self.plural(wanted));
+        let (left, right) = (self.describe(left), self.describe(right));
+        format!("`{symbol}` cannot take {left} and {right}: it takes {wanted}{strings}")
+    }
+
+    pub fn wrong_logical_operand(&self, op: BinaryOp, found: Types) -> String {
+        self.cannot_take(self.symbol(op), found, self.conditions)
+    }
+
+    pub fn wrong_operand(&self, op: UnaryOp, found: Types) -> String {
+        let symbol = if op == UnaryOp::Not { "!" } else { "-" };
+        self.cannot_take(symbol, found, self.unary_operands(op))
+    }
+
+    fn cannot_take(&self, symbol: &str, found: Types, wanted: Types) -> String {
+        let (found, wanted) = (self.describe(found), self.describe(wanted));
+        format!("`{symbol}` cannot take {found}: it takes {wanted}")
+    }
+
+    pub fn wrong_condition(&self, found: Types) -> String {
+        let (wanted, found) = (self.describe(self.conditions), self.describe(found));
+        format!("a condition must be {wanted}, not {found}")
+    }
+
+    pub fn wrong_argument(&self, builtin: &BuiltinDef, position: usize, found: Types) -> String {
+        let (name, found) = (builtin.name, self.describe(found));
+        let wanted = self.describe(builtin.accepts(position));
+        if builtin.prints() {
+            format!("`{name}` cannot print {found}: it takes {wanted}")
+        } else {
+            format!("argument {} of `{name}` must be {wanted}, not {found}", position + 1)
+        }
+    }
+
+    /// `subject` is the callee in backticks, or a phrase.
+    pub fn not_callable(&self, subject: &str, found: Types) -> String {
+        format!("{subject} cannot be called: it is {}, not a function", self.describe(found))
+    }
+
+    pub fn not_an_object(&self, subject: &str, found: Types) -> String {
+        match found {
+            Types::CLASS => format!("{subject} is a class, which cannot be changed"),
+            _ => format!("{subject} has no fields: it is {}, not an object", self.describe(found)),
+        }
+    }
+
+    pub fn invalid_proto(&self, found: Types) -> String {
+        let (subject, wanted) = match self.receiver {
+            super::Receiver::FirstArgument => ("a class's parent", Types::CLASS),
+            _ => ("`proto`", Types::OBJECT),
+        };
+        let (wanted, found) = (self.describe(wanted | Types::NIL), self.describe(found));
+        format!("{subject} must be {wanted}, not {found}")
+    }
+
+    /// `takes` lists the counts that would do.
+    pub fn wrong_count(
+        &self,
+        subject: &str,
+        takes: &[RangeInclusive<usize>],
+        given: usize,
+    ) -> String {
+        let mut counts: Vec<usize> = takes.iter().flat_map(|range| range.clone().take(4)).collect();
+        counts.sort_unstable();
+        counts.dedup();
+        let takes = match counts[..] {
+            [only] => counted(only, "argument"),
+            _ => format!("{} arguments", listed(counts, "or")),
+        };
+        format!("{subject} takes {takes}, but gets {given}")
+    }
+}
