@@ -1,0 +1,149 @@
+use brewin_base::{Language, TextEdit, TextRange};
+use brewin_fmt::{Indent, Options, edits};
+use brewin_syntax::{CommentStyle, Lexicon, Parse, SyntaxKind, SyntaxToken, WalkEvent};
+use brewin_testkit::{mutate, samples};
+use fastrand::Rng;
+
+use crate::formatted;
+
+fn is_blank(kind: SyntaxKind) -> bool {
+    matches!(kind, SyntaxKind::Whitespace | SyntaxKind::Newline | SyntaxKind::Missing)
+}
+
+fn tokens(parse: &Parse) -> Vec<SyntaxToken> {
+    let tokens = parse.root().descendants_with_tokens().filter_map(|part| part.into_token());
+    tokens.filter(|token| !is_blank(token.kind())).collect()
+}
+
+/// The tree with its tokens and comments, less the white space.
+fn shape(parse: &Parse) -> Vec<String> {
+    let steps = parse.root().preorder_with_tokens().filter_map(|event| match event {
+        WalkEvent::Enter(part) if is_blank(part.kind()) => None,
+        WalkEvent::Enter(part) => Some(match part.as_token() {
+            Some(token) => token.text().to_owned(),
+            None => format!("{:?}", part.kind()),
+        }),
+        WalkEvent::Leave(part) => part.as_node().map(|_| "end".to_owned()),
+    });
+    steps.collect()
+}
+
+/// For each comment that ends its line, whether something stands before it on that line.
+fn trailing_comments(parse: &Parse) -> Vec<Option<bool>> {
+    let comments = tokens(parse).into_iter().filter(|token| token.kind() == SyntaxKind::Comment);
+    let text = parse.text().trim_end();
+    let place = |comment: SyntaxToken| {
+        let range = comment.text_range();
+        let before = text[..range.start().into()].rsplit(['\n', '\r']).next()?;
+        let after = text.get(range.end().into()..)?.split(['\n', '\r']).next()?;
+        after
+            .trim()
+            .is_empty()
+            .then(|| !before.trim_matches([' ', '\t', '\u{feff}', '\x0c']).is_empty())
+    };
+    comments.map(place).collect()
+}
+
+fn random_options(rng: &mut Rng) -> Options {
+    let indent = [Indent::Spaces(2), Indent::Spaces(4), Indent::Tabs][rng.usize(..3)];
+    Options { indent, width: if rng.bool() { rng.usize(..60) } else { 100 } }
+}
+
+fn check(rng: &mut Rng, before: &Parse) {
+    let (language, text, options) = (before.language(), before.text(), random_options(rng));
+    let result = formatted(language, text, &options);
+    let context = format!("{options:?}\n{text}\n----\n{result}");
+    let after = Parse::new(language, &result);
+    assert!(!after.has_errors(), "{context}");
+    assert!(shape(before) == shape(&after), "the tree changed: {context}");
+    let again = edits(&after, &options, None).unwrap();
+    assert!(again.is_empty(), "{context}\n----\n{}", TextEdit::apply_all(&result, &again));
+    let mut places = trailing_comments(before).into_iter().zip(trailing_comments(&after));
+    assert!(places.all(|(old, new)| old.is_none() || old == new), "a comment moved: {context}");
+
+    let start = rng.u32(..=text.len() as u32);
+    let range = TextRange::at(start.into(), rng.u32(..80).into());
+    let partly = TextEdit::apply_all(text, &edits(before, &options, Some(range)).unwrap());
+    let partly = Parse::new(language, &partly);
+    assert!(!partly.has_errors() && shape(&partly) == shape(before), "{range:?} {context}");
+}
+
+fn comments(language: Language) -> &'static [&'static str] {
+    match Lexicon::of(language).comments {
+        CommentStyle::None => &[],
+        CommentStyle::Line => &[" // c", " // c\n", "\n// c\n", "\n\n// c \n\n// d\n\n"],
+        CommentStyle::Block => &[
+            " /* c */",
+            " /* c */\n",
+            "\n/* c */",
+            "\n\n/* c */\n\n",
+            " /* a longer comment *//* and another */",
+            " /* two\n  lines */",
+        ],
+    }
+}
+
+#[test]
+fn a_comment_may_stand_between_any_two_tokens() {
+    let mut rng = Rng::with_seed(1);
+    let mut checked = 0;
+    for &language in Language::ALL {
+        for sample in samples(language) {
+            for token in tokens(&Parse::new(language, sample)) {
+                // Half of the forms at each place keep the test quick.
+                for comment in comments(language).iter().skip(rng.usize(..2)).step_by(2) {
+                    let edit = TextEdit::insert(token.text_range().end(), *comment);
+                    let parse = Parse::new(language, &TextEdit::apply_all(sample, &[edit]));
+                    // Beeline allows a newline, and so a comment, only in some places.
+                    if !parse.has_errors() || language != Language::Beeline {
+                        check(&mut rng, &parse);
+                        checked += 1;
+                    }
+                }
+            }
+        }
+    }
+    assert!(checked > 1_500, "{checked}");
+}
+
+#[test]
+fn any_spacing_and_many_comments() {
+    let mut rng = Rng::with_seed(2);
+    for &language in Language::ALL {
+        let spaces: &[&str] = match language {
+            Language::Beeline => &[" ", "\t "],
+            _ => &[" ", "\t ", "\n", "\r\n", "\n\n\n"],
+        };
+        let extras = [spaces, if language == Language::Beeline { &[] } else { comments(language) }];
+        let extras = extras.concat();
+        for sample in samples(language) {
+            let tokens = tokens(&Parse::new(language, sample));
+            for _ in 0..30 {
+                let insert = |_| {
+                    let token = &tokens[rng.usize(..tokens.len())];
+                    TextEdit::insert(token.text_range().end(), extras[rng.usize(..extras.len())])
+                };
+                let edits: Vec<_> = (0..60).map(insert).collect();
+                check(&mut rng, &Parse::new(language, &TextEdit::apply_all(sample, &edits)));
+            }
+        }
+    }
+}
+
+#[test]
+fn mutated_programs_are_formatted_or_refused() {
+    let mut rng = Rng::with_seed(3);
+    let mut valid = 0;
+    for &language in Language::ALL {
+        for sample in samples(language).iter().cycle().take(600) {
+            let parse = Parse::new(language, &mutate(&mut rng, sample));
+            if let Some(first) = parse.errors().first() {
+                assert_eq!(*edits(&parse, &Options::default(), None).unwrap_err(), *first);
+            } else {
+                check(&mut rng, &parse);
+                valid += 1;
+            }
+        }
+    }
+    assert!(valid > 200, "{valid}");
+}
