@@ -25,7 +25,6 @@ impl Index<ExprId> for Body {
 
 /// Statements are expressions too; the rules say what they yield.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Expr {
     /// Code with a syntax error, and the parts of it that still make sense.
     Broken(Box<[ExprId]>),
@@ -109,7 +108,6 @@ pub enum Certainty {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Literal {
     Nil,
     Bool(bool),
@@ -204,6 +202,20 @@ impl Body {
                 Some(&self.outline.variables[name].name)
             }
             _ => None,
+        }
+    }
+
+    /// How a message refers to an expression: `` `o.f` ``, or "this value".
+    pub fn subject(&self, id: ExprId) -> String {
+        let holder = match self[id] {
+            Expr::Builtin(builtin) => return format!("`{}`", builtin.name),
+            Expr::Field { object, is_implicit: false, .. } => self.name_of(object),
+            _ => None,
+        };
+        match (holder, self.name_of(id)) {
+            (Some(holder), Some(name)) => format!("`{holder}.{name}`"),
+            (None, Some(name)) => format!("`{name}`"),
+            _ => "this value".to_owned(),
         }
     }
 }

@@ -1,7 +1,8 @@
+use brewin_syntax::SyntaxKind;
 use la_arena::{Arena, Idx};
 use smol_str::SmolStr;
 
-use crate::ExprId;
+use crate::{ExprId, Rules};
 
 pub type VarId = Idx<Variable>;
 pub type FunctionId = Idx<Function>;
@@ -110,5 +111,27 @@ impl Function {
             (.., FunctionKind::Script) => SmolStr::new_static("<top level>"),
             _ => SmolStr::new_static("<lambda>"),
         }
+    }
+
+    /// Its head as the language writes it: `func swap(ref a, ref b)`.
+    pub fn signature(&self, outline: &Outline, rules: &Rules) -> String {
+        let keyword = |kind| rules.lexicon().spelling(kind);
+        let text = |id: VarId| outline.variables[id].name.as_str();
+        let named = keyword(SyntaxKind::FuncKw).unwrap_or_default();
+        let head = match self.name {
+            Some(name) => format!("{named} {}", text(name)),
+            None => keyword(SyntaxKind::LambdaKw).unwrap_or(named).to_owned(),
+        };
+        let params: Vec<String> = self.params.iter().map(|param| param.label(outline)).collect();
+        match rules.separates_with_commas {
+            true => format!("{head}({})", params.join(", ")),
+            false => format!("{head} ({})", params.join(" ")),
+        }
+    }
+}
+
+impl Param {
+    pub fn label(&self, outline: &Outline) -> String {
+        format!("{}{}", if self.is_ref { "ref " } else { "" }, outline.variables[self.id].name)
     }
 }

@@ -73,7 +73,8 @@ impl LinkedFunction {
 struct Name {
     text: SmolStr,
     is_local: bool,
-    is_bound: bool,
+    is_assigned: bool,
+    is_parameter: bool,
     is_assigned_field: bool,
     is_field: bool,
     /// A function that did not bind it may change it.
@@ -96,6 +97,7 @@ pub struct Links {
     functions: Vec<LinkedFunction>,
     /// The parameter counts and positions at which a function value may take a reference.
     ref_positions: Vec<(usize, usize)>,
+    has_references: bool,
     this_is_aliased: bool,
 }
 
@@ -108,6 +110,7 @@ impl Default for Links {
             variables: Vec::new(),
             functions: Vec::new(),
             ref_positions: Vec::new(),
+            has_references: false,
             this_is_aliased: true,
         };
         links.intern(&SmolStr::new_static("this"));
@@ -125,7 +128,7 @@ impl Links {
             links.add_item(outline);
         }
         if rules.is_dynamic() {
-            links.names[NameId::THIS.index()].is_bound |= rules.receiver == Receiver::This;
+            links.names[NameId::THIS.index()].is_parameter |= rules.receiver == Receiver::This;
             visibility::dynamic(&mut links, items);
         } else {
             visibility::lexical(&mut links, items);
@@ -144,7 +147,7 @@ impl Links {
                 None => self.intern(&variable.name),
             };
             let name = &mut self.names[id.index()];
-            name.is_bound |= variable.is_assigned;
+            name.is_assigned |= variable.is_assigned;
             name.is_assigned_field |= variable.is_assigned_field;
             name.is_field |= variable.is_field;
             self.variables.push(id);
@@ -153,6 +156,12 @@ impl Links {
             self.add_function(item, local, function);
         }
         item
+    }
+
+    /// Makes a name in an item that was just added stand for a lexical local of other code.
+    pub fn redirect(&mut self, item: u32, variable: VarId, local: NameId) {
+        self.variables[(self.items[item as usize].0 + variable.into_raw().into_u32()) as usize] =
+            local;
     }
 
     fn add_function(&mut self, item: u32, local: FunctionId, function: &Function) {
@@ -169,7 +178,8 @@ impl Links {
         });
         for param in &function.params {
             let name = self.name(item, param.id);
-            self.names[name.index()].is_bound = true;
+            self.names[name.index()].is_parameter = true;
+            self.has_references |= param.is_ref;
         }
         if let (FunctionKind::TopLevel, Some(name)) = (function.kind, function.name) {
             let name = self.name(item, name);
@@ -216,7 +226,11 @@ impl Links {
 
     /// Whether anything in the program gives a variable of this name a value.
     pub fn is_bound_somewhere(&self, name: NameId) -> bool {
-        self.names[name.index()].is_bound
+        self.is_assigned(name) || self.names[name.index()].is_parameter
+    }
+
+    pub fn is_assigned(&self, name: NameId) -> bool {
+        self.names[name.index()].is_assigned
     }
 
     pub fn is_assigned_field(&self, name: NameId) -> bool {
@@ -238,6 +252,11 @@ impl Links {
     pub fn may_be_bound_before(&self, function: FnId, name: NameId) -> bool {
         name == NameId::THIS
             || self.names[name.index()].first_binder <= self.function(function).rank
+    }
+
+    /// Whether any function has a `ref` parameter.
+    pub fn has_references(&self) -> bool {
+        self.has_references
     }
 
     /// Whether a program could tell that `this` shares the cell of the variable before the dot.
@@ -269,6 +288,12 @@ impl Links {
 
     pub fn overloads(&self, name: NameId) -> &[FnId] {
         &self.names[name.index()].overloads
+    }
+
+    /// The argument counts that the top-level functions of this name take.
+    pub fn arities(&self, name: NameId) -> Vec<std::ops::RangeInclusive<usize>> {
+        let arities = self.overloads(name).iter().map(|&id| self.function(id).arity);
+        arities.map(|arity| arity..=arity).collect()
     }
 
     /// What a call of `name` with so many arguments reaches.

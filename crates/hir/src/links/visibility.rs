@@ -99,7 +99,6 @@ fn call_graph(links: &mut Links, functions: &[(u32, &Function)]) -> CallGraph {
 pub(super) fn dynamic(links: &mut Links, items: &[&Outline]) {
     let functions = functions(items);
     let calls = call_graph(links, &functions);
-    let has_refs = functions.iter().any(|(_, function)| function.params.iter().any(|p| p.is_ref));
     let mut roles: Vec<(NameId, u32, Role)> = Vec::new();
     for (node, &(item, function)) in (0..).zip(&functions) {
         let uses = &function.uses;
@@ -134,7 +133,7 @@ pub(super) fn dynamic(links: &mut Links, items: &[&Outline]) {
     }
 
     for (index, &(item, function)) in functions.iter().enumerate() {
-        let passed = if has_refs { &function.uses.arguments[..] } else { &[] };
+        let passed = if links.has_references { &function.uses.arguments[..] } else { &[] };
         for &variable in function.uses.writes.iter().chain(passed) {
             let name = links.name(item, variable);
             links.names[name.index()].is_changed_from_afar |= links.functions[index].inherits(name);

@@ -4,7 +4,7 @@ use brewin_syntax::{SyntaxKind, SyntaxNode};
 use super::literals::literal;
 use super::scopes::ScopeKind;
 use super::{Lowering, Mode, keyword_range};
-use crate::{BinaryOp, Expr, ExprId, Scoping, UnaryOp};
+use crate::{BinaryOp, Builtin, Expr, ExprId, Scoping, UnaryOp};
 
 fn binary_op(kind: SyntaxKind) -> Option<BinaryOp> {
     Some(match kind {
@@ -188,6 +188,12 @@ impl Lowering {
             None => self.part(call.callee(), call.syntax()),
         };
         let arguments: Box<[ExprId]> = call.arguments().map(|node| self.expr(node)).collect();
+        if let (Expr::Builtin(builtin), &[left, right]) = (&self.exprs[callee], &arguments[..])
+            && let Builtin::Operator(op) = builtin.action
+        {
+            let expr = Expr::Binary { op, left, right };
+            return self.add(expr, call.syntax().text_range(), self.source_map.focus(callee));
+        }
         let function = self.scopes.function();
         let uses = &mut self.outline.functions[function].uses;
         match self.exprs[callee] {

@@ -4,7 +4,6 @@ use crate::{BinaryOp, Types};
 
 /// What a built-in does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Builtin {
     /// Writes its arguments.
     Print {
@@ -29,7 +28,6 @@ pub enum Builtin {
 }
 
 #[derive(Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct BuiltinDef {
     pub name: &'static str,
     pub action: Builtin,

@@ -136,6 +136,10 @@ pub struct Rules {
     pub ending: Ending,
     /// How `nil`, `false` and `true` print.
     pub constants: [&'static str; 3],
+    /// Calls are written `f(a, b)`, not `(f a b)`.
+    pub separates_with_commas: bool,
+    /// How a built-in prints, with `{}` for its name.
+    pub builtin_form: &'static str,
     /// What stands before an error's kind in a message.
     pub error_prefix: &'static str,
     /// The kind of error for a program that is refused before it runs.

@@ -62,6 +62,8 @@ const BREWIN_V4: Rules = Rules {
     printable: Types::INT.union(Types::BOOL).union(Types::STR),
     ending: Ending::Nothing,
     constants: ["nil", "false", "true"],
+    separates_with_commas: true,
+    builtin_form: "<intrinsic function>",
     error_prefix: "ErrorType.",
     refusal_kind: "SYNTAX_ERROR",
     error_kind: brewin_kind,
@@ -109,6 +111,8 @@ const BEELINE: Rules = Rules {
     printable: Types::STR,
     ending: Ending::Nothing,
     constants: ["null", "false", "true"],
+    separates_with_commas: true,
+    builtin_form: "<intrinsic function>",
     error_prefix: "",
     refusal_kind: "BeelineParseError",
     error_kind: |_| "BeelineRuntimeError",
@@ -162,6 +166,8 @@ const OOSPY: Rules = Rules {
     builtins: builtins::OOSPY,
     ending: Ending::Value(""),
     constants: ["None", "False", "True"],
+    separates_with_commas: false,
+    builtin_form: "<built-in function {}>",
     error_kind: python_kind,
     ..MINILANG
 };

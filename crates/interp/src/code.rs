@@ -1,0 +1,374 @@
+//! The bytecode. Operands are registers of the current frame unless their name says otherwise.
+
+use std::sync::Arc;
+
+use brewin_base::TextRange;
+use brewin_hir::{BinaryOp, Body, ExprId, Fault, FnId, Item, Links, NameId, Rules, UnaryOp};
+use smol_str::SmolStr;
+
+use crate::Purpose;
+
+pub(crate) type Register = u32;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Op {
+    Int {
+        dst: Register,
+        number: i64,
+    },
+    Constant {
+        dst: Register,
+        index: u32,
+    },
+    Move {
+        dst: Register,
+        src: Register,
+    },
+    /// A deep copy.
+    Copy {
+        dst: Register,
+        src: Register,
+    },
+
+    /// Reads a register that may hold a cell.
+    GetBoxed {
+        dst: Register,
+        src: Register,
+    },
+    SetBoxed {
+        dst: Register,
+        src: Register,
+    },
+    /// Moves the value of `src` into a cell, unless it has one, and gives the cell.
+    Share {
+        dst: Register,
+        src: Register,
+    },
+
+    /// Reads a name's newest binding, or else the top-level function.
+    GetVar {
+        dst: Register,
+        name: NameId,
+        is_callee: bool,
+    },
+    /// Gives the binding as it is: perhaps a cell, perhaps unbound.
+    PeekVar {
+        dst: Register,
+        name: NameId,
+    },
+    /// Writes the newest binding, making one if there is none.
+    SetVar {
+        name: NameId,
+        src: Register,
+    },
+    /// Writes the newest binding, or the global.
+    StoreVar {
+        name: NameId,
+        src: Register,
+    },
+    BindVar {
+        name: NameId,
+        src: Register,
+    },
+    ShareVar {
+        dst: Register,
+        name: NameId,
+    },
+    /// Finds what `name(…)` calls when functions may be defined later.
+    GetCallee {
+        dst: Register,
+        name: NameId,
+        arity: u32,
+    },
+    /// Notes how many bindings there are, for `Unbind`.
+    Mark {
+        dst: Register,
+    },
+    Unbind {
+        mark: Register,
+    },
+    /// The bindings so far survive an error.
+    Keep,
+    /// Notes the order of the globals, if `old` is unbound.
+    NoteFirst {
+        old: Register,
+        name: NameId,
+    },
+
+    NewObject {
+        dst: Register,
+    },
+    NewClass {
+        dst: Register,
+        parent: Register,
+        name: u32,
+    },
+    NewClosure {
+        dst: Register,
+        function: FnId,
+    },
+    GetField {
+        dst: Register,
+        object: Register,
+        name: NameId,
+        is_callee: bool,
+    },
+    /// `GetVar` and `GetField` at once, if both are simple. Otherwise those two, which follow, run.
+    TryVarField {
+        dst: Register,
+        variable: NameId,
+        name: NameId,
+    },
+    SetField {
+        object: Register,
+        name: NameId,
+        src: Register,
+    },
+    ShareField {
+        dst: Register,
+        object: Register,
+        name: NameId,
+    },
+    SetProto {
+        object: Register,
+        src: Register,
+    },
+
+    Add {
+        dst: Register,
+        a: Register,
+        b: Register,
+    },
+    Subtract {
+        dst: Register,
+        a: Register,
+        b: Register,
+    },
+    Multiply {
+        dst: Register,
+        a: Register,
+        b: Register,
+    },
+    Divide {
+        dst: Register,
+        a: Register,
+        b: Register,
+    },
+    AddInt {
+        dst: Register,
+        a: Register,
+        number: i32,
+    },
+    SubtractInt {
+        dst: Register,
+        a: Register,
+        number: i32,
+    },
+    MultiplyInt {
+        dst: Register,
+        a: Register,
+        number: i32,
+    },
+    /// `number` is positive, and division rounds.
+    DivideInt {
+        dst: Register,
+        a: Register,
+        number: i32,
+    },
+    Remainder {
+        dst: Register,
+        a: Register,
+        b: Register,
+    },
+    Binary {
+        op: BinaryOp,
+        dst: Register,
+        a: Register,
+        b: Register,
+    },
+    Unary {
+        op: UnaryOp,
+        dst: Register,
+        src: Register,
+    },
+
+    Jump {
+        to: u32,
+    },
+    /// Jumps if the truth of `src` is `when`.
+    Test {
+        when: bool,
+        src: Register,
+        to: u32,
+    },
+    /// Jumps if the order of the operands is in `orders`; for other types, if `op` gives `when`.
+    Compare {
+        op: BinaryOp,
+        when: bool,
+        orders: Orders,
+        a: Register,
+        b: Register,
+        to: u32,
+    },
+    CompareInt {
+        op: BinaryOp,
+        when: bool,
+        orders: Orders,
+        a: Register,
+        number: i32,
+        to: u32,
+    },
+    JumpIfBound {
+        src: Register,
+        to: u32,
+    },
+    JumpIfByReference {
+        callee: Register,
+        position: u32,
+        to: u32,
+    },
+
+    /// The arguments start at `arguments`, which becomes the callee's first register.
+    Call {
+        dst: Register,
+        function: FnId,
+        arguments: Register,
+    },
+    /// The arguments follow `callee`. With `binds_this`, the receiver is just before it.
+    CallValue {
+        dst: Register,
+        callee: Register,
+        count: u32,
+        binds_this: bool,
+    },
+    /// Fails as that call would, before its arguments are evaluated.
+    CheckCall {
+        callee: Register,
+        count: u32,
+        binds_this: bool,
+    },
+    CallBuiltin {
+        dst: Register,
+        builtin: u8,
+        arguments: Register,
+        count: u32,
+    },
+    CheckArgument {
+        builtin: u8,
+        position: u32,
+        src: Register,
+    },
+    /// Prints a prompt. It is apart from the read, which may have to be tried again.
+    Prompt {
+        src: Register,
+    },
+    Return {
+        src: Register,
+    },
+    ReturnCopy {
+        src: Register,
+    },
+
+    Fail(Fault),
+    Statement,
+    Observe {
+        src: Register,
+    },
+}
+
+/// A set of less, equal and greater.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Orders(u8);
+
+impl Orders {
+    /// The orders for which `op` gives `when`, if it compares.
+    pub(crate) fn of(op: BinaryOp, when: bool) -> Option<Orders> {
+        let holds = match op {
+            BinaryOp::Less => 0b001,
+            BinaryOp::LessEqual => 0b011,
+            BinaryOp::Equal => 0b010,
+            BinaryOp::NotEqual => 0b101,
+            BinaryOp::GreaterEqual => 0b110,
+            BinaryOp::Greater => 0b100,
+            _ => return None,
+        };
+        Some(Orders(if when { holds } else { holds ^ 0b111 }))
+    }
+
+    #[inline(always)]
+    pub(crate) fn contains(self, order: std::cmp::Ordering) -> bool {
+        self.0 >> (order as i8 + 1) & 1 != 0
+    }
+}
+
+/// Where a closure's maker finds a variable to capture.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Source {
+    Register(Register),
+    Binding,
+    Unbound,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CaptureSpec {
+    pub(crate) name: NameId,
+    pub(crate) source: Source,
+    /// Something may assign to it later, so it needs a cell.
+    pub(crate) may_change: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct FunctionCode {
+    pub(crate) entry: u32,
+    pub(crate) arity: u32,
+    pub(crate) registers: u32,
+    /// This many captures go into the registers after the parameters; the others are bound.
+    pub(crate) register_captures: u32,
+    pub(crate) captures: Box<[CaptureSpec]>,
+    pub(crate) by_reference: Box<[bool]>,
+}
+
+/// The expression that an instruction came from.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place {
+    pub(crate) item: u32,
+    pub(crate) expr: ExprId,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Code {
+    pub(crate) rules: &'static Rules,
+    pub(crate) purpose: Purpose,
+    pub(crate) links: Links,
+    /// Each item, and which text it is from.
+    pub(crate) items: Vec<(Arc<Item>, usize)>,
+    pub(crate) functions: Vec<FunctionCode>,
+    pub(crate) ops: Vec<Op>,
+    pub(crate) places: Vec<Place>,
+    pub(crate) class_names: Vec<SmolStr>,
+}
+
+impl Code {
+    pub(crate) fn body(&self, item: u32) -> &Body {
+        &self.items[item as usize].0.lowered.body
+    }
+
+    pub(crate) fn range(&self, place: Place) -> TextRange {
+        self.items[place.item as usize].0.range(place.expr)
+    }
+
+    pub(crate) fn focus(&self, place: Place) -> TextRange {
+        self.items[place.item as usize].0.focus(place.expr)
+    }
+
+    pub(crate) fn definition(&self, id: FnId) -> (&Body, &brewin_hir::Function) {
+        let linked = self.links.function(id);
+        let body = self.body(linked.item);
+        (body, &body.outline.functions[linked.local])
+    }
+
+    pub(crate) fn label(&self, id: FnId) -> SmolStr {
+        let (body, function) = self.definition(id);
+        function.label(&body.outline)
+    }
+}

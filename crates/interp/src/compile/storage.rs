@@ -1,0 +1,194 @@
+//! Decides where each variable of a function lives.
+//!
+//! The general way is a binding in the machine's table. A register is an optimisation, for a
+//! variable that linking proves no other function looks up.
+
+use brewin_hir::{
+    Body, Certainty, Expr, ExprId, FnId, FunctionKind, NameId, Receiver, Target, VarId,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::code::{Code, Register};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Storage {
+    Register(Register),
+    /// A register that may hold a cell.
+    Boxed(Register),
+    Binding,
+}
+
+#[derive(Default)]
+pub(super) struct Plan {
+    storage: FxHashMap<NameId, Storage>,
+    /// Names that are used somewhere without the text proving them bound.
+    pub(super) uncertain: FxHashSet<NameId>,
+    /// The globals that live in registers.
+    pub(super) globals: Vec<NameId>,
+    /// In the order of the closure's slots: first those for registers.
+    pub(super) captures: Vec<NameId>,
+    pub(super) register_captures: u32,
+    pub(super) registers: u32,
+}
+
+impl Plan {
+    pub(super) fn storage(&self, name: NameId) -> Storage {
+        self.storage.get(&name).copied().unwrap_or(Storage::Binding)
+    }
+
+    fn allot(&mut self, name: NameId, is_boxed: bool) {
+        let kind = if is_boxed { Storage::Boxed } else { Storage::Register };
+        self.storage.insert(name, kind(self.registers));
+        self.registers += 1;
+    }
+}
+
+/// How a call passes the argument in some position.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Passing {
+    Value,
+    Reference,
+    /// It depends on the function value that is called.
+    Either,
+}
+
+/// The top-level function that a call reaches, as far as the compiler may rely on it.
+pub(super) fn static_target(code: &Code, item: u32, callee: ExprId, arity: usize) -> Target {
+    match code.body(item)[callee] {
+        Expr::Var(var) if !code.purpose.is_open() => {
+            code.links.callee(code.links.name(item, var.id), arity)
+        }
+        _ => Target::NotAFunction,
+    }
+}
+
+pub(super) fn passing(code: &Code, target: Target, arity: usize, position: usize) -> Passing {
+    let may_vary = (code.purpose.is_open() && code.rules.copies)
+        || code.links.may_take_reference(arity, position);
+    match target {
+        Target::Function(id) if code.definition(id).1.params[position].is_ref => Passing::Reference,
+        Target::NotAFunction if may_vary => Passing::Either,
+        _ => Passing::Value,
+    }
+}
+
+struct Survey<'c> {
+    code: &'c Code,
+    body: &'c Body,
+    item: u32,
+    /// In the order of first use.
+    names: Vec<NameId>,
+    seen: FxHashSet<NameId>,
+    uncertain: FxHashSet<NameId>,
+    shared: FxHashSet<NameId>,
+}
+
+impl Survey<'_> {
+    fn note(&mut self, variable: VarId) -> NameId {
+        let name = self.code.links.name(self.item, variable);
+        if self.seen.insert(name) {
+            self.names.push(name);
+        }
+        name
+    }
+
+    fn share(&mut self, expr: ExprId) {
+        if let Expr::Var(var) = self.body[expr] {
+            self.shared.insert(self.code.links.name(self.item, var.id));
+        }
+    }
+
+    fn visit(&mut self, id: ExprId) {
+        let (code, body) = (self.code, self.body);
+        match &body[id] {
+            Expr::Var(var) => {
+                let name = self.note(var.id);
+                self.uncertain.extend((var.certainty == Certainty::Unknown).then_some(name));
+            }
+            Expr::Class { environment, .. } => _ = self.note(*environment),
+            Expr::Function(local) => {
+                let captures =
+                    &code.links.function(code.links.function_id(self.item, *local)).captures;
+                let needs_cell =
+                    |name: &&NameId| code.rules.is_dynamic() || code.links.is_assigned(**name);
+                self.shared.extend(captures.iter().filter(needs_cell));
+            }
+            Expr::Call { callee, arguments, .. } if !matches!(body[*callee], Expr::Builtin(_)) => {
+                let target = static_target(code, self.item, *callee, arguments.len());
+                for (position, &argument) in arguments.iter().enumerate() {
+                    if passing(code, target, arguments.len(), position) != Passing::Value {
+                        self.share(argument);
+                    }
+                }
+                if let Expr::Field { object, .. } = body[*callee]
+                    && code.rules.receiver == Receiver::This
+                    && code.links.this_is_aliased()
+                {
+                    self.share(object);
+                }
+            }
+            _ => {}
+        }
+        body.for_each_child(id, |child| self.visit(child));
+    }
+}
+
+pub(super) fn plan(code: &Code, id: FnId) -> Plan {
+    let (links, linked) = (&code.links, code.links.function(id));
+    let (body, function) = code.definition(id);
+    let (names, seen, uncertain, shared) = Default::default();
+    let mut survey = Survey { code, body, item: linked.item, names, seen, uncertain, shared };
+    survey.visit(function.body);
+    let Survey { names, seen, uncertain, shared, .. } = survey;
+    let mut plan = Plan { uncertain, ..Plan::default() };
+    if code.purpose.is_open() {
+        plan.registers = function.params.len() as u32;
+        return plan;
+    }
+    let is_dynamic = code.rules.is_dynamic();
+    let is_private = |name: NameId| !(is_dynamic && (name == NameId::THIS || linked.exposes(name)));
+
+    let mut placed = FxHashSet::default();
+    for param in &function.params {
+        let name = links.name(linked.item, param.id);
+        placed.insert(name);
+        if is_private(name) {
+            plan.allot(name, param.is_ref || shared.contains(&name));
+        } else {
+            plan.registers += 1;
+        }
+    }
+
+    let fits_register = |name: NameId| {
+        !is_dynamic || (is_private(name) && seen.contains(&name) && !plan.uncertain.contains(&name))
+    };
+    let (in_registers, bound): (Vec<_>, Vec<_>) =
+        linked.captures.iter().partition(|&&name| fits_register(name));
+    for &name in &in_registers {
+        plan.allot(name, is_dynamic || links.is_assigned(name));
+    }
+    plan.register_captures = in_registers.len() as u32;
+    plan.captures = [in_registers, bound].concat();
+    placed.extend(&plan.captures);
+
+    for name in names.into_iter().filter(|name| !placed.contains(name)) {
+        let is_global = !is_dynamic && !links.is_local(name);
+        let fits = match is_global {
+            true => {
+                function.kind == FunctionKind::Script
+                    && !links.is_shared_global(name)
+                    && code.rules.builtin(links.text(name)).is_none()
+            }
+            false => {
+                is_private(name)
+                    && !linked.inherits(name)
+                    && (!is_dynamic || links.is_assigned(name))
+            }
+        };
+        if fits {
+            plan.allot(name, shared.contains(&name));
+            plan.globals.extend(is_global.then_some(name));
+        }
+    }
+    plan
+}

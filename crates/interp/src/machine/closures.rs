@@ -1,0 +1,88 @@
+//! Making closures.
+
+use brewin_hir::{Capture, FnId, NameId};
+
+use super::Machine;
+use super::bindings::Bindings;
+use crate::code::{CaptureSpec, Source};
+use crate::heap::Heap;
+use crate::value::{Slot, Value};
+
+#[inline(never)]
+pub(super) fn new_closure(
+    function: FnId,
+    captures: &[CaptureSpec],
+    style: Capture,
+    registers: &mut [Value],
+    bindings: &mut Bindings,
+    heap: &mut Heap,
+) -> Value {
+    let mut closure = heap.new_closure(function, captures.len());
+    for &CaptureSpec { name, source, may_change } in captures {
+        let variable = match source {
+            Source::Register(register) => &mut registers[register as usize],
+            Source::Binding => &mut bindings.current[name.index()],
+            Source::Unbound => &mut Value::Unbound,
+        };
+        let held = heap.read(*variable);
+        let (value, is_shared) = match style {
+            Capture::Shared if may_change => (heap.share(variable), true),
+            Capture::Shared => (held, true),
+            Capture::ObjectsShared if held.has_identity() => (heap.share(variable), true),
+            Capture::ObjectsShared if may_change && !held.is_unbound() => {
+                (heap.new_cell(held), false)
+            }
+            Capture::ObjectsShared => (held, false),
+            // Two names for one cell stay that in the copy, which is made below.
+            Capture::DeepCopy
+                if may_change && !held.is_unbound() && !matches!(variable, Value::Cell(_)) =>
+            {
+                (heap.new_cell(held), false)
+            }
+            Capture::DeepCopy => (*variable, false),
+        };
+        heap.closures[closure].captures.push(Slot { name, is_shared, value });
+    }
+    if style == Capture::DeepCopy
+        && let Value::Closure(copy) = heap.deep_copy(Value::Closure(closure))
+    {
+        closure = copy;
+    }
+    Value::Closure(closure)
+}
+
+impl Machine {
+    /// A closure of every visible variable, for a machine that cannot know which will be used.
+    pub(super) fn closure_of_everything(&mut self, function: FnId) -> Value {
+        let mut names: Vec<NameId> = if self.code.rules.is_dynamic() {
+            self.code
+                .links
+                .names()
+                .filter(|name| !self.bindings.current[name.index()].is_unbound())
+                .collect()
+        } else {
+            let first = self.frames.last().map_or(0, |frame| frame.bindings as usize);
+            self.bindings.hidden[first..].iter().map(|slot| slot.name).collect()
+        };
+        names.dedup();
+        let spec = |name| CaptureSpec { name, source: Source::Binding, may_change: true };
+        let captures: Vec<_> = names.into_iter().map(spec).collect();
+        new_closure(
+            function,
+            &captures,
+            self.code.rules.capture,
+            &mut [],
+            &mut self.bindings,
+            &mut self.heap,
+        )
+    }
+
+    /// A top-level function as a value. It is the same closure each time.
+    pub(super) fn function_value(&mut self, function: FnId) -> Value {
+        if self.function_values[function.index()].is_unbound() {
+            self.function_values[function.index()] =
+                Value::Closure(self.heap.new_closure(function, 0));
+        }
+        self.function_values[function.index()]
+    }
+}

@@ -1,0 +1,148 @@
+//! Why the machine stops, and the errors that it reports.
+
+use brewin_base::TextRange;
+use brewin_hir::{Expr, Fault, NameId};
+
+use super::{Machine, Outcome};
+use crate::code::Place;
+use crate::value::Value;
+use crate::{Limit, RuntimeError, StackEntry};
+
+pub(super) enum Stop {
+    Fault(Fault, Box<str>),
+    Limit(Limit),
+    Outcome(Outcome),
+}
+
+impl Stop {
+    pub(super) fn fault(fault: Fault, message: String) -> Stop {
+        Stop::Fault(fault, message.into())
+    }
+}
+
+const INNERMOST_SHOWN: usize = 12;
+const OUTERMOST_SHOWN: usize = 4;
+
+impl Machine {
+    pub(super) fn outcome(&self, stop: Stop) -> Outcome {
+        let (fault, message, limit) = match stop {
+            Stop::Outcome(outcome) => return outcome,
+            Stop::Fault(fault, message) => (fault, message.into(), None),
+            Stop::Limit(limit) => (Fault::LimitExceeded, self.limits.exceeded(limit), Some(limit)),
+        };
+        let depth = self.frames.len();
+        let omitted = depth
+            .checked_sub(INNERMOST_SHOWN + OUTERMOST_SHOWN)
+            .filter(|&count| count > 1)
+            .unwrap_or(0);
+        let shown = (0..depth.min(INNERMOST_SHOWN)).chain(INNERMOST_SHOWN + omitted..depth);
+        let mut stack: Vec<StackEntry> =
+            shown.filter_map(|level| self.stack_entry(level)).collect();
+        if omitted > 0 {
+            stack[INNERMOST_SHOWN - 1].omitted_after = omitted;
+        }
+        let (range, source) =
+            stack.first().map_or((TextRange::default(), 0), |entry| (entry.range, entry.source));
+        let kind = self.code.rules.error_kind(fault);
+        Outcome::Failed(Box::new(RuntimeError {
+            fault,
+            kind,
+            message,
+            limit,
+            range,
+            source,
+            stack,
+        }))
+    }
+
+    /// A call in progress. Level 0 is the innermost.
+    pub fn stack_entry(&self, level: usize) -> Option<StackEntry> {
+        let index = self.frames.len().checked_sub(level + 1)?;
+        let pc = match self.frames.get(index + 1) {
+            Some(callee) => callee.return_pc as usize - 1,
+            None => self.pc,
+        };
+        let place = self.code.places[pc];
+        Some(StackEntry {
+            function: self.code.label(self.frames[index].function).to_string(),
+            range: self.code.range(place),
+            source: self.code.items[place.item as usize].1,
+            omitted_after: 0,
+        })
+    }
+
+    pub(super) fn current_expr(&self) -> &Expr {
+        let Place { item, expr } = self.code.places[self.pc];
+        &self.code.body(item)[expr]
+    }
+
+    /// What the current call calls, or what the current dot follows, for a message.
+    pub(super) fn subject(&self) -> String {
+        let Place { item, expr } = self.code.places[self.pc];
+        let body = self.code.body(item);
+        match body[expr] {
+            Expr::Call { callee: inner, .. } | Expr::Field { object: inner, .. } => {
+                body.subject(inner)
+            }
+            _ => body.subject(expr),
+        }
+    }
+
+    pub(super) fn undefined(&self, name: NameId, is_callee: bool) -> Stop {
+        let text = self.code.links.text(name);
+        if is_callee {
+            Stop::fault(Fault::UndefinedFunction, format!("there is no function `{text}`"))
+        } else {
+            Stop::fault(Fault::UndefinedVariable, format!("`{text}` is not defined here"))
+        }
+    }
+
+    pub(super) fn missing_field(&self, name: NameId, is_callee: bool) -> Stop {
+        if matches!(self.current_expr(), Expr::Field { is_implicit: true, .. }) {
+            return self.undefined(name, is_callee);
+        }
+        let (fault, what) = if is_callee {
+            (Fault::UndefinedMethod, "method")
+        } else {
+            (Fault::UndefinedField, "field")
+        };
+        Stop::fault(
+            fault,
+            format!("{} has no {what} `{}`", self.subject(), self.code.links.text(name)),
+        )
+    }
+
+    pub(super) fn not_an_object(&self, value: Value) -> Stop {
+        Stop::fault(
+            Fault::NotAnObject,
+            self.code.rules.not_an_object(&self.subject(), value.kind()),
+        )
+    }
+
+    pub(super) fn invalid_proto(&self, value: Value) -> Stop {
+        Stop::fault(Fault::InvalidProto, self.code.rules.invalid_proto(value.kind()))
+    }
+
+    /// A failure that the compiler saw coming.
+    pub(super) fn foreseen(&self, fault: Fault) -> Stop {
+        let Place { item, expr } = self.code.places[self.pc];
+        let (body, links) = (self.code.body(item), &self.code.links);
+        match body[expr] {
+            Expr::Call { callee, ref arguments, .. } => {
+                let takes = match body[callee] {
+                    Expr::Builtin(builtin) => vec![builtin.arity.clone()],
+                    Expr::Var(var) => links.arities(links.name(item, var.id)),
+                    _ => Vec::new(),
+                };
+                Stop::fault(
+                    fault,
+                    self.code.rules.wrong_count(&self.subject(), &takes, arguments.len()),
+                )
+            }
+            Expr::Var(var) if fault != Fault::DuplicateDefinition => {
+                self.undefined(links.name(item, var.id), fault == Fault::UndefinedFunction)
+            }
+            _ => Stop::fault(fault, format!("{} is already defined in this block", self.subject())),
+        }
+    }
+}
