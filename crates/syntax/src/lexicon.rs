@@ -168,6 +168,10 @@ impl Lexicon {
         self.keywords.iter().find(|(_, kind)| *kind == keyword).map(|&(spelling, _)| spelling)
     }
 
+    pub fn ends_statements_at_newline(&self) -> bool {
+        self.newline_ends_statement
+    }
+
     pub fn has_escapes(&self) -> bool {
         self.strings == StringStyle::Escaped
     }

@@ -13,6 +13,8 @@ mod lexer;
 mod lexicon;
 mod parse;
 mod parser;
+mod reparse;
+mod words;
 
 pub use annotations::TestBlock;
 use brewin_base::TextSize;
@@ -37,6 +39,6 @@ pub fn line_ending(text: &str) -> &'static str {
 /// What separates a statement inserted at `offset` from the one there: a new line with the same
 /// indentation, or a space if `offset` does not start its line.
 pub fn statement_separator(text: &str, offset: TextSize) -> String {
-    let before = text[..offset.into()].rsplit(['\n', '\r']).next().unwrap_or_default();
+    let before = words::line_before(text, offset);
     if before.trim().is_empty() { format!("{}{before}", line_ending(text)) } else { " ".to_owned() }
 }

@@ -1,41 +1,47 @@
 //! The parser core that the five grammars share: a cursor over tokens, errors and limits.
 
+use std::cell::OnceCell;
+
 use brewin_base::limits::TREE_DEPTH;
 use brewin_base::wording::shortened;
-use brewin_base::{Code, Diagnostic, TextEdit, TextRange, TextSize};
+use brewin_base::{Code, Diagnostic, TextEdit, TextRange};
 
 use crate::SyntaxKind::{self, *};
 use crate::builder::{Builder, GreenElement, Marker};
 use crate::grammar::Grammar;
 use crate::lexer::{self, MOST_ERRORS, Token};
 use crate::lexicon::Lexicon;
+use crate::line_ending;
+use crate::words::{self, Word};
 
-/// A token that is not trivia, with its place on its line.
-#[derive(Clone, Copy)]
-pub(crate) struct Word {
-    pub(crate) kind: SyntaxKind,
-    pub(crate) range: TextRange,
-    pub(crate) starts_line: bool,
-    /// The width of the white space that starts the line.
-    pub(crate) indent: u32,
-    /// The lexer reported this token, or trivia that touches it on both sides.
-    is_flawed: bool,
-    token: u32,
+/// How many words recovery looks ahead. The bound keeps parsing linear.
+const LOOKAHEAD: usize = 100;
+
+/// The children of the root and what is known about them.
+pub(crate) struct Output {
+    pub(crate) elements: Vec<GreenElement>,
+    pub(crate) errors: Vec<Diagnostic>,
+    /// See [`Parser::mark_restart`].
+    pub(crate) restarts: Vec<TextRange>,
 }
 
 pub(crate) struct Parser<'t> {
     pub(crate) grammar: &'static Grammar,
     pub(crate) lexicon: &'static Lexicon,
     pub(crate) text: &'t str,
+    line_ending: OnceCell<&'static str>,
     tokens: Vec<Token>,
     /// Ends with an `Eof` word.
     words: Vec<Word>,
     position: usize,
+    /// The last word taken that is no `Newline`.
+    previous: usize,
     /// Words from here on read as `Eof`.
     end: usize,
     emitted_tokens: usize,
     builder: Builder<'t>,
     errors: Vec<Diagnostic>,
+    restarts: Vec<TextRange>,
     /// The current statement has its error already.
     is_quiet: bool,
     last_error_position: Option<usize>,
@@ -46,48 +52,22 @@ pub(crate) struct Parser<'t> {
     pub(crate) unclosed: i32,
 }
 
-fn indent_at(text: &str, offset: usize) -> (bool, u32) {
-    let line = text[..offset].rsplit(['\n', '\r']).next().unwrap_or_default();
-    let space = &line[..line.len() - line.trim_start().len()];
-    (space.len() == line.len(), space.chars().map(|c| if c == '\t' { 4 } else { 1 }).sum())
-}
-
-fn words(text: &str, tokens: &[Token]) -> Vec<Word> {
-    let mut words = Vec::with_capacity(tokens.len() * 2 / 3);
-    let (mut on_new_line, mut indent, mut after_flaw) = (true, 0, false);
-    let eof = Token { kind: Eof, range: TextRange::empty(TextSize::of(text)), is_flawed: false };
-    for (index, token) in tokens.iter().chain([&eof]).enumerate() {
-        let Token { kind, range, is_flawed } = *token;
-        if !kind.is_trivia() {
-            let mut starts_line = false;
-            if on_new_line {
-                (starts_line, indent) = indent_at(text, range.start().into());
-            }
-            let is_flawed = is_flawed || after_flaw;
-            words.push(Word { kind, range, starts_line, indent, is_flawed, token: index as u32 });
-            on_new_line = kind == Newline;
-            after_flaw = false;
-        } else {
-            on_new_line |= text[range].contains(['\n', '\r']);
-            after_flaw = is_flawed;
-        }
-    }
-    words
-}
-
 impl<'t> Parser<'t> {
     /// A parser for `text[start..]`.
     pub(crate) fn new(lexicon: &'static Lexicon, text: &'t str, start: usize) -> Self {
         let lexed = lexer::lex(lexicon, text, start);
-        let words = words(text, &lexed.tokens);
+        let words = words::words(text, &lexed.tokens);
         Parser {
             grammar: Grammar::of(lexicon.language),
             lexicon,
             text,
+            line_ending: OnceCell::new(),
             tokens: lexed.tokens,
             end: words.len() - 1,
             words,
             position: 0,
+            previous: 0,
+            restarts: Vec::new(),
             emitted_tokens: 0,
             builder: Builder::default(),
             errors: lexed.errors,
@@ -99,17 +79,30 @@ impl<'t> Parser<'t> {
         }
     }
 
-    pub(crate) fn finish(mut self) -> (Vec<GreenElement>, Vec<Diagnostic>) {
+    pub(crate) fn finish(mut self) -> Output {
         self.emit_until(self.tokens.len());
         self.errors.sort_by_key(|error| error.range.start());
-        (self.builder.finish(), self.errors)
+        Output { elements: self.builder.finish(), errors: self.errors, restarts: self.restarts }
+    }
+
+    /// Notes that the next two words start an item whose parse owes nothing to the text before.
+    /// The lexer looks along a line, so the item must start one.
+    pub(crate) fn mark_restart(&mut self) {
+        let first = self.word(0);
+        if first.starts_line
+            && words::line_before(self.text, first.range.start())
+                .bytes()
+                .all(|b| matches!(b, b' ' | b'\t'))
+        {
+            self.restarts.push(first.range.cover(self.word(1).range));
+        }
     }
 
     pub(crate) fn word(&self, ahead: usize) -> Word {
         let index = (self.position + ahead).min(self.end);
         let word = self.words[index];
         if index == self.end || self.too_deep_at.is_some() {
-            Word { kind: Eof, ..word }
+            Word { kind: Eof, kind_past_newlines: Eof, ..word }
         } else {
             word
         }
@@ -135,14 +128,19 @@ impl<'t> Parser<'t> {
         if self.nth(ahead) == Eof { "" } else { &self.text[self.word(ahead).range] }
     }
 
-    /// The word last taken, or the first one at the start.
+    /// The word last taken, newlines apart, or the first one at the start.
     pub(crate) fn previous(&self) -> Word {
-        self.words[self.position.saturating_sub(1)]
+        self.words[self.previous]
     }
 
     /// From `start` to the end of the word last taken.
     pub(crate) fn range_from(&self, start: TextRange) -> TextRange {
         start.cover(self.previous().range)
+    }
+
+    /// The file's line ending. Finding it may take a pass over the text, so it is kept.
+    pub(crate) fn line_ending(&self) -> &'static str {
+        self.line_ending.get_or_init(|| line_ending(self.text))
     }
 
     pub(crate) fn position(&self) -> usize {
@@ -152,6 +150,11 @@ impl<'t> Parser<'t> {
     /// The words that are left.
     pub(crate) fn upcoming(&self) -> &[Word] {
         &self.words[self.position..self.end]
+    }
+
+    /// The next few words.
+    pub(crate) fn nearby(&self) -> impl Iterator<Item = &Word> {
+        self.upcoming().iter().take(LOOKAHEAD)
     }
 
     fn emit_until(&mut self, end: usize) {
@@ -171,6 +174,9 @@ impl<'t> Parser<'t> {
             self.emit_until(word.token as usize);
             self.builder.token(kind, &self.text[word.range]);
             self.emitted_tokens += 1;
+            if word.kind != Newline {
+                self.previous = self.position;
+            }
             self.position += 1;
             self.is_quiet |= word.is_flawed;
         }
@@ -217,7 +223,7 @@ impl<'t> Parser<'t> {
         self.recursion += 1;
         // A level of the tree takes at most three nested rules.
         if self.recursion > 3 * TREE_DEPTH && self.too_deep_at.is_none() {
-            self.too_deep_at = Some(self.range());
+            self.too_deep_at = Some(self.previous().range);
         }
         let result = rule(self);
         self.recursion -= 1;
@@ -237,8 +243,10 @@ impl<'t> Parser<'t> {
         let outer_end = std::mem::replace(&mut self.end, self.position + length);
         let marker = self.open();
         let saved = (self.position, self.emitted_tokens, self.errors.len());
-        let (opener, closer) = self.grammar.brackets;
-        let balance = |word: &Word| i32::from(word.kind == opener) - i32::from(word.kind == closer);
+        let (openers, closers) = self.grammar.brackets;
+        let balance = |word: &Word| {
+            i32::from(openers.contains(&word.kind)) - i32::from(closers.contains(&word.kind))
+        };
         self.unclosed = self.upcoming().iter().map(balance).sum();
         self.recovering(rule);
         if let Some(range) = self.too_deep_at.take() {
@@ -322,6 +330,17 @@ impl<'t> Parser<'t> {
             .with_fix(format!("Insert `{spelling}`"), [fix])
     }
 
+    pub(crate) fn missing_parenthesis(&mut self, opener: TextRange) {
+        // Operators that seem to chain inside it most likely lack only this parenthesis.
+        let is_consequence = |error: &mut Diagnostic| {
+            error.code == Code::NeedsParentheses && error.range.start() > opener.start()
+        };
+        if self.is_quiet && self.errors.pop_if(is_consequence).is_some() {
+            (self.is_quiet, self.last_error_position) = (false, None);
+        }
+        self.report_here(self.missing(")").with_label(opener, "this `(` is not closed"));
+    }
+
     pub(crate) fn expect(&mut self, kind: SyntaxKind, spelling: &str) -> bool {
         let found = self.eat(kind);
         if !found {
@@ -330,23 +349,37 @@ impl<'t> Parser<'t> {
         found
     }
 
-    /// Takes the bracket that closes `opener`, or reports that it is missing.
-    pub(crate) fn expect_closer(&mut self, kind: SyntaxKind, spelling: &str, opener: TextRange) {
-        if !self.eat(kind) {
-            let label = format!("this `{}` is not closed", &self.text[opener]);
-            self.report_here(self.missing(spelling).with_label(opener, label));
+    /// Reports that the `}`, `fi` or `od` for `opener` is missing, whatever else is wrong with
+    /// the statement. The fix lines it up with `head`.
+    pub(crate) fn unclosed_block(&mut self, spelling: &str, head: Word, opener: TextRange) {
+        self.unclosed -= 1;
+        if self.errors.len() >= MOST_ERRORS {
+            return;
         }
+        let label = format!("this `{}` is not closed", &self.text[opener]);
+        let mut error = self.missing(spelling).with_label(opener, label);
+        let end = self.previous().range.end();
+        let rest = &self.text[end.into()..];
+        if rest.starts_with(['\n', '\r'])
+            && self.text[TextRange::new(head.range.start(), end)].contains(['\n', '\r'])
+        {
+            let indent = words::indentation(words::line_before(self.text, head.range.start()));
+            error.fixes[0].edits[0].text = format!("{}{indent}{spelling}", line_ending(rest));
+        }
+        self.recovering(|p| p.report_here(error));
     }
 
-    /// Whether the layout shows that the bracket opened on the line of `opener` ends here.
-    pub(crate) fn is_dedented(&self, opener: Word, first_inside: Word) -> bool {
+    /// Whether the layout shows that what opened on the line of `head` ends here, unclosed.
+    pub(crate) fn is_dedented(&self, head: Word, first_inside: Word) -> bool {
         let word = self.word(0);
-        let is_laid_out = !first_inside.starts_line || first_inside.indent > opener.indent;
-        let is_closer = word.kind == self.grammar.brackets.1;
+        let is_closer = self.grammar.brackets.1.contains(&word.kind);
+        let is_empty = is_closer && first_inside.range == word.range;
+        let is_laid_out =
+            is_empty || !first_inside.starts_line || first_inside.indent > head.indent;
         self.unclosed > 0
             && is_laid_out
             && word.starts_line
             && word.kind != Newline
-            && (word.indent < opener.indent || (word.indent == opener.indent && !is_closer))
+            && (word.indent < head.indent || (word.indent == head.indent && !is_closer))
     }
 }

@@ -1,14 +1,13 @@
 use brewin_base::{Code, Diagnostic, TextEdit};
 
 use super::expressions::expression;
-use super::{Grammar, chain, script, statements};
+use super::{Grammar, blocks, chain, script, statements};
 use crate::SyntaxKind::*;
 use crate::parser::Parser;
 
 pub(super) const GRAMMAR: Grammar = Grammar {
     root: script,
-    has_independent_items: false,
-    brackets: (LBrace, RBrace),
+    brackets: (&[LBrace], &[RBrace]),
     statement,
     levels: &[
         chain(&[Or]),
@@ -30,7 +29,7 @@ fn statement(p: &mut Parser<'_>) {
     match p.current() {
         IfKw => statements::if_statement(p),
         WhileKw => statements::while_statement(p),
-        LBrace => statements::block(p, Block),
+        LBrace => blocks::bare_block(p),
         VarKw => {
             let marker = p.open();
             p.bump();
@@ -58,7 +57,7 @@ fn end(p: &mut Parser<'_>) {
         let message = "Beeline has no `;`: a statement ends with its line";
         let error = Diagnostic::error(Code::ForeignSyntax, p.range(), message);
         let ends_line = matches!(p.nth(1), Newline | RBrace | Eof);
-        let fix = TextEdit::replace(p.range(), if ends_line { "" } else { "\n" });
+        let fix = TextEdit::replace(p.range(), if ends_line { "" } else { p.line_ending() });
         p.report(error.with_fix("Remove `;`", [fix]));
         p.bump();
     } else if !matches!(p.current(), Newline | RBrace | Eof) {

@@ -1,14 +1,13 @@
 use brewin_base::{Code, Diagnostic};
 
 use super::expressions::{expression, starts_expression};
-use super::{Grammar, brewin_habits, chain, statements};
+use super::{Grammar, blocks, brewin_habits, chain, statements};
 use crate::SyntaxKind::*;
 use crate::parser::Parser;
 
 pub(super) const GRAMMAR: Grammar = Grammar {
     root,
-    has_independent_items: true,
-    brackets: (LBrace, RBrace),
+    brackets: (&[LBrace], &[RBrace]),
     statement,
     levels: &[
         chain(&[Or]),
@@ -30,19 +29,22 @@ fn root(p: &mut Parser<'_>) {
         statements::empty_file(p, "`func main() { … }`");
     }
     while !p.at(Eof) {
+        if p.at(FuncKw) && p.nth(1) == Ident {
+            p.mark_restart();
+        }
         p.part(item_length(p), item);
     }
 }
 
 /// The number of words before the next top-level function. A `func` inside open braces starts
-/// one too, unless its indentation shows that it was meant to be nested.
+/// one too, unless its place on its line shows that it was meant to be nested.
 fn item_length(p: &Parser<'_>) -> usize {
     let words = p.upcoming();
     let mut depth = 0;
     let next = words.windows(3).position(|window| {
         let [before, keyword, name] = window else { return false };
         depth += i32::from(before.kind == LBrace) - i32::from(before.kind == RBrace);
-        let is_nested = depth > 0 && keyword.starts_line && keyword.indent > words[0].indent;
+        let is_nested = depth > 0 && (!keyword.starts_line || keyword.indent > words[0].indent);
         keyword.kind == FuncKw && name.kind == Ident && !is_nested
     });
     next.map_or(words.len(), |before| before + 1)
@@ -51,9 +53,14 @@ fn item_length(p: &Parser<'_>) -> usize {
 fn item(p: &mut Parser<'_>) {
     while !p.at(Eof) {
         p.recovering(|p| {
+            if brewin_habits::top_level(p) {
+                return;
+            }
             if p.at(FuncKw) {
                 statements::function(p);
-            } else if !brewin_habits::top_level(p) {
+            } else if p.at(Semicolon) || p.at(RBrace) {
+                statements::stray(p);
+            } else {
                 outside_function(p);
             }
         });
@@ -78,7 +85,7 @@ fn statement(p: &mut Parser<'_>) {
     match p.current() {
         IfKw => statements::if_statement(p),
         WhileKw => statements::while_statement(p),
-        LBrace => statements::lone_block(p),
+        LBrace => blocks::lone_block(p),
         FuncKw if p.nth(1) == Ident => {
             statements::nested_function(p, "move it out, or write `name = lambda(…) { … };`");
         }

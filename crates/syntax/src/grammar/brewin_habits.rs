@@ -3,7 +3,8 @@
 use brewin_base::wording::shortened;
 use brewin_base::{Code, Diagnostic, TextEdit, TextRange};
 
-use super::expressions::{Parsed, expression, starts_expression, statement_expression};
+use super::expressions::{Parsed, expression};
+use super::loop_habits::heads_a_block;
 use super::statements;
 use crate::SyntaxKind::*;
 use crate::parser::Parser;
@@ -15,15 +16,11 @@ pub(super) fn is_declaring_word(word: &str) -> bool {
     )
 }
 
-/// Whether the name here is followed by `( … ) {`, which no call is.
-pub(super) fn heads_a_block(p: &Parser<'_>) -> bool {
-    let mut depth = 0;
-    let mut head = p.upcoming().iter().skip(1).take_while(|word| word.kind != LBrace);
-    let closer = head.position(|word| {
-        depth += i32::from(word.kind == LParen) - i32::from(word.kind == RParen);
-        depth <= 0
-    });
-    p.nth(1) == LParen && closer.is_some_and(|at| p.nth(at + 2) == LBrace)
+/// Whether the function here is of the kind that ends with `endfunc`.
+fn ends_with_keyword(p: &Parser<'_>) -> bool {
+    p.nth(1) == Ident
+        && p.nth(2) != LParen
+        && p.upcoming().last().is_some_and(|last| &p.text[last.range] == "endfunc")
 }
 
 /// Parses a foreign definition at the top level, if one is here.
@@ -33,6 +30,7 @@ pub(super) fn top_level(p: &mut Parser<'_>) -> bool {
         "def" if is_definition => Some("`def`"),
         "struct" if p.nth(1) == Ident => Some("`struct`"),
         "(" if p.nth_text(1) == "class" => Some("`(class …)`"),
+        "func" if ends_with_keyword(p) => Some("`func … endfunc`"),
         _ => None,
     };
     if let Some(construct) = edition {
@@ -42,6 +40,11 @@ pub(super) fn top_level(p: &mut Parser<'_>) -> bool {
             "these tools read the Brewin of Fall 2023, which starts with `func main() { … }`";
         p.report_habit(Diagnostic::error(Code::OtherEdition, range, message).with_help(help));
         p.skip_until(|_| false);
+    } else if p.at(Ident) && heads_a_block(p) {
+        let error =
+            Diagnostic::error(Code::ForeignSyntax, p.range(), "a function starts with `func`");
+        p.report(error.with_fix("Insert `func`", [TextEdit::insert(p.range().start(), "func ")]));
+        statements::function(p);
     } else if p.at(Ident) && is_definition && !p.word(1).starts_line {
         let message =
             format!("a function starts with `func`, not `{}`", shortened(p.nth_text(0), 20));
@@ -59,7 +62,6 @@ pub(super) fn statement(p: &mut Parser<'_>) -> bool {
     let next = p.word(1);
     let word_follows = next.kind == Ident && !next.starts_line;
     match p.nth_text(0) {
-        "for" if word_follows || heads_a_block(p) => for_loop(p),
         "print" if matches!(next.kind, Ident | Str | Int) && !next.starts_line => bare_print(p),
         word if word_follows && is_declaring_word(word) => declaration(p),
         _ => return false,
@@ -89,7 +91,8 @@ fn declaration(p: &mut Parser<'_>) {
         Diagnostic::error(Code::ForeignSyntax, keyword, message)
     };
     let fix = TextEdit::replace(keyword.cover(declared), rewritten);
-    p.report(error.with_fix(format!("Remove `{word}`"), [fix]));
+    let declares_more = p.at(Comma);
+    p.report(if declares_more { error } else { error.with_fix(format!("Remove `{word}`"), [fix]) });
     if has_value {
         expression(p);
     } else {
@@ -116,59 +119,16 @@ fn bare_print(p: &mut Parser<'_>) {
     p.close(marker, Error);
 }
 
-/// One of the three clauses in the head of a `for`.
-fn for_clause<'t>(p: &mut Parser<'t>) -> Option<&'t str> {
-    if is_declaring_word(p.nth_text(0)) && p.nth(1) == Ident {
-        p.bump();
+/// Takes `new Name`, if it is here.
+pub(super) fn new_object(p: &mut Parser<'_>) -> bool {
+    if p.nth_text(0) != "new" || p.nth(1) != Ident || p.word(1).starts_line {
+        return false;
     }
-    let first = p.range();
-    starts_expression(p).then(|| {
-        statement_expression(p);
-        &p.text[p.range_from(first)]
-    })
-}
-
-fn for_loop(p: &mut Parser<'_>) {
-    let (marker, keyword) = (p.open(), p.range());
-    let mut error = Diagnostic::error(
-        Code::ForeignSyntax,
-        keyword,
-        "Brewin has no `for`: write a `while` loop",
-    );
-    // This silences errors in the head; the one that is kept needs the body for its fix.
-    p.silence();
+    let message = "Brewin has no `new` and no classes: `@` makes an empty object";
+    p.report(Diagnostic::error(Code::ForeignSyntax, p.range(), message));
     p.bump();
-    let mut clauses = Vec::new();
-    if p.eat(LParen) {
-        clauses.push(for_clause(p));
-        while p.eat(Semicolon) {
-            clauses.push(for_clause(p));
-        }
-    } else {
-        let variable = p.open();
-        p.leaf(NameRef);
-        p.placeholder(Error);
-        p.close(variable, Assign);
-    }
-    while !matches!(p.current(), LBrace | RBrace | Eof) && !p.word(0).starts_line {
-        p.bump();
-    }
-    let head = p.range_from(keyword);
-    if p.at(LBrace) {
-        statements::block(p, While);
-        let end = p.previous();
-        if let ([Some(start), Some(condition), Some(step)], RBrace) = (&clauses[..], end.kind) {
-            let step = match step.strip_suffix("++").or(step.strip_suffix("--")) {
-                Some(name) => format!("{name} = {name} {} 1", &step[step.len() - 1..]),
-                None => (*step).to_owned(),
-            };
-            let head = TextEdit::replace(head, format!("{start}; while ({condition})"));
-            let step = TextEdit::insert(end.range.start(), format!("{step}; "));
-            error = error.with_fix("Write a `while` loop", [head, step]);
-        }
-    }
-    p.report_habit(error);
-    p.close(marker, Error);
+    p.bump();
+    true
 }
 
 /// Reports a dot or a call after `value`, which is not a plain name.

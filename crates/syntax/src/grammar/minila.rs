@@ -1,14 +1,14 @@
 use brewin_base::{Code, Diagnostic, TextEdit};
 
 use super::expressions::{expression, statement_expression};
-use super::{Grammar, chain, script, statements};
+use super::{Grammar, blocks, chain, script, statements};
 use crate::SyntaxKind::{self, *};
-use crate::parser::{Parser, Word};
+use crate::parser::Parser;
+use crate::words::Word;
 
 pub(super) const GRAMMAR: Grammar = Grammar {
     root: script,
-    has_independent_items: false,
-    brackets: (IfKw, FiKw),
+    brackets: (&[IfKw, WhileKw], &[FiKw, OdKw]),
     statement,
     levels: &[
         chain(&[And, Or]),
@@ -28,15 +28,7 @@ fn statement(p: &mut Parser<'_>) {
     match p.current() {
         Ident => assignment(p),
         IfKw => if_statement(p),
-        WhileKw => {
-            let (marker, keyword) = (p.open(), p.word(0));
-            p.bump();
-            expression(p);
-            p.expect(DoKw, "do");
-            block(p, keyword, OdKw);
-            p.recovering(|p| p.expect_closer(OdKw, "od", keyword.range));
-            p.close(marker, While);
-        }
+        WhileKw => while_statement(p),
         _ => {}
     }
 }
@@ -67,26 +59,71 @@ fn if_statement(p: &mut Parser<'_>) {
     let (marker, keyword) = (p.open(), p.word(0));
     p.bump();
     expression(p);
+    if p.at(LBrace) {
+        braced(p, keyword, "if … then … else … fi");
+        if p.nth(1) == LBrace && p.eat(ElseKw) {
+            blocks::bare_block(p);
+        }
+        return p.close(marker, If);
+    }
     p.expect(ThenKw, "then");
-    block(p, keyword, ElseKw);
+    let first = p.word(0);
+    block(p, keyword, None);
     if p.eat(ElseKw) {
-        block(p, keyword, FiKw);
+        block(p, keyword, Some(first));
     } else if p.at(FiKw) {
         let error = p.missing("else").with_help("every `if` has an `else`, which may be empty");
         p.report(error);
     }
-    if !p.at(FiKw) {
-        p.unclosed -= 1;
-    }
-    p.recovering(|p| p.expect_closer(FiKw, "fi", keyword.range));
+    close(p, keyword, FiKw, "fi");
     p.close(marker, If);
 }
 
-fn block(p: &mut Parser<'_>, keyword: Word, closer: SyntaxKind) {
-    let first = p.word(0);
+fn while_statement(p: &mut Parser<'_>) {
+    let (marker, keyword) = (p.open(), p.word(0));
+    p.bump();
+    expression(p);
+    if p.at(LBrace) {
+        braced(p, keyword, "while … do … od");
+    } else {
+        p.expect(DoKw, "do");
+        block(p, keyword, Some(p.word(0)));
+        close(p, keyword, OdKw, "od");
+    }
+    p.close(marker, While);
+}
+
+fn braced(p: &mut Parser<'_>, keyword: Word, shape: &str) {
+    let message = format!("Minila has no braces: write `{shape}`");
+    p.report(Diagnostic::error(Code::ForeignSyntax, p.range(), message));
+    p.unclosed -= 1;
+    // The braces are not counted, so indentation must not close them.
+    let unclosed = std::mem::take(&mut p.unclosed);
+    blocks::block(p, Block, keyword);
+    p.unclosed = unclosed;
+}
+
+fn close(p: &mut Parser<'_>, keyword: Word, closer: SyntaxKind, spelling: &str) {
+    let (found, is_other_closer) = (p.range(), matches!(p.current(), FiKw | OdKw) && !p.at(closer));
+    if is_other_closer && p.unclosed <= 0 {
+        let (opener, other) = (&p.text[keyword.range], p.nth_text(0));
+        let message = format!("`{opener}` ends with `{spelling}`, not `{other}`");
+        let error = Diagnostic::error(Code::SyntaxError, found, message);
+        p.report(
+            error.with_fix(format!("Write `{spelling}`"), [TextEdit::replace(found, spelling)]),
+        );
+        p.bump();
+    } else if (p.unclosed > 0 && p.word(0).indent < keyword.indent) || !p.eat(closer) {
+        p.unclosed_block(spelling, keyword, keyword.range);
+    }
+}
+
+/// Statements up to a keyword. Given the first word inside the `if` or `while`, indentation may
+/// end them too.
+fn block(p: &mut Parser<'_>, keyword: Word, first_inside: Option<Word>) {
     let is_over = |p: &Parser<'_>| {
         matches!(p.current(), ElseKw | FiKw | OdKw | Eof)
-            || (closer == FiKw && p.is_dedented(keyword, first))
+            || first_inside.is_some_and(|first| p.is_dedented(keyword, first))
     };
     if is_over(p) {
         return p.placeholder(Block);

@@ -1,14 +1,13 @@
 use brewin_base::{Code, Diagnostic, TextEdit};
 
 use super::expressions::expression;
-use super::{Grammar, Level, chain, statements};
+use super::{Grammar, Level, blocks, chain, statements};
 use crate::SyntaxKind::*;
 use crate::parser::Parser;
 
 pub(super) const GRAMMAR: Grammar = Grammar {
     root,
-    has_independent_items: false,
-    brackets: (LBrace, RBrace),
+    brackets: (&[LBrace], &[RBrace]),
     statement,
     levels: &[
         Level { operators: &[Or, And], chains: false },
@@ -38,7 +37,7 @@ fn statement(p: &mut Parser<'_>) {
     match p.current() {
         IfKw => statements::if_statement(p),
         WhileKw => statements::while_statement(p),
-        LBrace => statements::lone_block(p),
+        LBrace => blocks::lone_block(p),
         VarKw => declaration(p),
         FuncKw if p.nth(1) == Ident => {
             statements::nested_function(
@@ -50,6 +49,7 @@ fn statement(p: &mut Parser<'_>) {
             let message = "minilang has no `return`: a function yields its last statement's value";
             p.report(Diagnostic::error(Code::ForeignSyntax, p.range(), message));
             p.leaf(Error);
+            statements::expression_statement(p, statements::semicolon);
         }
         _ => statements::expression_statement(p, statements::semicolon),
     }

@@ -1,12 +1,15 @@
 //! The five grammars. The four with infix operators share `expressions` and `statements`.
 
 mod beeline;
+mod blocks;
 mod brewin;
 mod brewin_habits;
 mod expressions;
+mod loop_habits;
 mod minila;
 mod minilang;
 mod oospy;
+mod operator_habits;
 mod statements;
 
 use brewin_base::Language;
@@ -28,10 +31,8 @@ const fn chain(operators: &'static [SyntaxKind]) -> Level {
 pub(crate) struct Grammar {
     /// Parses a whole file.
     pub(crate) root: fn(&mut Parser<'_>),
-    /// Each function is parsed alone, so an edit needs only its neighbours parsed again.
-    pub(crate) has_independent_items: bool,
-    /// The pair whose balance guides recovery.
-    pub(crate) brackets: (SyntaxKind, SyntaxKind),
+    /// The openers and closers whose balance guides recovery.
+    pub(crate) brackets: (&'static [SyntaxKind], &'static [SyntaxKind]),
     statement: fn(&mut Parser<'_>),
     /// Loosest first.
     levels: &'static [Level],

@@ -2,12 +2,12 @@ use brewin_base::{Code, Diagnostic};
 
 use super::{Grammar, script};
 use crate::SyntaxKind::{self, *};
-use crate::parser::{Parser, Word};
+use crate::parser::Parser;
+use crate::words::Word;
 
 pub(super) const GRAMMAR: Grammar = Grammar {
     root: script,
-    has_independent_items: false,
-    brackets: (LParen, RParen),
+    brackets: (&[LParen], &[RParen]),
     statement: form,
     levels: &[],
     unary: &[],
@@ -19,41 +19,59 @@ pub(super) const GRAMMAR: Grammar = Grammar {
 };
 
 /// A form whose opening parenthesis has been taken.
-#[derive(Clone, Copy)]
 struct Open {
     parenthesis: Word,
     head: Word,
     /// How the form is written, for errors.
     shape: &'static str,
+    /// A part is missing, and so is a `)`: a form inside must have taken both.
+    is_short: bool,
 }
 
 impl Open {
-    fn is_over(self, p: &Parser<'_>) -> bool {
+    fn at(p: &Parser<'_>, shape: &'static str) -> Open {
+        Open { parenthesis: p.word(0), head: p.word(1), shape, is_short: false }
+    }
+
+    fn is_over(&self, p: &Parser<'_>) -> bool {
         matches!(p.current(), RParen | Eof) || p.is_dedented(self.parenthesis, self.head)
     }
 
-    fn misshapen(self, p: &mut Parser<'_>, problem: &str) {
+    fn misshapen(&self, p: &mut Parser<'_>, problem: &str) {
         let range = if self.is_over(p) { self.head.range } else { p.range() };
         let message = format!("{problem}: write `{}`", self.shape);
         p.report(Diagnostic::error(Code::SyntaxError, range, message));
     }
 
-    fn part(self, p: &mut Parser<'_>, what: &str) {
+    fn part(&mut self, p: &mut Parser<'_>, what: &str) {
         if self.is_over(p) {
-            self.misshapen(p, &format!("{what} is missing"));
+            self.is_short = p.unclosed > 0 && self.head.kind != RParen;
+            if !self.is_short {
+                self.misshapen(p, &format!("{what} is missing"));
+            }
             p.placeholder(Error);
         } else {
             p.recovering(form);
         }
     }
 
-    fn rest(self, p: &mut Parser<'_>) {
+    fn rest(&self, p: &mut Parser<'_>) {
         while !self.is_over(p) {
             p.recovering(form);
         }
     }
 
-    fn name(self, p: &mut Parser<'_>, kind: SyntaxKind) {
+    fn arguments(&self, p: &mut Parser<'_>) {
+        // The operators take two arguments, which shows where a missing `)` belongs.
+        let is_operator = matches!(&p.text[self.head.range], "+" | "-" | "*" | "/" | "=");
+        let mut count = 0;
+        while !(self.is_over(p) || (is_operator && count == 2 && p.unclosed > 0)) {
+            p.recovering(form);
+            count += 1;
+        }
+    }
+
+    fn name(&self, p: &mut Parser<'_>, kind: SyntaxKind) {
         if is_name(p.current()) && !self.is_over(p) {
             return name(p, kind);
         }
@@ -69,10 +87,9 @@ impl Open {
             self.rest(p);
             p.close(marker, Error);
         }
-        if !p.at(RParen) || p.is_dedented(self.parenthesis, self.head) {
+        if !p.at(RParen) || p.is_dedented(self.parenthesis, self.head) || self.is_short {
             p.unclosed -= 1;
-            let error = p.missing(")").with_label(self.parenthesis.range, "this `(` is not closed");
-            p.report_here(error);
+            p.missing_parenthesis(self.parenthesis.range);
         } else {
             p.bump();
         }
@@ -110,7 +127,7 @@ fn list(p: &mut Parser<'_>) {
         AttrKw => (Field, "(attr object name)"),
         _ => (Call, "(function arguments)"),
     };
-    let open = Open { parenthesis: p.word(0), head: p.word(1), shape };
+    let mut open = Open::at(p, shape);
     p.bump();
     if kind != Call {
         p.bump();
@@ -127,7 +144,7 @@ fn list(p: &mut Parser<'_>) {
         Func | Class => {
             open.name(p, Name);
             if kind == Func {
-                parameters(p, open)
+                parameters(p, &open)
             } else {
                 open.part(p, "the parent")
             }
@@ -148,7 +165,7 @@ fn list(p: &mut Parser<'_>) {
             open.part(p, "the function");
             if !open.is_over(p) {
                 let arguments = p.open();
-                open.rest(p);
+                open.arguments(p);
                 p.close(arguments, ArgList);
             }
         }
@@ -157,15 +174,15 @@ fn list(p: &mut Parser<'_>) {
     p.close(marker, kind);
 }
 
-fn parameters(p: &mut Parser<'_>, definition: Open) {
+fn parameters(p: &mut Parser<'_>, definition: &Open) {
     if !p.at(LParen) {
         definition.misshapen(p, "the parameter list is missing");
         return p.placeholder(Error);
     }
     let marker = p.open();
-    let open = Open { parenthesis: p.word(0), head: p.word(1), shape: "(name name …)" };
+    let open = Open::at(p, "(name name …)");
     p.bump();
-    while !open.is_over(p) && !p.at(LParen) {
+    while !open.is_over(p) && !p.at(LParen) && (is_name(p.current()) || p.unclosed <= 0) {
         let parameter = p.open();
         open.name(p, Name);
         p.close(parameter, Param);

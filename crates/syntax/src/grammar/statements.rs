@@ -2,7 +2,9 @@
 
 use brewin_base::{Code, Diagnostic, TextEdit, TextRange};
 
+use super::blocks::{bare_block, body};
 use super::expressions::{expression, starts_expression, statement_expression};
+use super::{loop_habits, operator_habits};
 use crate::SyntaxKind::{self, *};
 use crate::parser::Parser;
 
@@ -30,12 +32,16 @@ pub(super) fn listed_statement(p: &mut Parser<'_>, statement: fn(&mut Parser<'_>
     });
 }
 
-fn stray(p: &mut Parser<'_>) {
+pub(super) fn stray(p: &mut Parser<'_>) {
     let (range, found) = (p.range(), p.nth_text(0));
     let message = match p.current() {
         Semicolon => "this `;` ends no statement".to_owned(),
         RBrace | RParen | FiKw | OdKw => format!("this `{found}` closes nothing"),
         ElseKw => "this `else` follows no `if` block".to_owned(),
+        kind if kind.is_keyword() && p.nth(1) == Gets => {
+            keyword_as_name(p, "a variable name");
+            return skip_rest(p);
+        }
         _ => {
             p.expected("a statement");
             p.leaf(Error);
@@ -47,8 +53,9 @@ fn stray(p: &mut Parser<'_>) {
         p.report_here(error);
         let marker = p.open();
         p.bump();
-        if p.at(LBrace) {
-            block(p, Block);
+        if p.word(0).kind_past_newlines == LBrace {
+            skip_newlines(p);
+            bare_block(p);
         }
         return p.close(marker, Error);
     }
@@ -70,7 +77,7 @@ pub(super) fn skip_rest(p: &mut Parser<'_>) {
     });
     if p.at(LBrace) && !p.word(0).starts_line {
         let marker = p.open();
-        block(p, Block);
+        bare_block(p);
         p.close(marker, Error);
     }
     p.eat(Semicolon);
@@ -94,7 +101,7 @@ pub(super) fn semicolon(p: &mut Parser<'_>) {
 }
 
 pub(super) fn expression_statement(p: &mut Parser<'_>, end: fn(&mut Parser<'_>)) {
-    if starts_expression(p) {
+    if !loop_habits::statement(p) && (starts_expression(p) || operator_habits::at_prefix_step(p)) {
         let marker = p.open();
         statement_expression(p);
         end(p);
@@ -110,12 +117,16 @@ pub(super) fn name(p: &mut Parser<'_>, what: &str) {
         && matches!(p.nth(1), Gets | LParen | RParen | Comma | Semicolon)
         && !p.word(0).starts_line;
     if is_used_as_name {
-        let message = format!("`{}` is a keyword, so it cannot be {what}", p.nth_text(0));
-        p.report(Diagnostic::error(Code::SyntaxError, p.range(), message));
-        return p.leaf(Error);
+        return keyword_as_name(p, what);
     }
     p.expected(what);
     p.placeholder(Error);
+}
+
+pub(super) fn keyword_as_name(p: &mut Parser<'_>, what: &str) {
+    let message = format!("`{}` is a keyword, so it cannot be {what}", p.nth_text(0));
+    p.report(Diagnostic::error(Code::SyntaxError, p.range(), message));
+    p.leaf(Error);
 }
 
 /// `( item, item )`, at the opening parenthesis.
@@ -132,6 +143,11 @@ pub(super) fn comma_list(
         let start = p.position();
         item(p);
         wants_item = p.eat(Comma);
+        if wants_item && p.at(RParen) {
+            let comma = p.previous().range;
+            let error = Diagnostic::error(Code::SyntaxError, comma, "a list does not end with `,`");
+            p.report(error.with_fix("Remove `,`", [TextEdit::delete(comma)]));
+        }
         if !wants_item && p.position() > start && starts_item(p) && !p.word(0).starts_line {
             p.report_here(p.missing(","));
             wants_item = true;
@@ -142,22 +158,49 @@ pub(super) fn comma_list(
 }
 
 /// Takes the `)` for `opener`, skipping stray words if it is further along the line.
-fn close_parenthesis(p: &mut Parser<'_>, opener: TextRange) {
-    let mut on_line = p.upcoming().iter().take_while(|word| {
-        !word.starts_line && !matches!(word.kind, Semicolon | LBrace | RBrace | LParen)
+pub(super) fn close_parenthesis(p: &mut Parser<'_>, opener: TextRange) {
+    if p.eat(RParen) {
+        return;
+    }
+    if let Some(length) = continued_lines(p) {
+        let message =
+            format!("an expression cannot go on in the next line in {}", p.lexicon.language);
+        p.report(Diagnostic::error(Code::SyntaxError, p.previous().range, message));
+        return (0..length).for_each(|_| p.bump());
+    }
+    let stop = p.nearby().find(|word| {
+        word.starts_line || matches!(word.kind, Semicolon | LBrace | RBrace | LParen | RParen)
     });
-    if !p.at(RParen) && on_line.any(|word| word.kind == RParen) {
+    if stop.is_some_and(|word| word.kind == RParen && !word.starts_line) {
         p.expected("`)`");
         while !matches!(p.current(), RParen | Eof) {
             p.bump();
         }
     }
-    p.expect_closer(RParen, ")", opener);
+    if !p.eat(RParen) {
+        p.missing_parenthesis(opener);
+    }
+}
+
+/// At a newline that ends a statement, the number of words up to a `)` that closes nothing there.
+fn continued_lines(p: &Parser<'_>) -> Option<usize> {
+    let mut depth = 0;
+    let is_expression = |kind| !matches!(kind, LBrace | RBrace | IfKw | WhileKw | VarKw | PrintKw);
+    let mut words = p.nearby().take_while(|word| p.at(Newline) && is_expression(word.kind));
+    let closer = words.position(|word| {
+        depth += i32::from(word.kind == LParen) - i32::from(word.kind == RParen);
+        depth < 0
+    });
+    closer.map(|at| at + 1)
 }
 
 pub(super) fn parameters(p: &mut Parser<'_>) {
     if !p.at(LParen) {
-        p.report_here(p.missing("()"));
+        p.report_here(p.missing(if matches!(p.current(), Ident | RefKw | RParen) {
+            "("
+        } else {
+            "()"
+        }));
         while matches!(p.current(), Ident | RefKw | Comma | RParen) && !p.word(0).starts_line {
             p.bump();
         }
@@ -198,111 +241,16 @@ pub(super) fn type_annotation(p: &mut Parser<'_>) {
 
 /// A named function, at its keyword.
 pub(super) fn function(p: &mut Parser<'_>) {
-    let marker = p.open();
-    p.bump();
+    let (marker, keyword) = (p.open(), p.word(0));
+    // A missing keyword has been reported.
+    if !p.at(Ident) || p.nth(1) != LParen {
+        p.bump();
+    }
     name(p, "a function name");
     parameters(p);
     type_annotation(p);
-    body(p, Func);
+    body(p, Func, keyword);
     p.close(marker, Func);
-}
-
-/// The body of `owner`.
-pub(super) fn body(p: &mut Parser<'_>, owner: SyntaxKind) {
-    if skip_newlines(p) == LBrace {
-        return block(p, owner);
-    }
-    if p.grammar.has_free_bodies && p.unclosed >= 0 {
-        let start = p.position();
-        p.nested(p.grammar.statement);
-        if p.position() == start {
-            p.expected("a statement");
-            p.placeholder(Error);
-        }
-        return;
-    }
-    // Stray words may stand between the head and its brace.
-    let mut on_line = p.upcoming().iter().take_while(|word| {
-        !word.starts_line && !matches!(word.kind, Semicolon | RBrace | IfKw | WhileKw)
-    });
-    if on_line.any(|word| word.kind == LBrace) {
-        p.expected("`{`");
-        while !matches!(p.current(), LBrace | Eof) {
-            p.bump();
-        }
-        return block(p, owner);
-    }
-    if p.unclosed < 0 && !p.at(Eof) {
-        p.unclosed += 1;
-        p.report_here(p.missing("{"));
-        return block(p, owner);
-    }
-    unbraced_body(p);
-}
-
-fn unbraced_body(p: &mut Parser<'_>) {
-    let head = p.previous().range;
-    let has_colon = p.eat(Colon);
-    if !starts_expression(p) && !matches!(p.current(), IfKw | WhileKw | ReturnKw | VarKw) {
-        p.expected("`{`");
-        return p.placeholder(Error);
-    }
-    let (marker, first, is_first_error) = (p.open(), p.range(), p.may_report());
-    listed_statement(p, p.grammar.statement);
-    p.close(marker, Block);
-    if is_first_error {
-        let message = format!("{} needs braces around every body", p.lexicon.language);
-        let mut error = Diagnostic::error(Code::ForeignSyntax, first, message);
-        if !has_colon {
-            let end = p.previous().range.end();
-            let fix = [TextEdit::insert(head.end(), " {"), TextEdit::insert(end, " }")];
-            error = error.with_fix("Add braces", fix);
-        }
-        p.report_habit(error);
-    }
-}
-
-/// Statements up to a `}`. The opening brace may be missing, if that has been reported.
-pub(super) fn block(p: &mut Parser<'_>, owner: SyntaxKind) {
-    let marker = p.open();
-    p.eat(LBrace);
-    let opener = p.previous();
-    skip_newlines(p);
-    let first = p.word(0);
-    if first.kind == RBrace && !p.grammar.has_free_bodies {
-        let language = p.lexicon.language;
-        let message = format!("a block needs at least one statement in {language}");
-        let filler = if p.lexicon.spelling(NilKw).is_some() { "nil;" } else { "0;" };
-        let error = Diagnostic::error(Code::EmptyBlock, opener.range.cover(first.range), message)
-            .with_help(format!("`{filler}` is a statement that does nothing"))
-            .with_fix(
-                format!("Insert `{filler}`"),
-                [TextEdit::insert(opener.range.end(), format!(" {filler} "))],
-            );
-        p.report(error);
-    }
-    let is_cut_short = loop {
-        let follows_block = match skip_newlines(p) {
-            Eof => break true,
-            ElseKw => owner == If,
-            Semicolon | RParen | Comma => owner == Lambda,
-            FuncKw => p.nth(1) == Ident,
-            _ => false,
-        };
-        if (follows_block && p.unclosed > 0) || p.is_dedented(opener, first) {
-            break true;
-        }
-        if p.eat(RBrace) {
-            break false;
-        }
-        listed_statement(p, p.grammar.statement);
-    };
-    if is_cut_short {
-        p.unclosed -= 1;
-        let error = p.missing("}").with_label(opener.range, "this block is not closed");
-        p.recovering(|p| p.report_here(error));
-    }
-    p.close(marker, Block);
 }
 
 fn condition(p: &mut Parser<'_>) {
@@ -310,7 +258,7 @@ fn condition(p: &mut Parser<'_>) {
     if p.eat(LParen) {
         skip_newlines(p);
         expression(p);
-        if next_after_newlines(p) == RParen {
+        if p.word(0).kind_past_newlines == RParen {
             skip_newlines(p);
         }
         return close_parenthesis(p, opener);
@@ -325,53 +273,49 @@ fn condition(p: &mut Parser<'_>) {
     p.report(error.with_fix("Add parentheses", fix));
 }
 
-fn next_after_newlines(p: &Parser<'_>) -> SyntaxKind {
-    (0..).map(|ahead| p.nth(ahead)).find(|&kind| kind != Newline).unwrap_or(Eof)
-}
-
 pub(super) fn if_statement(p: &mut Parser<'_>) {
-    let marker = p.open();
+    let (marker, keyword) = (p.open(), p.word(0));
     p.bump();
     condition(p);
-    body(p, If);
-    let keyword = p.range();
-    if p.nth_text(0) == "elif" && super::brewin_habits::heads_a_block(p) {
-        else_if(p, keyword);
-    } else if next_after_newlines(p) == ElseKw {
+    body(p, If, keyword);
+    if p.nth_text(0) == "elif" && loop_habits::heads_a_block(p) {
+        else_if(p, p.range(), TextEdit::replace(p.range(), "else { if"));
+    } else if p.word(0).kind_past_newlines == ElseKw {
         skip_newlines(p);
+        let otherwise = p.word(0);
         p.bump();
-        if p.at(IfKw) && !p.grammar.has_free_bodies {
-            else_if(p, keyword.cover(p.range()));
+        let lacks_brace = p.unclosed < 0 && p.word(0).starts_line;
+        if p.at(IfKw) && !p.grammar.has_free_bodies && !lacks_brace {
+            let opening = TextEdit::insert(otherwise.range.end(), " {");
+            else_if(p, otherwise.range.cover(p.range()), opening);
         } else {
-            body(p, Block);
+            body(p, Block, otherwise);
         }
     }
     p.close(marker, If);
 }
 
-fn else_if(p: &mut Parser<'_>, keywords: TextRange) {
+fn else_if(p: &mut Parser<'_>, keywords: TextRange, opening: TextEdit) {
     p.recovering(if_statement);
     let found = if &p.text[keywords] == "elif" { "elif" } else { "else if" };
     let message = format!("{} has no `{found}`: write `else {{ if … }}`", p.lexicon.language);
-    let end = p.previous().range.end();
-    let fix = [TextEdit::replace(keywords, "else { if"), TextEdit::insert(end, " }")];
-    let error = Diagnostic::error(Code::ForeignSyntax, keywords, message);
-    p.report_habit(error.with_fix("Put the `if` inside an `else` block", fix));
+    let mut error = Diagnostic::error(Code::ForeignSyntax, keywords, message);
+    if p.grammar.has_free_bodies {
+        error.message = format!("{} has no `elif`: write `else if`", p.lexicon.language);
+        error = error.with_fix("Write `else if`", [TextEdit::replace(keywords, "else if")]);
+    } else {
+        let fix = [opening, TextEdit::insert(p.previous().range.end(), " }")];
+        error = error.with_fix("Put the `if` inside an `else` block", fix);
+    }
+    p.report_habit(error);
 }
 
 pub(super) fn while_statement(p: &mut Parser<'_>) {
-    let marker = p.open();
+    let (marker, keyword) = (p.open(), p.word(0));
     p.bump();
     condition(p);
-    body(p, While);
+    body(p, While, keyword);
     p.close(marker, While);
-}
-
-/// A block that belongs to no statement, in a language that has none.
-pub(super) fn lone_block(p: &mut Parser<'_>) {
-    let message = "a block must belong to a function, an `if` or a `while`";
-    p.report(Diagnostic::error(Code::SyntaxError, p.range(), message));
-    block(p, Block);
 }
 
 pub(super) fn nested_function(p: &mut Parser<'_>, advice: &str) {
@@ -382,6 +326,8 @@ pub(super) fn nested_function(p: &mut Parser<'_>, advice: &str) {
 }
 
 pub(super) fn empty_file(p: &mut Parser<'_>, wanted: &str) {
-    let message = format!("the file is empty: a {} program needs {wanted}", p.lexicon.language);
+    let is_blank = p.text.trim_start_matches('\u{feff}').trim().is_empty();
+    let state = if is_blank { "is empty" } else { "holds no code" };
+    let message = format!("the file {state}: a {} program needs {wanted}", p.lexicon.language);
     p.report_here(Diagnostic::error(Code::EmptyFile, TextRange::default(), message));
 }

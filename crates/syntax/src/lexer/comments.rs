@@ -4,7 +4,7 @@ use super::{Lexer, is_line_break};
 use crate::SyntaxKind::{self, *};
 use crate::lexicon::CommentStyle;
 
-impl Lexer<'_> {
+impl<'t> Lexer<'t> {
     /// A comment in any common style, if one starts here.
     pub(super) fn comment(&mut self) -> Option<SyntaxKind> {
         let (style, text) = if self.eat("/*") {
@@ -17,7 +17,7 @@ impl Lexer<'_> {
             let text = self.rest_of_line();
             self.position += text.len();
             let is_hash = self.lexeme().starts_with('#');
-            (if is_hash { CommentStyle::None } else { CommentStyle::Line }, text.to_owned())
+            (if is_hash { CommentStyle::None } else { CommentStyle::Line }, text)
         } else {
             return None;
         };
@@ -27,7 +27,7 @@ impl Lexer<'_> {
         Some(Comment)
     }
 
-    fn block_comment(&mut self) -> String {
+    fn block_comment(&mut self) -> &'t str {
         let opener = self.range();
         let rest = self.rest();
         let text = rest.find("*/").map_or(rest, |end| &rest[..end]);
@@ -37,7 +37,7 @@ impl Lexer<'_> {
                 Diagnostic::error(Code::UnclosedText, opener, "this comment is never closed");
             self.report(error.with_help("end it with `*/`"));
         }
-        if self.lexicon.comments == CommentStyle::Block { String::new() } else { text.to_owned() }
+        text
     }
 
     /// Whether `//` stands between two operands, as Python's division does.
@@ -48,13 +48,13 @@ impl Lexer<'_> {
         });
         self.lexicon.comments != CommentStyle::Line
             && previous.is_some_and(|token| matches!(token.kind, Ident | Int | RParen))
-            && self.rest_of_line().trim_end().ends_with([';', '{'])
+            && self.nearby_line().trim_end().ends_with([';', '{'])
     }
 
     fn foreign_comment(&mut self, text: &str) {
         let language = self.lexicon.language;
         let opener = if self.lexeme().starts_with('#') { "#" } else { &self.lexeme()[..2] };
-        let ends_line = self.rest_of_line().trim().is_empty();
+        let ends_line = self.nearby_line().trim().is_empty();
         let (message, rewritten) = match self.lexicon.comments {
             CommentStyle::None => (format!("{language} has no comments"), Some(String::new())),
             CommentStyle::Block => (

@@ -7,6 +7,7 @@ mod comments;
 mod lookalikes;
 mod strings;
 
+use brewin_base::wording::shortened;
 use brewin_base::{Code, Diagnostic, TextEdit, TextRange, TextSize};
 
 use crate::SyntaxKind::{self, *};
@@ -27,6 +28,9 @@ pub(crate) struct Lexed {
 
 /// More errors than this help nobody, and a binary file would make millions.
 pub(crate) const MOST_ERRORS: usize = 200;
+
+/// How many bytes a guess at what was meant may read. The bound keeps lexing linear.
+const LOOKAHEAD: usize = 500;
 
 struct Lexer<'t> {
     lexicon: &'t Lexicon,
@@ -63,6 +67,12 @@ impl<'t> Lexer<'t> {
         self.rest().split(is_line_break).next().unwrap_or_default()
     }
 
+    /// The rest of the line, cut short if it is very long.
+    fn nearby_line(&self) -> &'t str {
+        let rest = self.rest();
+        rest[..rest.floor_char_boundary(LOOKAHEAD)].split(is_line_break).next().unwrap_or_default()
+    }
+
     fn range(&self) -> TextRange {
         TextRange::new(TextSize::new(self.start as u32), TextSize::new(self.position as u32))
     }
@@ -92,8 +102,16 @@ impl<'t> Lexer<'t> {
     /// Reports the token so far as another language's way to write `wanted`.
     fn respell(&mut self, wanted: &str) {
         let (language, found) = (self.lexicon.language, self.lexeme());
-        let message = format!("{language} writes `{wanted}`, not `{found}`");
-        let fix = [TextEdit::replace(self.range(), wanted)];
+        let message = format!("{language} writes `{wanted}`, not `{}`", shortened(found, 20));
+        // A word must not run into its neighbours.
+        let pad = |neighbour: Option<char>| {
+            let touches = neighbour.is_some_and(|c| !c.is_whitespace());
+            if touches && wanted.starts_with(char::is_alphabetic) { " " } else { "" }
+        };
+        let (before, after) =
+            (self.text[..self.start].chars().next_back(), self.rest().chars().next());
+        let fix =
+            [TextEdit::replace(self.range(), format!("{}{wanted}{}", pad(before), pad(after)))];
         let error = Diagnostic::error(Code::InvalidCharacter, self.range(), message);
         self.report(error.with_fix(format!("Write `{wanted}`"), fix));
     }
@@ -152,6 +170,26 @@ impl<'t> Lexer<'t> {
     }
 
     fn number(&mut self) -> SyntaxKind {
+        let kind = self.digits();
+        let (digits_end, rest) = (self.position, self.rest());
+        self.eat_while(|c| c.is_ascii_alphanumeric() || c == '_');
+        let letters = &rest[..self.position - digits_end];
+        if letters.is_empty() || self.lexicon.keyword(letters).is_some() {
+            self.position = digits_end;
+            return kind;
+        }
+        if !self.is_flawed {
+            let message =
+                format!("`{}` is neither a number nor a name", shortened(self.lexeme(), 20));
+            let help = "a number has no letters, and a name does not start with a digit";
+            self.report(
+                Diagnostic::error(Code::InvalidLiteral, self.range(), message).with_help(help),
+            );
+        }
+        Unknown
+    }
+
+    fn digits(&mut self) -> SyntaxKind {
         self.eat_while(|c| c.is_ascii_digit());
         let whole = self.lexeme();
         if !self.eat(".") {
@@ -214,6 +252,10 @@ impl<'t> Lexer<'t> {
             '<' => Less,
             '>' if self.eat("=") => GreaterEqual,
             '>' => Greater,
+            '!' if self.eat("==") => {
+                self.respell("!=");
+                NotEqual
+            }
             '!' if self.eat("=") => NotEqual,
             '!' => Bang,
             '=' => self.equals_sign(),
@@ -258,15 +300,15 @@ impl<'t> Lexer<'t> {
             _ if first.is_ascii_graphic() => format!("`{first}` has no meaning in {language}"),
             _ => format!("{} has no meaning in {language}", lookalikes::describe(first)),
         };
-        // The closing bracket of a pair would only say the same again.
+        // More brackets on the line would only say the same again.
         let last = self.lexed.errors.last().map(|error| error.range);
-        let closes_pair = first == ']'
+        let is_repeat = matches!(first, '[' | ']')
             && last.is_some_and(|last| {
                 let since = &self.text[last.start().into()..self.start];
-                since.starts_with('[') && !since.contains(is_line_break)
+                since.starts_with('[') && since.len() < LOOKAHEAD && !since.contains(is_line_break)
             });
         self.is_flawed = true;
-        if !closes_pair {
+        if !is_repeat {
             self.report(Diagnostic::error(Code::InvalidCharacter, self.range(), message));
         }
         Unknown

@@ -24,8 +24,28 @@ impl Lexer<'_> {
             self.wrong_quotes(quote, &[opener, closer]);
         } else if style == StringStyle::Escaped {
             self.check_escapes();
+        } else if self.lexeme().ends_with("\\\"") {
+            self.escaped_quote();
         }
         Str
+    }
+
+    /// Takes the rest of `"a \"word\" b"`. No valid program has a name straight after a string.
+    fn escaped_quote(&mut self) {
+        let line = self.nearby_line();
+        let word =
+            line.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default();
+        let closer = line.match_indices('"').find(|&(at, _)| !line[..at].ends_with('\\'));
+        if let Some((at, _)) = closer
+            && !word.is_empty()
+            && self.lexicon.keyword(word).is_none()
+        {
+            let escape = TextRange::at(self.range().end() - TextSize::new(2), 2.into());
+            self.position += at + 1;
+            let message =
+                format!("{} has no escapes, so a string cannot hold `\"`", self.lexicon.language);
+            self.report(Diagnostic::error(Code::ForeignSyntax, escape, message));
+        }
     }
 
     fn range_ahead(&self, offset: usize, c: char) -> TextRange {
@@ -45,8 +65,10 @@ impl Lexer<'_> {
 
     fn find_lookalike_end(&self, quote: char) -> Option<TextRange> {
         let family = if "'‘’".contains(quote) { "'‘’" } else { "\"“”„" };
-        let mut line = self.rest().char_indices().take_while(|&(_, c)| !is_line_break(c));
-        line.find(|&(_, c)| family.contains(c)).map(|(at, c)| self.range_ahead(at, c))
+        self.nearby_line()
+            .char_indices()
+            .find(|&(_, c)| family.contains(c))
+            .map(|(at, c)| self.range_ahead(at, c))
     }
 
     fn wrong_quotes(&mut self, quote: char, quotes: &[TextRange]) {
@@ -55,18 +77,30 @@ impl Lexer<'_> {
             _ => (Code::InvalidCharacter, lookalikes::describe(quote)),
         };
         let message = format!("a string needs straight double quotes (`\"`), not {found}");
-        let fix = quotes.iter().map(|&range| TextEdit::replace(range, "\""));
-        self.report(Diagnostic::error(code, quotes[0], message).with_fix("Use `\"`", fix));
+        let mut error = Diagnostic::error(code, quotes[0], message);
+        let mut inside = self.lexeme().chars();
+        let _quotes = (inside.next(), inside.next_back());
+        // A straight quote inside would end the new string early.
+        if !inside.as_str().contains('"') {
+            error = error
+                .with_fix("Use `\"`", quotes.iter().map(|&range| TextEdit::replace(range, "\"")));
+        }
+        self.report(error);
     }
 
     fn unclosed_string(&mut self) -> SyntaxKind {
-        if let Some(closer) = self.find_lookalike_end('"') {
+        // On a long line, many such strings would each have been searched to its end.
+        if self.rest_of_line().len() == self.nearby_line().len()
+            && let Some(closer) =
+                self.find_lookalike_end('"').filter(|&closer| &self.text[closer] != "\"")
+        {
             self.position = closer.end().into();
             self.wrong_quotes(self.text[closer].chars().next().unwrap_or('"'), &[closer]);
             return Str;
         }
         // The punctuation that ends the line most likely belongs to the statement.
-        self.position += self.rest_of_line().trim_end_matches([' ', ')', ';', '{', '}']).len();
+        self.position +=
+            self.rest_of_line().trim_end_matches([' ', '\t', ')', ';', '{', '}']).len();
         let error =
             Diagnostic::error(Code::UnclosedText, self.range(), "this string is never closed");
         self.report(

@@ -1,0 +1,71 @@
+mod annotations;
+mod habits;
+mod incremental;
+mod limits;
+mod properties;
+mod recovery;
+mod rules;
+mod saved_files;
+
+use brewin_base::{Diagnostic, Language, TextEdit};
+use brewin_syntax::{Parse, SyntaxToken};
+
+fn in_main(statements: &str) -> String {
+    format!("func main() {{ {statements} }}")
+}
+
+fn tokens(parse: &Parse) -> Vec<SyntaxToken> {
+    let tokens = parse.root().descendants_with_tokens().filter_map(|part| part.into_token());
+    tokens.filter(|token| !token.text().trim().is_empty()).collect()
+}
+
+#[track_caller]
+fn valid(language: Language, text: &str) -> Parse {
+    let parse = Parse::new(language, text);
+    assert_eq!(parse.errors(), [], "{text}");
+    parse
+}
+
+#[track_caller]
+fn only_error(language: Language, text: &str) -> Diagnostic {
+    match <[Diagnostic; 1]>::try_from(Parse::new(language, text).errors()) {
+        Ok([error]) => error,
+        Err(errors) => panic!("not one error in\n{text:.2000}\n{errors:#?}"),
+    }
+}
+
+/// The text after the error's fix, if it has one. The result must be valid.
+#[track_caller]
+fn fixed(language: Language, text: &str, error: &Diagnostic) -> Option<String> {
+    let text = TextEdit::apply_all(text, &error.fixes.first()?.edits);
+    valid(language, &text);
+    Some(text)
+}
+
+/// Each case, with the text and message of its only error, and what its fix makes of it.
+#[track_caller]
+fn explain(language: Language, wrap: fn(&str) -> String, cases: &[&str]) -> String {
+    let frame = wrap("\0");
+    let (before, after) = frame.split_once('\0').unwrap();
+    let mut report = String::new();
+    for case in cases {
+        let text = wrap(case);
+        let error = only_error(language, &text);
+        let mut lines =
+            vec![(*case).to_owned(), format!("  [{}] {}", &text[error.range], error.message)];
+        if let Some(text) = fixed(language, &text, &error) {
+            lines.push(format!("  => {}", text[before.len()..text.len() - after.len()].trim_end()));
+        }
+        for line in lines {
+            let visible = |c: char| {
+                if c == ' ' || !(c.is_whitespace() || c.is_control() || c == '\u{200b}') {
+                    c.to_string()
+                } else {
+                    c.escape_default().to_string()
+                }
+            };
+            report.extend(line.chars().map(visible).chain(["\n".to_owned()]));
+        }
+    }
+    report
+}
