@@ -4,7 +4,7 @@ use std::sync::Arc;
 use la_arena::{Arena, Idx};
 use smol_str::SmolStr;
 
-use crate::{BuiltinDef, FunctionId, Outline, VarId};
+use crate::{BuiltinDef, FunctionId, Outline, Rules, VarId};
 
 pub type ExprId = Idx<Expr>;
 
@@ -193,6 +193,12 @@ impl Body {
         let mut found = test(&self[id]);
         self.for_each_child(id, |child| found = found || self.any_within(child, test));
         found
+    }
+
+    /// Whether passing or returning it takes a deep copy that a program could notice: it may be
+    /// an object or closure that something else holds too.
+    pub fn needs_copy(&self, id: ExprId, rules: &Rules) -> bool {
+        rules.copies && matches!(self[id], Expr::Var(_) | Expr::Field { .. } | Expr::Function(_))
     }
 
     /// The name of a variable or field expression.

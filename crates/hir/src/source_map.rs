@@ -1,16 +1,38 @@
 use brewin_base::TextRange;
 
-use crate::ExprId;
+use crate::{Body, ExprId};
 
-/// Where each expression of a body is, counted from the start of its item.
+/// Where each expression of a body is: in which other, and at what range, counted from the start of its item.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct SourceMap {
     places: Vec<(TextRange, TextRange)>,
+    /// The root is its own parent.
+    parents: Vec<ExprId>,
 }
 
 impl SourceMap {
     pub(crate) fn push(&mut self, range: TextRange, focus: TextRange) {
         self.places.push((range, focus));
+    }
+
+    pub(crate) fn finish(&mut self, body: &Body) {
+        let mut parents: Vec<ExprId> = body.exprs.iter().map(|(id, _)| id).collect();
+        let mut adopt =
+            |child: ExprId, parent| parents[child.into_raw().into_u32() as usize] = parent;
+        for (id, _) in body.exprs.iter() {
+            body.for_each_child(id, |child| adopt(child, id));
+        }
+        for function in body.outline.functions.values() {
+            function.params.iter().for_each(|param| adopt(param.expr, function.expr));
+            adopt(function.body, function.expr);
+        }
+        self.parents = parents;
+        self.places.shrink_to_fit();
+    }
+
+    /// A function is the parent of its parameters and its body.
+    pub fn parent(&self, id: ExprId) -> Option<ExprId> {
+        Some(self.parents[id.into_raw().into_u32() as usize]).filter(|&parent| parent != id)
     }
 
     fn place(&self, id: ExprId) -> (TextRange, TextRange) {

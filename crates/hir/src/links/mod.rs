@@ -56,7 +56,7 @@ pub struct LinkedFunction {
     /// Names in its text that a function it calls may look for. Sorted.
     exposed: Names,
     /// Callers come before their callees, and functions in a cycle share a rank.
-    rank: u32,
+    pub rank: u32,
 }
 
 impl LinkedFunction {

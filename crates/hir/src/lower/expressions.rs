@@ -191,6 +191,7 @@ impl Lowering {
         if let (Expr::Builtin(builtin), &[left, right]) = (&self.exprs[callee], &arguments[..])
             && let Builtin::Operator(op) = builtin.action
         {
+            // The operator stays in the arena, with no parent, for tools to find.
             let expr = Expr::Binary { op, left, right };
             return self.add(expr, call.syntax().text_range(), self.source_map.focus(callee));
         }

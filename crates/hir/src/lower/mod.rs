@@ -27,7 +27,7 @@ pub enum Mode {
 #[derive(Debug, PartialEq, Eq)]
 pub struct Lowered {
     pub body: Arc<Body>,
-    pub source_map: SourceMap,
+    pub source_map: Arc<SourceMap>,
     /// Counted from the start of the item. An error among them stops the program from running.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -64,10 +64,12 @@ pub fn lower_item(item: &GreenNode, rules: &'static Rules, mode: Mode) -> Lowere
         rebound_builtins: FxHashSet::default(),
     };
     lowering.item(&node);
-    let Lowering { mut exprs, outline, source_map, mut diagnostics, .. } = lowering;
+    let Lowering { mut exprs, outline, mut source_map, mut diagnostics, .. } = lowering;
     diagnostics.extend(dialects::check(&node, rules));
     exprs.shrink_to_fit();
-    Lowered { body: Arc::new(Body { exprs, outline: Arc::new(outline) }), source_map, diagnostics }
+    let body = Arc::new(Body { exprs, outline: Arc::new(outline) });
+    source_map.finish(&body);
+    Lowered { body, source_map: Arc::new(source_map), diagnostics }
 }
 
 struct Lowering {

@@ -9,12 +9,6 @@ impl Emitter<'_, '_> {
         self.rules.builtins.iter().position(|known| known.name == builtin.name).unwrap_or(0) as u8
     }
 
-    /// Whether the value may be an object or closure that something else holds too.
-    pub(super) fn needs_copy(&self, id: ExprId) -> bool {
-        self.rules.copies
-            && matches!(self.body[id], Expr::Var(_) | Expr::Field { .. } | Expr::Function(_))
-    }
-
     /// Whether evaluating it can neither fail nor have an effect.
     fn is_inert(&self, id: ExprId) -> bool {
         match self.body[id] {
@@ -102,7 +96,7 @@ impl Emitter<'_, '_> {
                 }
                 Passing::Either => {
                     self.value(argument, dst);
-                    if self.needs_copy(argument) {
+                    if self.body.needs_copy(argument, self.rules) {
                         let keeps = self.emit(by_reference, argument);
                         self.emit(Op::Copy { dst, src: dst }, argument);
                         self.patch([keeps]);
@@ -113,7 +107,7 @@ impl Emitter<'_, '_> {
     }
 
     fn pass_value(&mut self, argument: ExprId, dst: Register) {
-        if !self.needs_copy(argument) {
+        if !self.body.needs_copy(argument, self.rules) {
             return self.value(argument, dst);
         }
         let src = self.variable_register(argument).unwrap_or_else(|| {

@@ -139,7 +139,7 @@ impl Emitter<'_, '_> {
                 src
             }
         };
-        let copies = value.is_some_and(|value| self.needs_copy(value));
+        let copies = value.is_some_and(|value| self.body.needs_copy(value, self.rules));
         self.emit(if copies { Op::ReturnCopy { src } } else { Op::Return { src } }, at);
     }
 

@@ -90,7 +90,8 @@ impl Machine {
                 self.check_call(self.get(callee), count as usize, binds_this)?;
                 match self.get(callee) {
                     Value::Closure(closure) => {
-                        return self.make_room_for(self.heap.closures[closure].function, callee + 1);
+                        return self
+                            .make_room_for(self.heap.closures[closure].function, callee + 1);
                     }
                     Value::Builtin(builtin) => {
                         (dst, self.call_builtin(builtin, callee + 1, count, host)?)

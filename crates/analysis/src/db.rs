@@ -1,0 +1,223 @@
+//! The salsa database of one file. Programs have no imports, so files share nothing.
+
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+
+use brewin_base::{Diagnostic, Dialect, TextSize};
+use brewin_hir::{Lowered, Mode, Rules};
+use brewin_syntax::{GreenNode, Parse, SyntaxKind};
+use salsa::Setter;
+use smol_str::SmolStr;
+
+use crate::facts::Facts;
+use crate::model::{ItemView, Model};
+use crate::solution::Solution;
+
+#[salsa::input]
+struct File {
+    parse: Parse,
+    #[returns(copy)]
+    rules: &'static Rules,
+}
+
+/// An item is known by its name, so it keeps its queries when others come and go.
+#[salsa::tracked]
+struct Item<'db> {
+    name: SmolStr,
+    #[returns(copy)]
+    file: File,
+    #[tracked]
+    green: GreenNode,
+}
+
+fn item_name(green: &GreenNode) -> SmolStr {
+    let mut nodes = green.children().filter_map(|child| child.into_node());
+    let name = nodes.next().filter(|node| node.kind() == SyntaxKind::Name.into());
+    let token = name.and_then(|name| name.children().next()?.into_token());
+    token.map(|token| token.text().into()).unwrap_or_default()
+}
+
+#[salsa::tracked]
+fn placed_items<'db>(db: &'db dyn salsa::Database, file: File) -> Vec<(u32, Item<'db>)> {
+    let nodes = brewin_hir::item_nodes(file.parse(db), file.rules(db), Mode::File);
+    nodes
+        .map(|(offset, green)| (offset.into(), Item::new(db, item_name(&green), file, green)))
+        .collect()
+}
+
+/// Without the offsets, which nearly every edit changes.
+#[salsa::tracked]
+fn items<'db>(db: &'db dyn salsa::Database, file: File) -> Vec<Item<'db>> {
+    placed_items(db, file).iter().map(|&(_, item)| item).collect()
+}
+
+#[salsa::tracked(no_eq)]
+fn lowered<'db>(db: &'db dyn salsa::Database, item: Item<'db>) -> Lowered {
+    brewin_hir::lower_item(item.green(db), item.file(db).rules(db), Mode::File)
+}
+
+#[salsa::tracked]
+fn facts<'db>(db: &'db dyn salsa::Database, item: Item<'db>) -> Facts {
+    Facts::of(&lowered(db, item).body, item.file(db).rules(db))
+}
+
+#[salsa::tracked(no_eq)]
+fn solution(db: &dyn salsa::Database, file: File) -> Solution {
+    let facts: Vec<&Facts> = items(db, file).iter().map(|&item| facts(db, item)).collect();
+    crate::solve::solve(file.rules(db), &facts, &|| db.unwind_if_revision_cancelled())
+}
+
+/// What one item's text shows by itself, counted from the item's start.
+#[salsa::tracked]
+fn item_diagnostics<'db>(db: &'db dyn salsa::Database, item: Item<'db>) -> Vec<Diagnostic> {
+    crate::diagnostics::of_item(lowered(db, item), item.file(db).rules(db))
+}
+
+#[salsa::tracked(no_eq)]
+fn diagnostics(db: &dyn salsa::Database, file: File) -> Vec<Diagnostic> {
+    let placed = placed_items(db, file).iter().flat_map(|&(offset, item)| {
+        let own = item_diagnostics(db, item).iter().cloned();
+        own.map(move |diagnostic| diagnostic.map_ranges(|range| range + TextSize::new(offset)))
+    });
+    crate::diagnostics::of_file(&model(db, file), placed.collect())
+}
+
+#[salsa::tracked(no_eq)]
+fn item_views(db: &dyn salsa::Database, file: File) -> Vec<ItemView> {
+    let view = |&(offset, item)| {
+        let Lowered { body, source_map, .. } = lowered(db, item);
+        ItemView {
+            offset: TextSize::new(offset),
+            body: Arc::clone(body),
+            source_map: Arc::clone(source_map),
+        }
+    };
+    placed_items(db, file).iter().map(view).collect()
+}
+
+fn model(db: &dyn salsa::Database, file: File) -> Model<'_> {
+    Model::new(file.parse(db), file.rules(db), item_views(db, file), solution(db, file))
+}
+
+#[salsa::db]
+#[derive(Clone)]
+struct Storage {
+    storage: salsa::Storage<Self>,
+}
+
+#[salsa::db]
+impl salsa::Database for Storage {}
+
+/// One file and all that is known about it.
+///
+/// A clone is a snapshot for another thread. [`Database::set`] cancels the snapshots' queries
+/// and waits until they are dropped.
+#[derive(Clone)]
+pub struct Database {
+    db: Storage,
+    file: File,
+}
+
+/// The file changed while a snapshot was being read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cancelled;
+
+impl Database {
+    pub fn new(parse: Parse, dialect: Dialect) -> Database {
+        Database::on(salsa::Storage::new(None), parse, dialect)
+    }
+
+    fn on(storage: salsa::Storage<Storage>, parse: Parse, dialect: Dialect) -> Database {
+        let (db, rules) = (Storage { storage }, Rules::of(parse.language(), dialect));
+        let file = File::new(&db, parse, rules);
+        Database { db, file }
+    }
+
+    pub fn set(&mut self, parse: Parse, dialect: Dialect) {
+        let rules = Rules::of(parse.language(), dialect);
+        if rules != self.rules() {
+            self.file.set_rules(&mut self.db).to(rules);
+        }
+        self.file.set_parse(&mut self.db).to(parse);
+    }
+
+    /// Runs queries that an edit may cancel.
+    pub fn unless_cancelled<T>(&self, read: impl FnOnce(&Database) -> T) -> Result<T, Cancelled> {
+        salsa::Cancelled::catch(AssertUnwindSafe(|| read(self))).map_err(|_| Cancelled)
+    }
+
+    /// Lets an edit cancel long work that runs no query.
+    pub fn check_cancelled(&self) {
+        salsa::Database::unwind_if_revision_cancelled(&self.db);
+    }
+
+    pub fn parse(&self) -> &Parse {
+        self.file.parse(&self.db)
+    }
+
+    pub fn rules(&self) -> &'static Rules {
+        self.file.rules(&self.db)
+    }
+
+    pub fn model(&self) -> Model<'_> {
+        model(&self.db, self.file)
+    }
+
+    /// In the order of the text. Those that a comment turns off are left out.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        diagnostics(&self.db, self.file)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Mutex;
+
+    use brewin_base::Language;
+
+    use super::*;
+
+    const PROGRAM: &str =
+        "func a() { return 1; }\nfunc b() { return a(); }\nfunc main() { print(b()); }";
+
+    /// The queries that run for the diagnostics of `edited`, after those of `PROGRAM`.
+    fn queries_after(edited: &str) -> Vec<String> {
+        let log = Arc::new(Mutex::new(Vec::new()));
+        let events = Arc::clone(&log);
+        let storage = salsa::Storage::new(Some(Box::new(move |event| {
+            if let salsa::EventKind::WillExecute { database_key } = event.kind {
+                events.lock().unwrap().push(database_key.ingredient_index());
+            }
+        })));
+        let mut db = Database::on(storage, Parse::new(Language::Brewin, PROGRAM), Dialect::V4);
+        db.diagnostics();
+        log.lock().unwrap().clear();
+        db.set(Parse::new(Language::Brewin, edited), Dialect::V4);
+        db.diagnostics();
+        let ran = log.lock().unwrap();
+        ran.iter()
+            .map(|&index| salsa::Database::ingredient_debug_name(&db.db, index).into())
+            .collect()
+    }
+
+    fn runs(queries: &[String]) -> [usize; 3] {
+        ["lowered", "facts", "solution"]
+            .map(|name| queries.iter().filter(|ran| *ran == name).count())
+    }
+
+    #[test]
+    fn editing_one_function_recomputes_no_other() {
+        assert_eq!(runs(&queries_after(&PROGRAM.replace("return 1", "return \"one\""))), [1, 1, 1]);
+    }
+
+    #[test]
+    fn an_edit_that_keeps_the_facts_skips_the_whole_program_step() {
+        assert_eq!(runs(&queries_after(&PROGRAM.replace("return 1", "return  25"))), [1, 1, 0]);
+        assert_eq!(runs(&queries_after(&format!("/* note */\n{PROGRAM}"))), [0, 0, 0]);
+    }
+
+    #[test]
+    fn a_new_function_leaves_the_others_alone() {
+        assert_eq!(runs(&queries_after(&format!("func c() {{ return; }}\n{PROGRAM}"))), [1, 1, 1]);
+    }
+}

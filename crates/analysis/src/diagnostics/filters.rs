@@ -1,0 +1,76 @@
+//! What is left out or softened, because of syntax errors, test blocks and comments.
+
+use brewin_base::{Code, Diagnostic, LineIndex, Severity};
+use brewin_syntax::{Parse, SyntaxKind};
+use rustc_hash::FxHashSet;
+
+use crate::Model;
+
+/// On a line that does not parse, the analysis only guesses at the code.
+pub(super) fn drop_near_syntax_errors(
+    parse: &Parse,
+    errors: &[Diagnostic],
+    found: &mut Vec<Diagnostic>,
+) {
+    if errors.is_empty() {
+        return;
+    }
+    let root = parse.root();
+    let is_statement = |node: &brewin_syntax::SyntaxNode| {
+        node.parent()
+            .is_some_and(|parent| matches!(parent.kind(), SyntaxKind::Block | SyntaxKind::Root))
+    };
+    let index = LineIndex::new(parse.text());
+    let broken: Vec<_> = errors
+        .iter()
+        .filter_map(|error| {
+            let line = index.line_range(parse.text(), index.line_of(error.range.start()));
+            let statement = root.covering_element(error.range).ancestors().find(is_statement);
+            statement.map_or(Some(line), |statement| statement.text_range().intersect(line))
+        })
+        .collect();
+    found.retain(|diagnostic| !broken.iter().any(|range| range.contains(diagnostic.range.start())));
+}
+
+pub(super) fn soften_expected_error(model: Model<'_>, found: &mut [Diagnostic]) {
+    let parse = model.parse();
+    let has_failure = found.iter().any(|diagnostic| diagnostic.raises.is_some());
+    let Some(block) =
+        (has_failure && model.rules().dialect.is_some()).then(|| parse.output_block()).flatten()
+    else {
+        return;
+    };
+    let Some(kind) = block.expected_error(parse.text()) else { return };
+    for diagnostic in found.iter_mut().filter(|diagnostic| diagnostic.raises == Some(kind)) {
+        diagnostic.severity = Severity::Information;
+        *diagnostic = diagnostic.clone().with_label(block.lines[0], "the test expects this error");
+    }
+}
+
+/// Obeys `brewin: ignore CODE…`, which covers its own line and, if it stands alone, the next, and
+/// `brewin: ignore-file CODE…`. Without codes, they cover everything.
+pub(super) fn drop_ignored(parse: &Parse, found: &mut Vec<Diagnostic>) {
+    let mut index = None;
+    for comment in parse.comments_containing("brewin:") {
+        let text = comment.text().trim_start_matches(['/', '*']).trim_end_matches(['/', '*']);
+        let Some(directive) = text.trim().strip_prefix("brewin:") else { continue };
+        let mut words =
+            directive.split([' ', '\t', ',']).filter(|word| !word.is_empty()).peekable();
+        let covers_file = match words.next() {
+            Some("ignore") => false,
+            Some("ignore-file") => true,
+            _ => continue,
+        };
+        let covers_all = words.peek().is_none();
+        let codes: FxHashSet<Code> = words.filter_map(Code::from_name).collect();
+        let index = index.get_or_insert_with(|| LineIndex::new(parse.text()));
+        let line = index.line_of(comment.text_range().start());
+        let stands_alone =
+            parse.text()[index.line_range(parse.text(), line)].trim() == comment.text().trim();
+        let lines = line..=line + u32::from(stands_alone);
+        found.retain(|diagnostic| {
+            let is_named = covers_all || codes.contains(&diagnostic.code);
+            !(is_named && (covers_file || lines.contains(&index.line_of(diagnostic.range.start()))))
+        });
+    }
+}

@@ -1,0 +1,87 @@
+//! What one item's text shows by itself.
+
+use brewin_base::{Code, Diagnostic, TextEdit};
+use brewin_hir::{BinaryOp, Body, Expr, ExprId, Literal, Lowered, Receiver, Rules};
+
+pub(crate) fn of_item(lowered: &Lowered, rules: &Rules) -> Vec<Diagnostic> {
+    let Lowered { body, source_map, diagnostics } = lowered;
+    let mut found = diagnostics.clone();
+    for (id, expr) in body.exprs.iter() {
+        match *expr {
+            // `nil;` is how to write a block that does nothing.
+            Expr::Skipped(inner) if body[inner] == Expr::Literal(Literal::Nil) => {}
+            Expr::Skipped(inner) => found.push(never_evaluated(lowered, id, inner)),
+            Expr::Block { ref statements, .. } => {
+                let Some(last) =
+                    statements.iter().position(|&statement| never_ends(body, statement))
+                else {
+                    continue;
+                };
+                let rest =
+                    statements[last + 1..].iter().map(|&statement| source_map.range(statement));
+                found.extend(rest.reduce(|all, next| all.cover(next)).map(|range| {
+                    Diagnostic::warning(Code::UnreachableCode, range, "no run gets to this code")
+                        .with_label(
+                            source_map.focus(statements[last]),
+                            "nothing after this statement runs",
+                        )
+                }));
+            }
+            Expr::Assign { target, .. }
+                if rules.receiver == Receiver::This && is_this(body, target) =>
+            {
+                let message =
+                    "assigning to `this` also changes the variable that the method was called on";
+                let warning =
+                    Diagnostic::warning(Code::AssignmentToThis, source_map.range(target), message);
+                found.push(warning.with_help(
+                    "the course leaves this undefined; to change the object, assign `this.field`",
+                ));
+            }
+            _ => {}
+        }
+    }
+    found
+}
+
+fn is_this(body: &Body, id: ExprId) -> bool {
+    matches!(body[id], Expr::Var(_)) && body.name_of(id).is_some_and(|name| name == "this")
+}
+
+fn never_ends(body: &Body, id: ExprId) -> bool {
+    match body[id] {
+        Expr::Return(_) => true,
+        Expr::Block { ref statements, .. } => {
+            statements.iter().any(|&statement| never_ends(body, statement))
+        }
+        Expr::If { then_branch, else_branch: Some(else_branch), .. } => {
+            never_ends(body, then_branch) && never_ends(body, else_branch)
+        }
+        Expr::While { condition, .. } => {
+            matches!(body[condition], Expr::Literal(Literal::Bool(true) | Literal::Int(1..)))
+        }
+        _ => false,
+    }
+}
+
+fn never_evaluated(lowered: &Lowered, statement: ExprId, inner: ExprId) -> Diagnostic {
+    let Lowered { body, source_map, .. } = lowered;
+    let has_call = body.any_within(inner, &|expr| matches!(expr, Expr::Call { .. }));
+    let message = match has_call {
+        true => "this statement is never evaluated, and neither is the call in it",
+        false => "this statement is never evaluated",
+    };
+    let warning = Diagnostic::warning(Code::NeverEvaluated, source_map.range(statement), message);
+    match (&body[inner], body.name_of(inner).map(|name| name.as_str())) {
+        (&Expr::Binary { op: BinaryOp::Equal, left, .. }, _) if body.name_of(left).is_some() => {
+            warning
+                .with_help("to assign, write `=`")
+                .with_fix("Write `=`", [TextEdit::replace(source_map.focus(inner), "=")])
+        }
+        (_, Some(word @ ("break" | "continue"))) => warning.with_help(format!(
+            "Brewin has no `{word}`: use `return`, or change the loop's condition"
+        )),
+        (_, Some(_)) => warning.with_help("to call it, add parentheses"),
+        _ => warning.with_help("only a call or an assignment does anything as a statement"),
+    }
+}

@@ -1,0 +1,147 @@
+//! Changes to a copy that nobody can see: of a by-value parameter, or of a captured variable.
+
+use brewin_base::{Code, Diagnostic, TextEdit};
+use brewin_hir::Expr;
+use rustc_hash::FxHashMap;
+
+use crate::solve::SiteFlags;
+use crate::{Loc, Model, Role, Route};
+
+#[derive(Clone, Copy)]
+struct Use {
+    name: Loc,
+    route: Route,
+    /// The target, if this changes the variable or one of its fields.
+    change: Option<Loc>,
+}
+
+/// The uses of each parameter or captured variable that something changes.
+pub(super) struct Changes<'db> {
+    model: Model<'db>,
+    uses: FxHashMap<u32, Vec<Use>>,
+}
+
+impl<'db> Changes<'db> {
+    pub(super) fn of(model: Model<'db>) -> Self {
+        let mut uses: FxHashMap<u32, Vec<Use>> = FxHashMap::default();
+        let findings = model.findings();
+        for (loc, expr) in model.exprs().filter(|_| model.rules().copies) {
+            let &Expr::Assign { target, .. } = expr else { continue };
+            let name = if let Expr::Field { object, .. } = *model.expr(loc.to(target)) {
+                object
+            } else {
+                target
+            };
+            let is_own = |key: u32| key == model.key(loc.to(name));
+            for site in findings
+                .raw_sites(model.key(loc.to(name)))
+                .filter(|site| !site.flags.contains(SiteFlags::LIST))
+            {
+                let is_parameter =
+                    || matches!(model.role(model.loc(site.index)), Some(Role::Parameter { .. }));
+                if !is_own(site.index) && (site.flags == SiteFlags::COPIED || is_parameter()) {
+                    uses.entry(site.index).or_default();
+                }
+            }
+        }
+        let has_changes = !uses.is_empty();
+        for (name, _) in
+            model.exprs().filter(|(_, expr)| has_changes && matches!(expr, Expr::Var(_)))
+        {
+            if !findings
+                .raw_sites(model.key(name))
+                .any(|site| site.flags.contains(SiteFlags::LIST) || uses.contains_key(&site.index))
+            {
+                continue;
+            }
+            let field = model
+                .parent(name)
+                .filter(|&parent| matches!(model.expr(parent), Expr::Field { .. }));
+            let change = [Some(name), field]
+                .into_iter()
+                .flatten()
+                .find(|&target| model.role(target) == Some(Role::Write));
+            for definition in
+                model.definitions(name).into_iter().filter(|definition| definition.loc != name)
+            {
+                if let Some(uses) = uses.get_mut(&model.key(definition.loc)) {
+                    uses.push(Use { name, route: definition.route, change });
+                }
+            }
+        }
+        Changes { model, uses }
+    }
+
+    pub(super) fn is_changed(&self, parameter: Loc) -> bool {
+        self.uses.contains_key(&self.model.key(parameter))
+    }
+
+    pub(super) fn report(&self, found: &mut Vec<Diagnostic>) {
+        let model = self.model;
+        for (&site, uses) in &self.uses {
+            let site = model.loc(site);
+            let is_seen_elsewhere =
+                |route| uses.iter().any(|other| other.change.is_none() && other.route == route);
+            let is_seen_by_callee = is_seen_elsewhere(Route::Caller);
+            let is_copy_read = is_seen_by_callee || is_seen_elsewhere(Route::CapturedByCopy);
+            let is_private = model.role(site) == Some(Role::Parameter { is_ref: false })
+                && uses.iter().all(|other| other.route == Route::Direct);
+            let last_read = uses
+                .iter()
+                .filter(|other| other.change.is_none())
+                .map(|other| model.range(other.name).start())
+                .max();
+            // Once the object itself has been handed on, a change to its field may be seen there.
+            let is_aliased =
+                uses.iter().any(|other| other.change.is_none() && !self.reads_field(other.name));
+            for &Use { name, route, change } in uses {
+                let Some(change) = change else { continue };
+                if route == Route::CapturedByCopy && change == name && !is_copy_read {
+                    let message = format!(
+                        "this changes only the lambda's own copy of `{}`, which nothing reads",
+                        model.name(name)
+                    );
+                    let hint = Diagnostic::hint(Code::LostChange, model.range(change), message);
+                    found.push(hint.with_label(model.focus(site), "this one keeps its value"));
+                } else if is_private
+                    && (change == name || !is_aliased)
+                    && last_read.is_none_or(|read| self.is_after_for_good(change, read))
+                {
+                    found.push(lost_parameter_change(model, site, change));
+                }
+            }
+        }
+    }
+
+    fn reads_field(&self, name: Loc) -> bool {
+        let field = self
+            .model
+            .parent(name)
+            .filter(|&parent| matches!(self.model.expr(parent), Expr::Field { .. }));
+        field.is_some_and(|field| self.model.role(field) == Some(Role::Read))
+    }
+
+    /// Whether the read at `offset` can never follow the change.
+    fn is_after_for_good(&self, change: Loc, offset: brewin_base::TextSize) -> bool {
+        let model = self.model;
+        let repeats = |outer: Loc| {
+            matches!(model.expr(outer), Expr::While { .. }) && model.range(outer).contains(offset)
+        };
+        model.parent(change).is_some_and(|assignment| offset < model.range(assignment).end())
+            && !model.ancestors(change).any(repeats)
+    }
+}
+
+fn lost_parameter_change(model: Model<'_>, parameter: Loc, change: Loc) -> Diagnostic {
+    let name = model.name(parameter);
+    let message =
+        format!("`{name}` is a copy of the argument, so the caller never sees this change");
+    let hint = Diagnostic::hint(Code::LostChange, model.range(change), message)
+        .with_label(model.focus(parameter), "passed by value");
+    if !model.rules().has_function_values {
+        return hint;
+    }
+    let fix = [TextEdit::insert(model.focus(parameter).start(), "ref ")];
+    hint.with_help(format!("to change the caller's variable, write `ref {name}`"))
+        .with_fix(format!("Make `{name}` a `ref` parameter"), fix)
+}

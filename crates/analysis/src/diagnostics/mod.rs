@@ -1,0 +1,39 @@
+//! From findings to messages.
+
+mod explanations;
+mod faults;
+mod filters;
+mod lints;
+mod lost_changes;
+mod remarks;
+mod solution_differences;
+mod undefined;
+mod unused;
+
+use brewin_base::{Code, Diagnostic};
+pub use explanations::{Explanation, explain};
+pub(crate) use lints::of_item;
+
+use crate::Model;
+
+/// `own` are the diagnostics that each item has by itself.
+pub(crate) fn of_file(model: &Model<'_>, own: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let model = *model;
+    let mut all = model.parse().errors();
+    let is_foreign =
+        |error: &Diagnostic| matches!(error.code, Code::OtherEdition | Code::LimitExceeded);
+    if !all.iter().any(is_foreign) {
+        let mut found = faults::report(model, own);
+        remarks::report(model, &mut found);
+        solution_differences::report(model, &mut found);
+        if all.is_empty() && model.follows_calls() {
+            unused::report(model, &mut found);
+        }
+        filters::drop_near_syntax_errors(model.parse(), &all, &mut found);
+        filters::soften_expected_error(model, &mut found);
+        all.append(&mut found);
+    }
+    filters::drop_ignored(model.parse(), &mut all);
+    all.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.severity));
+    all
+}

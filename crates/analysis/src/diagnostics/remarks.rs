@@ -1,0 +1,82 @@
+//! Warnings about code that runs, but hardly as it was meant to.
+
+use brewin_base::{Code, Diagnostic};
+use brewin_hir::{FunctionKind, Target};
+
+use crate::solution::{Marks, Note};
+use crate::{Loc, Model, Route};
+
+pub(super) fn report(model: Model<'_>, found: &mut Vec<Diagnostic>) {
+    let findings = model.findings();
+    for (key, seen) in (0..).zip(&findings.seen) {
+        if seen.marks.contains(Marks::CREATES | Marks::OVERWRITES_CALLER) {
+            found.extend(ambiguous_assignment(model, model.loc(key)));
+        }
+    }
+    for &(key, _) in findings.notes.iter().filter(|(_, note)| *note == Note::ClosesPrototypeCycle) {
+        let message =
+            "this makes a cycle of prototypes, in which the search for a missing field never ends";
+        found.push(Diagnostic::warning(Code::PrototypeCycle, model.range(model.loc(key)), message));
+    }
+    duplicate_functions(model, found);
+}
+
+fn ambiguous_assignment(model: Model<'_>, target: Loc) -> Option<Diagnostic> {
+    let (name, function) = (model.name(target), model.enclosing_function(target));
+    let mut overwritten = model.definitions(target);
+    overwritten.retain(|definition| definition.route == Route::Caller);
+    let other = overwritten
+        .iter()
+        .map(|definition| model.enclosing_function(definition.loc))
+        .find(|&owner| owner != function);
+    let message = match other {
+        Some(owner) => format!(
+            "this makes a new `{name}` in some calls, and in others overwrites the `{name}` of `{}`",
+            model.label(owner)
+        ),
+        None => format!(
+            "in a recursive call, this overwrites the outer call's `{name}` instead of making a new one"
+        ),
+    };
+    let mut warning = Diagnostic::warning(Code::AmbiguousAssignment, model.range(target), message);
+    for definition in overwritten.iter().filter(|definition| definition.loc != target).take(3) {
+        warning = warning.with_label(model.focus(definition.loc), "it can overwrite this one");
+    }
+    let help = match other {
+        Some(_) => {
+            "an assignment writes to any visible variable, even a caller's; rename one of them"
+        }
+        None => {
+            "an assignment writes to any visible variable; only a parameter is always a call's own"
+        }
+    };
+    (!overwritten.is_empty()).then(|| warning.with_help(help))
+}
+
+fn duplicate_functions(model: Model<'_>, found: &mut Vec<Diagnostic>) {
+    let links = model.links();
+    for id in links.functions() {
+        let (function, linked) = (model.function(id).0, links.function(id));
+        let Some(name) = function
+            .name
+            .filter(|_| function.kind == FunctionKind::TopLevel && function.has_whole_signature)
+        else {
+            continue;
+        };
+        let (name, place) = (links.name(linked.item, name), model.focus(model.function_loc(id)));
+        let text = links.text(name);
+        if let Target::Function(winner) = links.callee(name, linked.arity)
+            && winner != id
+        {
+            let message =
+                format!("a later `{text}` has as many parameters, so this one is never called");
+            let warning = Diagnostic::warning(Code::DuplicateFunction, place, message);
+            found.push(
+                warning.with_label(model.focus(model.function_loc(winner)), "calls go to this one"),
+            );
+        } else if model.rules().builtin(text).is_some() {
+            let message = format!("`{text}(…)` always calls the built-in, never this function");
+            found.push(Diagnostic::warning(Code::DuplicateFunction, place, message));
+        }
+    }
+}

@@ -1,0 +1,351 @@
+//! Names that are not defined: why not, and what was probably meant.
+
+use brewin_base::{Code, Diagnostic, TextEdit, TextRange};
+use brewin_hir::{Expr, Fault, Scoping};
+use brewin_syntax::{SyntaxKind, line_ending, statement_separator};
+use rustc_hash::FxHashMap;
+
+use crate::solution::Reach;
+use crate::{FieldIndex, Loc, Model, Role};
+
+/// Looking for what was meant takes a pass over the file, so only so many names get one.
+const MOST_EXPLAINED: usize = 25;
+
+/// The candidate that `name` is most likely a misspelling of.
+pub(super) fn closest<'c, T>(
+    name: &str,
+    candidates: impl Iterator<Item = (&'c str, T)>,
+) -> Option<(&'c str, T)> {
+    let lower = name.to_lowercase();
+    let allowed = name.chars().count().div_ceil(3).min(3) - usize::from(name.chars().count() == 1);
+    let near = candidates.filter(|(candidate, _)| {
+        *candidate != name && candidate.len().abs_diff(name.len()) <= 3 && name.len() < 100
+    });
+    let scored = near.map(|(candidate, payload)| {
+        (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate, payload)
+    });
+    scored
+        .filter(|entry| entry.0 <= allowed)
+        .min_by_key(|entry| entry.0)
+        .map(|(_, candidate, payload)| (candidate, payload))
+}
+
+pub(super) struct Undefined<'db> {
+    model: Model<'db>,
+    explained: usize,
+    /// For each name, the assignments and parameters of variables that have it.
+    binders: Option<FxHashMap<&'db str, Vec<Loc>>>,
+    fields: Option<FieldIndex<'db>>,
+}
+
+impl<'db> Undefined<'db> {
+    pub(super) fn new(model: Model<'db>) -> Self {
+        Undefined { model, explained: 0, binders: None, fields: None }
+    }
+
+    fn binders(&mut self, name: &str) -> &[Loc] {
+        let model = self.model;
+        let binders = self.binders.get_or_insert_with(|| {
+            let mut binders: FxHashMap<&str, Vec<Loc>> = FxHashMap::default();
+            for (loc, _) in model.exprs().filter(|(_, expr)| matches!(expr, Expr::Var(_))) {
+                if matches!(model.role(loc), Some(Role::Write | Role::Parameter { .. }))
+                    && model.creates(loc)
+                {
+                    binders.entry(model.name(loc)).or_default().push(loc);
+                }
+            }
+            binders
+        });
+        binders.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// Where no run gets to yet, a name that other code binds may well be there when one does.
+    fn may_come_later(&mut self, loc: Loc, is_member: bool) -> bool {
+        let (model, name) = (self.model, self.model.name(loc));
+        if is_member {
+            return model.links().find(name).is_some_and(|id| model.links().is_assigned_field(id));
+        }
+        let is_elsewhere = |&binder: &Loc| match model.rules().scoping {
+            Scoping::Dynamic => binder.item != loc.item,
+            Scoping::Block => false,
+            Scoping::Function => true,
+        };
+        (name == "this" && model.rules().is_dynamic())
+            || self.binders(name).iter().any(is_elsewhere)
+    }
+
+    pub(super) fn report(
+        &mut self,
+        loc: Loc,
+        fault: Fault,
+        is_sure: bool,
+        reach: Reach,
+    ) -> Option<Diagnostic> {
+        let (model, name) = (self.model, self.model.name(loc));
+        let holder = match *model.expr(loc) {
+            Expr::Field { object, is_implicit: false, .. } => Some(model.body(loc).subject(object)),
+            _ => None,
+        };
+        let is_lazy_global = model.rules().checks_names_first;
+        if reach < Reach::Real
+            && (!is_sure || is_lazy_global || self.may_come_later(loc, holder.is_some()))
+        {
+            let has_ended = holder.is_none() && is_sure && self.ended_binding(loc).is_some();
+            if !has_ended {
+                return None;
+            }
+            let message = format!("`{name}` is not defined here, unless a caller has it");
+            return Some(self.explain(
+                Diagnostic::warning(Code::PossiblyUndefined, model.focus(loc), message),
+                loc,
+            ));
+        }
+        let what = if fault == Fault::UndefinedMethod { "method" } else { "field" };
+        let message = match (holder, is_sure) {
+            (Some(holder), true) => format!("{holder} has no {what} `{name}`"),
+            (Some(holder), false) => format!("on some paths, {holder} has no {what} `{name}`"),
+            (None, true) if fault == Fault::UndefinedFunction => {
+                format!("there is no function `{name}`")
+            }
+            (None, true) => format!("`{name}` is not defined here"),
+            (None, false) if model.rules().is_dynamic() => {
+                format!("only some callers define `{name}`")
+            }
+            (None, false) => format!("`{name}` is defined only on some paths"),
+        };
+        if is_sure {
+            return Some(
+                self.explain(Diagnostic::error(fault.code(), model.focus(loc), message), loc),
+            );
+        }
+        let warning = Diagnostic::warning(Code::PossiblyUndefined, model.focus(loc), message);
+        let definitions = model.definitions(loc).into_iter().take(3);
+        Some(definitions.fold(warning, |warning, definition| {
+            warning.with_label(model.focus(definition.loc), "defined here")
+        }))
+    }
+
+    pub(super) fn explain(&mut self, diagnostic: Diagnostic, loc: Loc) -> Diagnostic {
+        self.explained += 1;
+        if self.explained > MOST_EXPLAINED {
+            return diagnostic;
+        }
+        if let Expr::Field { object, is_implicit: false, .. } = *self.model.expr(loc) {
+            return self.explain_member(diagnostic, loc, loc.to(object));
+        }
+        let (model, name) = (self.model, self.model.name(loc));
+        if let Some((binder, statement)) = self.ended_binding(loc) {
+            return self.explain_ended(diagnostic, binder, statement);
+        }
+        let is_function =
+            model.links().find(name).is_some_and(|id| !model.links().overloads(id).is_empty());
+        let is_variable =
+            model.visible(model.range(loc).start()).iter().any(|visible| visible.name == name);
+        if !model.rules().has_function_values
+            && model.rules().is_dynamic()
+            && (is_function || is_variable)
+        {
+            return diagnostic.with_help("functions as values need dialect v3");
+        }
+        if name == "this" && model.rules().is_dynamic() {
+            return diagnostic
+                .with_help("`this` exists only during a call of the form `object.method()`");
+        }
+        let diagnostic = self.point_at_binder(diagnostic, loc);
+        let diagnostic = self.suggest_variable(diagnostic, loc);
+        match (model.role(loc), model.rules().scoping) {
+            (Some(Role::Callee), Scoping::Dynamic) => with_new_function(model, diagnostic, loc),
+            (Some(Role::Write), Scoping::Block) => with_declaration(model, diagnostic, loc),
+            _ => diagnostic,
+        }
+    }
+
+    /// A binding of the name earlier in its function, and the statement whose block ended it.
+    fn ended_binding(&mut self, loc: Loc) -> Option<(Loc, Loc)> {
+        let (model, range) = (self.model, self.model.range(loc));
+        let function = model.enclosing_function(loc);
+        let is_earlier = |&&binder: &&Loc| {
+            binder.item == loc.item
+                && model.range(binder).end() <= range.start()
+                && model.enclosing_function(binder) == function
+        };
+        let binder = *self.binders(model.name(loc)).iter().find(is_earlier)?;
+        let statement = model
+            .ancestors(binder)
+            .take_while(|&outer| !model.range(outer).contains_range(range))
+            .last()?;
+        let has_block = matches!(
+            model.expr(statement),
+            Expr::If { .. } | Expr::While { .. } | Expr::Block { .. }
+        );
+        let is_statement = model
+            .parent(statement)
+            .is_some_and(|parent| matches!(model.expr(parent), Expr::Block { .. }));
+        (has_block && is_statement && model.rules().scoping != Scoping::Function)
+            .then_some((binder, statement))
+    }
+
+    fn explain_ended(&mut self, diagnostic: Diagnostic, binder: Loc, statement: Loc) -> Diagnostic {
+        let (model, name) = (self.model, self.model.name(binder));
+        let (owner, place) = match model.expr(statement) {
+            Expr::Block { .. } => (String::new(), "the block".to_owned()),
+            _ => (
+                format!("`{}` ", model.name(statement)),
+                format!("the `{}`", model.name(statement)),
+            ),
+        };
+        let (start, lexicon) = (model.range(statement).start(), model.rules().lexicon());
+        let (verb, line) = match lexicon.spelling(SyntaxKind::VarKw) {
+            Some(_) => ("declare", declaration(model, name)),
+            None => ("assign", format!("{name} = nil;")),
+        };
+        let mut edits =
+            vec![TextEdit::insert(start, line + &statement_separator(model.parse().text(), start))];
+        let inner = self.binders(name).iter().filter(|&&inner| {
+            inner.item == binder.item && model.range(statement).contains_range(model.range(inner))
+        });
+        for (&inner, assignment) in inner.filter_map(|inner| Some((inner, model.parent(*inner)?))) {
+            if let Expr::Assign { declares: true, value, .. } = *model.expr(assignment) {
+                let (whole, has_value) = (
+                    model.range(assignment),
+                    model.range(inner.to(value)) != model.range(assignment),
+                );
+                let end = if has_value { model.range(inner).start() } else { whole.end() };
+                edits.push(TextEdit::delete(TextRange::new(whole.start(), end)));
+            }
+        }
+        diagnostic
+            .with_label(model.focus(binder), format!("this `{name}` ends with its {owner}block"))
+            .with_help(format!("{verb} `{name}` before {place}"))
+            .with_fix(format!("Declare `{name}` before {place}"), edits)
+    }
+
+    fn point_at_binder(&mut self, diagnostic: Diagnostic, loc: Loc) -> Diagnostic {
+        let (model, name) = (self.model, self.model.name(loc));
+        let function = model.enclosing_function(loc);
+        let binders = self.binders(name);
+        let own =
+            binders.iter().take(100).find(|&&binder| model.enclosing_function(binder) == function);
+        let Some(&binder) = own.or(binders.first()) else { return diagnostic };
+        let label = match own {
+            Some(_) if model.range(binder).start() > model.range(loc).start() => {
+                format!("`{name}` is defined only later")
+            }
+            Some(_) => format!("this `{name}` does not exist yet, or no longer"),
+            None if model.function(model.enclosing_function(binder)).0.parent.is_none()
+                && !model.rules().is_dynamic() =>
+            {
+                format!("`{name}` is defined here, but not in time or not in scope")
+            }
+            None => format!(
+                "this `{name}` exists only while `{}` runs",
+                model.label(model.enclosing_function(binder))
+            ),
+        };
+        diagnostic.with_label(model.focus(binder), label)
+    }
+
+    fn suggest_variable(&self, diagnostic: Diagnostic, loc: Loc) -> Diagnostic {
+        let (model, name) = (self.model, self.model.name(loc));
+        let lexicon = model.rules().lexicon();
+        let constant = match name.to_lowercase().as_str() {
+            "none" | "null" | "nil" | "nullptr" | "undefined" => {
+                lexicon.spelling(SyntaxKind::NilKw)
+            }
+            "true" => lexicon.spelling(SyntaxKind::TrueKw).or(Some("1")),
+            "false" => lexicon.spelling(SyntaxKind::FalseKw).or(Some("0")),
+            "self" if model.rules().receiver == brewin_hir::Receiver::This => Some("this"),
+            _ => None,
+        };
+        let links = model.links();
+        let variables =
+            model.visible(model.range(loc).start()).into_iter().map(|visible| visible.name);
+        let functions = links
+            .names()
+            .filter(|&id| !links.overloads(id).is_empty())
+            .map(|id| links.text(id).as_str());
+        let is_callee = model.role(loc) == Some(Role::Callee);
+        let builtins =
+            model.rules().builtins.iter().filter(|_| is_callee).map(|builtin| builtin.name);
+        let similar = || {
+            closest(name, variables.chain(functions).chain(builtins).map(|name| (name, ())))
+                .map(|found| found.0)
+        };
+        did_you_mean(diagnostic, constant.or_else(similar))
+    }
+
+    fn explain_member(&mut self, diagnostic: Diagnostic, loc: Loc, object: Loc) -> Diagnostic {
+        let (model, name) = (self.model, self.model.name(loc));
+        let members =
+            self.fields.get_or_insert_with(|| model.field_index()).members(model.makers(object));
+        if let Some(later) = members.iter().find(|member| member.name == name) {
+            return diagnostic.with_label(
+                model.focus(later.writes[0]),
+                "this gives it to another object, to a copy, or too late",
+            );
+        }
+        let labelled = model.makers(object).take(2).fold(diagnostic, |d, maker| {
+            d.with_label(model.focus(maker), "the object is made here")
+        });
+        did_you_mean(
+            labelled,
+            closest(name, members.iter().map(|member| (member.name, ()))).map(|found| found.0),
+        )
+    }
+}
+
+fn did_you_mean(diagnostic: Diagnostic, meant: Option<&str>) -> Diagnostic {
+    let Some(meant) = meant else { return diagnostic };
+    let fix = [TextEdit::replace(diagnostic.range, meant)];
+    diagnostic
+        .with_help(format!("did you mean `{meant}`?"))
+        .with_fix(format!("Change it to `{meant}`"), fix)
+}
+
+fn declaration(model: Model<'_>, name: &str) -> String {
+    format!(
+        "var {name}{}",
+        if model.rules().lexicon().ends_statements_at_newline() { "" } else { ";" }
+    )
+}
+
+fn with_declaration(model: Model<'_>, diagnostic: Diagnostic, target: Loc) -> Diagnostic {
+    let is_in_block = |&outer: &Loc| {
+        model.parent(outer).is_some_and(|parent| matches!(model.expr(parent), Expr::Block { .. }))
+    };
+    let Some(statement) = model.ancestors(target).find(is_in_block) else { return diagnostic };
+    let (name, start, text) =
+        (model.name(target), model.range(statement).start(), model.parse().text());
+    let takes_value = model.rules().lexicon().ends_statements_at_newline()
+        && start == model.range(target).start();
+    let inserted = if takes_value {
+        "var ".to_owned()
+    } else {
+        declaration(model, name) + &statement_separator(text, start)
+    };
+    let help =
+        diagnostic.help.clone().unwrap_or_else(|| format!("declare it first with `var {name}`"));
+    diagnostic
+        .with_help(help)
+        .with_fix(format!("Declare `{name}` with `var`"), [TextEdit::insert(start, inserted)])
+}
+
+fn with_new_function(model: Model<'_>, diagnostic: Diagnostic, callee: Loc) -> Diagnostic {
+    let Some(Expr::Call { arguments, .. }) = model.parent(callee).map(|call| model.expr(call))
+    else {
+        return diagnostic;
+    };
+    let mut params: Vec<String> = Vec::new();
+    for (position, &argument) in (1..).zip(arguments) {
+        let own = model
+            .body(callee)
+            .name_of(argument)
+            .filter(|name| *name != "this" && !params.iter().any(|param| param == *name));
+        params.push(own.map_or_else(|| format!("arg{position}"), ToString::to_string));
+    }
+    let (name, newline) = (model.name(callee), line_ending(model.parse().text()));
+    let function = format!("\n\nfunc {name}({}) {{\n  return nil;\n}}", params.join(", "))
+        .replace('\n', newline);
+    let end = model.range(model.function_loc(model.links().root_of(callee.item))).end();
+    diagnostic.with_fix(format!("Create the function `{name}`"), [TextEdit::insert(end, function)])
+}

@@ -1,0 +1,53 @@
+//! Hints about names that nothing reads. A callee's use counts.
+
+use brewin_base::{Code, Diagnostic};
+use brewin_hir::{Ending, Expr, FunctionKind, Target};
+
+use super::lost_changes::Changes;
+use crate::solution::Marks;
+use crate::{Loc, Model, Role};
+
+pub(super) fn report(model: Model<'_>, found: &mut Vec<Diagnostic>) {
+    // Such a run prints every variable.
+    if model.rules().ending == Ending::Environment {
+        return;
+    }
+    let changes = Changes::of(model);
+    changes.report(found);
+    for (key, seen) in (0..).zip(&model.findings().seen) {
+        if seen.marks & (Marks::CREATES | Marks::IS_READ | Marks::OVERWRITES_CALLER)
+            != Marks::CREATES
+        {
+            continue;
+        }
+        let loc = model.loc(key);
+        found.extend(match (model.expr(loc), model.role(loc)) {
+            (Expr::Var(_), Some(Role::Parameter { .. })) if changes.is_changed(loc) => None,
+            (Expr::Var(_), Some(Role::Parameter { .. })) => {
+                hint(model, loc, Code::UnusedParameter, "is never used")
+            }
+            (Expr::Var(_), _) if model.defined_function(loc).is_some() => {
+                hint(model, loc, Code::UnusedFunction, "is never called")
+            }
+            (Expr::Var(_), _) => hint(model, loc, Code::UnusedVariable, "is never read"),
+            _ => None,
+        });
+    }
+    let links = model.links();
+    for id in links.functions().filter(|&id| model.function(id).0.kind == FunctionKind::TopLevel) {
+        let loc = model.function_loc(id);
+        let is_used =
+            model.seen(loc).marks.contains(Marks::IS_READ) || links.main() == Target::Function(id);
+        let is_replaced =
+            || links.find(model.name(loc)).is_none_or(|name| !links.overloads(name).contains(&id));
+        if !is_used && !is_replaced() && matches!(links.main(), Target::Function(_)) {
+            found.extend(hint(model, loc, Code::UnusedFunction, "is never called"));
+        }
+    }
+}
+
+fn hint(model: Model<'_>, loc: Loc, code: Code, what: &str) -> Option<Diagnostic> {
+    let name = model.name(loc);
+    let is_exempt = name.starts_with('_') || matches!(name, "this" | "self");
+    (!is_exempt).then(|| Diagnostic::hint(code, model.focus(loc), format!("`{name}` {what}")))
+}

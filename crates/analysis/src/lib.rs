@@ -1,0 +1,17 @@
+//! What can be known about a program without running it.
+//!
+//! Each item is lowered, and boiled down to its *facts*, by queries of its own. The facts hold no
+//! positions and hardly any literals, so most edits leave them equal. One whole-program query
+//! follows them from the start of the program (see `solve`), and a [`Model`] answers questions
+//! from its result.
+
+mod db;
+mod diagnostics;
+mod facts;
+mod model;
+mod solution;
+mod solve;
+
+pub use db::{Cancelled, Database};
+pub use diagnostics::{Explanation, explain};
+pub use model::{Definition, FieldIndex, Loc, Member, Model, Role, Route, Thing, Visible};

@@ -1,0 +1,257 @@
+//! Questions about a program, answered from the solution and the source maps.
+
+mod members;
+mod occurrences;
+mod structure;
+mod visible;
+
+use std::sync::Arc;
+
+use brewin_base::{TextRange, TextSize};
+use brewin_hir::{
+    Body, BuiltinDef, Expr, ExprId, FnId, Function, Links, Outline, Rules, SourceMap, Types,
+};
+use brewin_syntax::Parse;
+pub use members::{FieldIndex, Member};
+pub use structure::Role;
+pub use visible::Visible;
+
+use crate::solution::{Findings, Marks, Reach, Seen, Solution};
+use crate::solve::{Bits, Ref, SiteFlags};
+
+#[derive(Debug)]
+pub(crate) struct ItemView {
+    pub(crate) offset: TextSize,
+    pub(crate) body: Arc<Body>,
+    pub(crate) source_map: Arc<SourceMap>,
+}
+
+/// An expression anywhere in the file. Edits that keep the code's structure keep these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Loc {
+    pub(crate) item: u32,
+    pub(crate) expr: ExprId,
+}
+
+impl Loc {
+    /// Another expression of the same item, such as a child.
+    pub fn to(self, expr: ExprId) -> Loc {
+        Loc { expr, ..self }
+    }
+}
+
+/// How a binding reaches a use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Route {
+    Direct,
+    Caller,
+    CapturedByCopy,
+    CapturedByReference,
+}
+
+/// What made a binding: a first assignment, a declaration, a parameter or a function. For
+/// `this`, it is the variable before the dot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Definition {
+    pub loc: Loc,
+    pub route: Route,
+}
+
+/// What a value may be, beyond its type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Thing {
+    Function(FnId),
+    Builtin(&'static BuiltinDef),
+    /// An object, class or array that this expression makes, or a copy of one.
+    MadeAt(Loc),
+}
+
+#[derive(Clone, Copy)]
+pub struct Model<'db> {
+    parse: &'db Parse,
+    rules: &'static Rules,
+    items: &'db [ItemView],
+    solution: &'db Solution,
+}
+
+impl<'db> Model<'db> {
+    pub(crate) fn new(
+        parse: &'db Parse,
+        rules: &'static Rules,
+        items: &'db [ItemView],
+        solution: &'db Solution,
+    ) -> Self {
+        Model { parse, rules, items, solution }
+    }
+
+    pub fn parse(self) -> &'db Parse {
+        self.parse
+    }
+
+    pub fn rules(self) -> &'static Rules {
+        self.rules
+    }
+
+    pub fn links(self) -> &'db Links {
+        &self.solution.links
+    }
+
+    /// False if the program was too tangled to follow its calls. Definitions in callers are
+    /// unknown then.
+    pub fn follows_calls(self) -> bool {
+        !self.findings().is_cursory
+    }
+
+    pub(crate) fn findings(self) -> &'db Findings {
+        &self.solution.findings
+    }
+
+    pub(crate) fn key(self, loc: Loc) -> u32 {
+        self.solution.first_exprs[loc.item as usize] + loc.expr.into_raw().into_u32()
+    }
+
+    pub(crate) fn loc(self, key: u32) -> Loc {
+        let item = self.solution.first_exprs.partition_point(|&first| first <= key) - 1;
+        Loc {
+            item: item as u32,
+            expr: ExprId::from_raw((key - self.solution.first_exprs[item]).into()),
+        }
+    }
+
+    pub(crate) fn seen(self, loc: Loc) -> &'db Seen {
+        &self.findings().seen[self.key(loc) as usize]
+    }
+
+    fn item(self, loc: Loc) -> &'db ItemView {
+        &self.items[loc.item as usize]
+    }
+
+    pub fn body(self, loc: Loc) -> &'db Body {
+        &self.item(loc).body
+    }
+
+    pub fn expr(self, loc: Loc) -> &'db Expr {
+        &self.body(loc)[loc.expr]
+    }
+
+    pub fn range(self, loc: Loc) -> TextRange {
+        self.item(loc).source_map.range(loc.expr) + self.item(loc).offset
+    }
+
+    /// The part to point at: a name, an operator or a keyword.
+    pub fn focus(self, loc: Loc) -> TextRange {
+        self.item(loc).source_map.focus(loc.expr) + self.item(loc).offset
+    }
+
+    pub fn text(self, range: TextRange) -> &'db str {
+        &self.parse.text()[range]
+    }
+
+    pub fn function(self, id: FnId) -> (&'db Function, &'db Outline) {
+        let linked = self.links().function(id);
+        let outline = &*self.items[linked.item as usize].body.outline;
+        (&outline.functions[linked.local], outline)
+    }
+
+    pub fn function_loc(self, id: FnId) -> Loc {
+        Loc { item: self.links().function(id).item, expr: self.function(id).0.expr }
+    }
+
+    pub fn label(self, id: FnId) -> String {
+        let (function, outline) = self.function(id);
+        function.label(outline).into()
+    }
+
+    pub fn signature(self, id: FnId) -> String {
+        let (function, outline) = self.function(id);
+        function.signature(outline, self.rules)
+    }
+
+    /// Every binding that a name can mean, in the order of the text.
+    pub fn definitions(self, loc: Loc) -> Vec<Definition> {
+        if self.role(loc) == Some(Role::Function) {
+            return vec![Definition { loc, route: Route::Direct }];
+        }
+        let route = |flags: SiteFlags| match flags {
+            SiteFlags::CALLER => Route::Caller,
+            SiteFlags::COPIED => Route::CapturedByCopy,
+            SiteFlags::SHARED => Route::CapturedByReference,
+            _ => Route::Direct,
+        };
+        let sites = self.findings().sites(self.key(loc)).into_iter();
+        let mut found: Vec<_> = sites
+            .map(|site| Definition { loc: self.loc(site.index), route: route(site.flags) })
+            .collect();
+        found.sort_by_key(|definition| (self.focus(definition.loc).start(), definition.route));
+        found.dedup();
+        found
+    }
+
+    /// Whether an assignment, declaration or parameter may make a new variable or field.
+    pub fn creates(self, loc: Loc) -> bool {
+        self.seen(loc).marks.contains(Marks::CREATES)
+    }
+
+    /// The types that a name, call or operation may have. Empty if nothing is known.
+    pub fn types(self, loc: Loc) -> Types {
+        match self.expr(loc) {
+            Expr::Function(_) => Types::FUNCTION,
+            Expr::Literal(literal) => Bits::of_literal(literal).types(),
+            _ => self.seen(loc).bits.types(),
+        }
+    }
+
+    pub fn things(self, loc: Loc) -> Vec<Thing> {
+        if let Expr::Function(local) = *self.expr(loc) {
+            return vec![Thing::Function(self.links().function_id(loc.item, local))];
+        }
+        let thing = |target| match target {
+            Ref::Function(id) => Some(Thing::Function(FnId(id))),
+            Ref::Builtin(index) => Some(Thing::Builtin(&self.rules.builtins[index as usize])),
+            Ref::MadeAt(key) => Some(Thing::MadeAt(self.loc(key))),
+            Ref::Instance(_) | Ref::Records(_) => None,
+        };
+        self.findings().things(self.key(loc)).into_iter().filter_map(thing).collect()
+    }
+
+    pub fn functions(self, loc: Loc) -> Vec<FnId> {
+        let function = |thing| if let Thing::Function(id) = thing { Some(id) } else { None };
+        self.things(loc).into_iter().filter_map(function).collect()
+    }
+
+    /// How many arguments a call passes before those in its text.
+    pub fn implicit_arguments(self, callee: Loc) -> usize {
+        let is_method = matches!(self.expr(callee), Expr::Field { is_implicit: false, .. });
+        usize::from(is_method && self.rules.receiver == brewin_hir::Receiver::FirstArgument)
+    }
+
+    /// The functions that a call can reach.
+    pub fn callees(self, call: Loc) -> Vec<FnId> {
+        let Expr::Call { callee, arguments, .. } = self.expr(call) else { return Vec::new() };
+        let count = arguments.len() + self.implicit_arguments(call.to(*callee));
+        let mut callees = self.functions(call.to(*callee));
+        callees.retain(|&id| self.links().function(id).arity == count);
+        callees
+    }
+
+    /// Each call with each function that it can reach.
+    pub fn calls(self) -> impl Iterator<Item = (Loc, FnId)> {
+        let calls = self.exprs().filter(|(_, expr)| matches!(expr, Expr::Call { .. }));
+        calls.flat_map(move |(call, _)| {
+            self.callees(call).into_iter().map(move |callee| (call, callee))
+        })
+    }
+
+    /// The types that calls of the function give.
+    pub fn result_types(self, id: FnId) -> Types {
+        self.findings().results[id.index()].types()
+    }
+
+    /// Whether a run from the start of the program can get here.
+    pub fn is_reached(self, loc: Loc) -> bool {
+        self.seen(loc).reach == Reach::Real
+    }
+}
