@@ -21,7 +21,7 @@ pub use lower::{Lowered, Mode, item_nodes, lower_item};
 pub use outline::{Function, FunctionId, FunctionKind, Outline, Param, VarId, Variable};
 pub use program::{Item, Program, choose_dialect};
 pub use rules::{
-    Builtin, BuiltinDef, Capture, Concatenation, Ending, Equality, Numbers, Receiver, Rules,
+    Builtin, BuiltinDef, Capture, Concatenation, Ending, Equality, Keyword, Numbers, Position, Receiver, Rules,
     Scoping, Yield,
 };
 pub use source_map::SourceMap;

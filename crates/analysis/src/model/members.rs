@@ -30,7 +30,7 @@ impl<'db> Model<'db> {
     }
 
     /// Where the records were made whose field the expression names.
-    pub(super) fn holders(self, field: Loc) -> Vec<Loc> {
+    pub fn holders(self, field: Loc) -> Vec<Loc> {
         match *self.expr(field) {
             Expr::Field { is_implicit: true, .. } => self
                 .ancestors(field)

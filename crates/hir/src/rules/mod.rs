@@ -1,6 +1,7 @@
 //! Everything in which the languages differ once they are parsed.
 
 mod builtins;
+mod keywords;
 mod table;
 mod typing;
 mod wording;
@@ -8,6 +9,7 @@ mod wording;
 use brewin_base::{Dialect, Language};
 use brewin_syntax::Lexicon;
 pub use builtins::{Builtin, BuiltinDef};
+pub use keywords::{Keyword, Position};
 
 use crate::{Fault, Literal, Types};
 
@@ -130,6 +132,7 @@ pub struct Rules {
     /// An expression statement that is not a call is not evaluated.
     pub skips_bare_expressions: bool,
     pub builtins: &'static [BuiltinDef],
+    pub keywords: &'static [Keyword],
     /// Built-ins are global variables, not reserved calls.
     pub builtins_are_values: bool,
     pub printable: Types,

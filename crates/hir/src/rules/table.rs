@@ -1,6 +1,6 @@
 use brewin_base::{Dialect, Language};
 
-use super::{builtins, *};
+use super::*;
 
 fn brewin_kind(fault: Fault) -> &'static str {
     use Fault::*;
@@ -58,6 +58,7 @@ const BREWIN_V4: Rules = Rules {
     unit: Unit::Nil,
     skips_bare_expressions: true,
     builtins: builtins::BREWIN,
+    keywords: keywords::BREWIN,
     builtins_are_values: false,
     printable: Types::INT.union(Types::BOOL).union(Types::STR),
     ending: Ending::Nothing,
@@ -107,6 +108,7 @@ const BEELINE: Rules = Rules {
     unit: Unit::Nil,
     skips_bare_expressions: false,
     builtins: builtins::BEELINE,
+    keywords: keywords::BEELINE,
     builtins_are_values: false,
     printable: Types::STR,
     ending: Ending::Nothing,
@@ -130,6 +132,7 @@ const MINILANG: Rules = Rules {
     yields: Yield::BLOCK.union(Yield::ASSIGNMENT),
     unit: Unit::Zero,
     builtins: builtins::MINILANG,
+    keywords: keywords::MINILANG,
     builtins_are_values: true,
     printable: Types::all(),
     ending: Ending::Value("Result: "),
@@ -146,6 +149,7 @@ const MINILA: Rules = Rules {
     has_function_values: false,
     yields: Yield::empty(),
     builtins: &[],
+    keywords: keywords::MINILA,
     ending: Ending::Environment,
     error_kind: minila_kind,
     ..MINILANG
@@ -164,6 +168,7 @@ const OOSPY: Rules = Rules {
     yields: Yield::BLOCK.union(Yield::IF),
     unit: Unit::Nil,
     builtins: builtins::OOSPY,
+    keywords: keywords::OOSPY,
     ending: Ending::Value(""),
     constants: ["None", "False", "True"],
     separates_with_commas: false,

@@ -1,0 +1,358 @@
+use brewin_analysis::{Database, Loc, Model, Role};
+use brewin_base::{TextRange, TextSize};
+use brewin_hir::{BuiltinDef, Expr, FnId, Keyword, Position, Receiver, Types};
+use brewin_syntax::{SyntaxKind, SyntaxToken, ast};
+use rustc_hash::FxHashSet;
+
+use crate::describe::{
+    builtin_type, documentation, function_documentation, function_type, type_of,
+};
+use crate::markup::Markup;
+use crate::tokens;
+
+/// In a file with more names than this, the client is asked to come back as the user types.
+const MOST_OFFERED: usize = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CompletionKind {
+    Variable,
+    Field,
+    Method,
+    Function,
+    Class,
+    Keyword,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Completion {
+    pub label: String,
+    pub kind: CompletionKind,
+    /// Its type, and whose it is.
+    pub detail: String,
+    pub documentation: Markup,
+    /// What to insert instead of the label, for a client that takes snippets.
+    pub snippet: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Completions {
+    /// The part of a name that has been typed.
+    pub range: TextRange,
+    /// The most relevant first.
+    pub items: Vec<Completion>,
+    pub is_incomplete: bool,
+}
+
+struct Offers<'db> {
+    model: Model<'db>,
+    typed: String,
+    /// A function is offered with parentheses for its arguments.
+    adds_arguments: bool,
+    found: Completions,
+}
+
+pub fn completions(db: &Database, offset: TextSize) -> Completions {
+    let model = db.model();
+    let token = tokens::before(db.parse(), offset);
+    if token.as_ref().is_some_and(|token| is_inside_text(token, offset)) {
+        return Completions::default();
+    }
+    let word = token.clone().filter(|token| {
+        token.kind() == SyntaxKind::Ident
+            || token.kind().is_keyword()
+            || token.text().starts_with(char::is_alphabetic)
+    });
+    let range =
+        TextRange::new(word.as_ref().map_or(offset, |word| word.text_range().start()), offset);
+    let previous =
+        word.as_ref().map_or(token, SyntaxToken::prev_token).and_then(tokens::significant);
+    let rest = &db.parse().text()[word.map_or(offset, |word| word.text_range().end()).into()..];
+    let adds_arguments = model.rules().separates_with_commas && !rest.starts_with('(');
+    let found = Completions { range, ..Completions::default() };
+    let mut offers =
+        Offers { model, typed: model.text(range).to_lowercase(), adds_arguments, found };
+    offers.fill(previous.as_ref());
+    offers.found
+}
+
+fn is_inside_text(token: &SyntaxToken, offset: TextSize) -> bool {
+    let is_closed =
+        |closer: &str| token.text().len() > closer.len() && token.text().ends_with(closer);
+    match token.kind() {
+        SyntaxKind::Comment => offset < token.text_range().end() || !is_closed("*/"),
+        SyntaxKind::Str => offset < token.text_range().end() || !is_closed("\""),
+        kind => matches!(kind, SyntaxKind::Int | SyntaxKind::Float),
+    }
+}
+
+/// The object whose member is being named after `previous`, if one is.
+fn member_holder(previous: &SyntaxToken) -> Option<TextRange> {
+    previous.parent_ancestors().filter_map(ast::Field::cast).find_map(|field| {
+        let object = field.object()?.text_range();
+        let has_dot = ast::tokens(field.syntax()).any(|token| token.kind() == SyntaxKind::Dot);
+        let follows = if has_dot {
+            previous.parent().as_ref() == Some(field.syntax())
+        } else {
+            previous.text_range().end() == object.end()
+        };
+        follows.then_some(object)
+    })
+}
+
+fn escape_snippet(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('$', "\\$").replace('}', "\\}")
+}
+
+impl Offers<'_> {
+    fn fill(&mut self, previous: Option<&SyntaxToken>) {
+        use SyntaxKind::*;
+        let (model, offset) = (self.model, self.found.range.start());
+        let rules = model.rules();
+        if let Some(object) = previous.and_then(member_holder) {
+            return self.members(
+                model.covering(object, |_| true).filter(|&loc| model.range(loc) == object),
+            );
+        }
+        let (kind, owner) = (
+            previous.map(SyntaxToken::kind),
+            previous.and_then(SyntaxToken::parent).map(|node| node.kind()),
+        );
+        let is_in_parameters = previous.is_some_and(|token| {
+            token.kind() != RParen
+                && token.parent_ancestors().take(3).any(|node| node.kind() == ParamList)
+        });
+        if is_in_parameters {
+            return self.keywords(Position::Parameter, kind != Some(RefKw));
+        }
+        if matches!(kind, Some(FuncKw | VarKw | ClassKw)) {
+            return;
+        }
+        let block = model.block_at(offset);
+        if block.is_none() && rules.is_dynamic() {
+            return self.keywords(Position::TopLevel, true);
+        }
+        self.variables(offset);
+        self.functions();
+        let starts_statement = match rules.separates_with_commas {
+            true => kind.is_none_or(|kind| {
+                matches!(
+                    kind,
+                    Semicolon | LBrace | RBrace | Newline | ThenKw | ElseKw | DoKw | FiKw | OdKw
+                )
+            }),
+            false => kind == Some(LParen),
+        };
+        let is_top_level = !rules.is_dynamic()
+            && block.is_none_or(|block| model.ancestors(block).nth(1).is_none());
+        self.keywords(Position::Statement, starts_statement);
+        self.keywords(Position::TopLevel, starts_statement && is_top_level);
+        self.keywords(Position::Expression, true);
+        let follows_if = previous.is_some_and(|token| {
+            owner == Some(Block)
+                && token.parent_ancestors().nth(1).is_some_and(|node| node.kind() == If)
+        });
+        for keyword in rules.keywords.iter().filter(|keyword| keyword.position == Position::Inner) {
+            let fits = match keyword.word {
+                "else" if !keyword.snippet.is_empty() => kind == Some(RBrace) && follows_if,
+                "this" => {
+                    rules.receiver == Receiver::This
+                        && block.is_some_and(|block| {
+                            model.label(model.enclosing_function(block)) != "main"
+                        })
+                }
+                word => rules.lexicon().keywords.iter().any(|known| known.0 == word),
+            };
+            self.keyword(keyword, fits);
+        }
+    }
+
+    /// Whether there is room for the name and it fits what has been typed.
+    fn wants(&mut self, name: &str) -> bool {
+        let mut letters = name.chars().flat_map(char::to_lowercase);
+        let fits = self.typed.chars().all(|typed| letters.any(|letter| letter == typed));
+        let is_full =
+            self.found.items.len() >= MOST_OFFERED && !name.eq_ignore_ascii_case(&self.typed);
+        self.found.is_incomplete |= fits && is_full;
+        fits && !is_full
+    }
+
+    fn add(
+        &mut self,
+        label: &str,
+        kind: CompletionKind,
+        detail: String,
+        documentation: Markup,
+        snippet: Option<String>,
+    ) {
+        self.found.items.push(Completion {
+            label: label.to_owned(),
+            kind,
+            detail,
+            documentation,
+            snippet,
+        });
+    }
+
+    fn call_snippet(&self, name: &str, params: impl Iterator<Item = String>) -> Option<String> {
+        let holes: Vec<String> = (1..)
+            .zip(params)
+            .map(|(number, param)| format!("${{{number}:{}}}", escape_snippet(&param)))
+            .collect();
+        self.adds_arguments.then(|| format!("{}({})$0", escape_snippet(name), holes.join(", ")))
+    }
+
+    fn function_snippet(&self, name: &str, id: FnId) -> Option<String> {
+        let (function, outline) = self.model.function(id);
+        self.call_snippet(
+            name,
+            function.params.iter().map(|param| outline.variables[param.id].name.to_string()),
+        )
+    }
+
+    fn members(&mut self, object: Option<Loc>) {
+        let model = self.model;
+        let mut makers: Vec<Loc> =
+            object.into_iter().flat_map(|object| model.makers(object)).collect();
+        // Of an object that nothing is known about, any field in the file may be meant.
+        if makers.is_empty() && object.is_none_or(|object| model.types(object).is_empty()) {
+            makers.extend(
+                model
+                    .exprs()
+                    .filter(|(_, expr)| {
+                        matches!(expr, Expr::NewObject | Expr::Class { .. } | Expr::Call { .. })
+                    })
+                    .map(|(loc, _)| loc),
+            );
+        }
+        let is_being_typed = |write: &Loc| {
+            model.focus(*write).contains_inclusive(self.found.range.end())
+                || model.range(*write).contains(self.found.range.end())
+        };
+        let mut members = model.field_index().members(makers.iter().copied());
+        members.retain(|member| !member.writes.iter().all(is_being_typed));
+        for member in &members {
+            if !self.wants(member.name) {
+                continue;
+            }
+            let is_method = member.types == Types::FUNCTION;
+            let kind = if is_method { CompletionKind::Method } else { CompletionKind::Field };
+            let detail = type_of(model, &member.writes)
+                + if member.is_inherited { " (inherited)" } else { "" };
+            let snippet = model
+                .functions(member.writes[0])
+                .first()
+                .filter(|_| is_method)
+                .and_then(|&id| self.function_snippet(member.name, id));
+            self.add(member.name, kind, detail, documentation(model, member.writes[0]), snippet);
+        }
+        let lacks_proto = members.iter().all(|member| member.name != "proto") && !makers.is_empty();
+        if let Some(proto) =
+            model.rules().keywords.iter().find(|keyword| keyword.word == "proto" && lacks_proto)
+            && self.wants(proto.word)
+        {
+            self.add(
+                proto.word,
+                CompletionKind::Field,
+                "object | nil".to_owned(),
+                Markup::of_prose(proto.doc),
+                None,
+            );
+        }
+    }
+
+    fn variables(&mut self, offset: TextSize) {
+        let model = self.model;
+        for visible in model.visible(offset) {
+            if !self.wants(visible.name) {
+                continue;
+            }
+            let (function, mut detail) =
+                (model.defined_function(visible.loc), type_of(model, &[visible.loc]));
+            let kind = match model.types(visible.loc) {
+                _ if function.is_some() => CompletionKind::Function,
+                Types::CLASS => CompletionKind::Class,
+                _ => CompletionKind::Variable,
+            };
+            if model.role(visible.loc) == Some(Role::Parameter { is_ref: true }) {
+                detail.insert_str(0, "ref ");
+            }
+            if let Some(caller) = visible.caller {
+                detail += &format!(" (from the caller {})", model.label(caller));
+            }
+            let snippet = function.and_then(|id| self.function_snippet(visible.name, id));
+            self.add(visible.name, kind, detail, documentation(model, visible.loc), snippet);
+        }
+    }
+
+    fn functions(&mut self) {
+        let (model, links) = (self.model, self.model.links());
+        let taken: FxHashSet<String> =
+            self.found.items.iter().map(|item| item.label.clone()).collect();
+        let is_keyword = |builtin: &BuiltinDef| {
+            model.rules().keywords.iter().any(|keyword| keyword.word == builtin.name)
+        };
+        for builtin in model
+            .rules()
+            .builtins
+            .iter()
+            .filter(|builtin| !is_keyword(builtin) && !taken.contains(builtin.name))
+        {
+            if self.wants(builtin.name) {
+                let is_optional = builtin.arity == (0..=1);
+                let params = builtin
+                    .params
+                    .iter()
+                    .filter(|_| !is_optional)
+                    .map(|(name, _)| (*name).to_owned());
+                let snippet = self.call_snippet(builtin.name, params);
+                self.add(
+                    builtin.name,
+                    CompletionKind::Function,
+                    builtin_type(model.rules(), builtin),
+                    Markup::of_prose(builtin.doc),
+                    snippet,
+                );
+            }
+        }
+        for name in links.names() {
+            for &id in links.overloads(name) {
+                if self.wants(links.text(name)) {
+                    let snippet = self.function_snippet(links.text(name), id);
+                    self.add(
+                        links.text(name),
+                        CompletionKind::Function,
+                        function_type(model, id),
+                        function_documentation(model, id),
+                        snippet,
+                    );
+                }
+            }
+        }
+    }
+
+    fn keywords(&mut self, position: Position, fits: bool) {
+        for keyword in
+            self.model.rules().keywords.iter().filter(|keyword| keyword.position == position)
+        {
+            let is_in_dialect =
+                self.model.rules().has_function_values || !matches!(keyword.word, "lambda" | "ref");
+            self.keyword(keyword, fits && is_in_dialect);
+        }
+    }
+
+    /// Keywords are few, so there is always room for them.
+    fn keyword(&mut self, keyword: &Keyword, fits: bool) {
+        if fits && keyword.word.to_lowercase().starts_with(&self.typed) {
+            let snippet = Some(keyword.snippet.to_owned()).filter(|snippet| !snippet.is_empty());
+            self.add(
+                keyword.word,
+                CompletionKind::Keyword,
+                String::new(),
+                Markup::of_prose(keyword.doc),
+                snippet,
+            );
+        }
+    }
+}

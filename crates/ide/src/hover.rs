@@ -1,0 +1,172 @@
+use brewin_analysis::{Database, Loc, Model, Role, Route, Thing};
+use brewin_base::wording::listed;
+use brewin_base::{TextRange, TextSize};
+use brewin_hir::{Expr, Receiver, Types};
+use brewin_syntax::SyntaxKind;
+
+use crate::describe::{builtin_type, comment, function_type, type_names, type_of};
+use crate::markup::{Markup, code_span};
+use crate::{Live, tokens};
+
+const MOST_MEMBERS: usize = 24;
+const MOST_CALLERS: usize = 5;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Hover {
+    pub range: TextRange,
+    pub contents: Markup,
+}
+
+/// `live` must be for the same text.
+pub fn hover(db: &Database, offset: TextSize, live: Option<&Live>) -> Option<Hover> {
+    let (model, token) = (db.model(), tokens::at(db.parse(), offset)?);
+    let (rules, range) = (model.rules(), token.text_range());
+    let mut contents = Markup::default();
+    let name = model.name_at(offset).filter(|&name| model.focus(name) == range);
+    let expr = model
+        .exprs_near(range)
+        .find(|&(loc, _)| model.focus(loc) == range && model.role(loc).is_none());
+    match (name, expr) {
+        (Some(name), _) => describe_name(model, name, &mut contents),
+        (_, Some((loc, Expr::Function(_)))) => {
+            contents.code(rules.language.id(), type_of(model, &[loc]))
+        }
+        (_, Some((loc, Expr::NewObject))) => {
+            contents.code(rules.language.id(), format!("object{}", members(model, loc)))
+        }
+        (_, Some((loc, Expr::Binary { .. } | Expr::Literal(_))))
+            if !model.types(loc).is_empty() =>
+        {
+            contents.code(rules.language.id(), type_names(rules, model.types(loc)));
+        }
+        _ => {}
+    }
+    let is_special = match name {
+        Some(name) if matches!(model.expr(name), Expr::Builtin(_)) => false,
+        Some(name) => {
+            rules.receiver == Receiver::This && (token.text() == "proto") == model.is_field(name)
+        }
+        None => !matches!(token.kind(), SyntaxKind::Ident | SyntaxKind::Comment),
+    };
+    if let Some(keyword) =
+        rules.keywords.iter().find(|keyword| is_special && keyword.word == token.text())
+    {
+        contents.prose(keyword.doc);
+    }
+    if let Some(values) = live.and_then(|live| live.values_at(range)) {
+        contents.prose(values);
+    }
+    (!contents.is_empty()).then_some(Hover { range, contents })
+}
+
+fn members(model: Model<'_>, loc: Loc) -> String {
+    if !model.types(loc).intersects(Types::OBJECT | Types::CLASS) {
+        return String::new();
+    }
+    let members = model.field_index().members(model.makers(loc));
+    let mut text = " {".to_owned();
+    for member in members.iter().take(MOST_MEMBERS) {
+        let origin = if member.is_inherited { " (inherited)" } else { "" };
+        text += &format!("\n  {}: {}{origin}", member.name, type_of(model, &member.writes));
+    }
+    if members.len() > MOST_MEMBERS {
+        text += &format!("\n  … {} more", members.len() - MOST_MEMBERS);
+    }
+    text + if members.is_empty() { "}" } else { "\n}" }
+}
+
+fn describe_name(model: Model<'_>, name: Loc, contents: &mut Markup) {
+    let (rules, definitions) = (model.rules(), model.definitions(name));
+    let functions: Vec<_> =
+        definitions.iter().map(|definition| model.defined_function(definition.loc)).collect();
+    let code = match (&model.things(name)[..], functions.into_iter().collect::<Option<Vec<_>>>()) {
+        (&[Thing::Builtin(builtin)], _) if builtin.name == model.name(name) => {
+            contents.code(rules.language.id(), builtin_type(rules, builtin));
+            return contents.prose(builtin.doc);
+        }
+        (_, Some(functions))
+            if !functions.is_empty()
+                && functions.iter().all(|id| model.functions(name).contains(id)) =>
+        {
+            functions.iter().map(|&id| function_type(model, id)).collect::<Vec<_>>().join("\n")
+        }
+        _ if definitions.is_empty() && model.types(name).is_empty() && model.is_reached(name) => {
+            return;
+        }
+        _ => {
+            let is_ref = definitions.iter().any(|definition| {
+                model.role(definition.loc) == Some(Role::Parameter { is_ref: true })
+            });
+            let prefix = if is_ref && model.name(name) != "this" { "ref " } else { "" };
+            format!(
+                "{prefix}{}: {}{}",
+                model.name(name),
+                type_of(model, &[name]),
+                members(model, name)
+            )
+        }
+    };
+    contents.code(rules.language.id(), code);
+    if let Some(origins) = origins(model, name) {
+        contents.prose(origins);
+    }
+    let documented =
+        definitions.iter().map(|definition| definition.loc).chain([name]).take(MOST_CALLERS);
+    if let Some(text) = documented.into_iter().find_map(|loc| comment(model, loc)) {
+        contents.quote(text);
+    }
+}
+
+/// Where the binding comes from, in words.
+fn origins(model: Model<'_>, name: Loc) -> Option<String> {
+    let definitions = model.definitions(name);
+    let owners = |wanted: &dyn Fn(Route, Loc) -> bool| {
+        let matching =
+            definitions.iter().filter(|definition| wanted(definition.route, definition.loc));
+        let mut owners: Vec<_> =
+            matching.map(|definition| model.enclosing_function(definition.loc)).collect();
+        owners.dedup();
+        let mut labels: Vec<String> =
+            owners.iter().take(MOST_CALLERS).map(|&id| code_span(&model.label(id))).collect();
+        labels.extend(
+            (owners.len() > MOST_CALLERS).then(|| format!("{} more", owners.len() - MOST_CALLERS)),
+        );
+        (!labels.is_empty())
+            .then(|| (listed(labels, "or"), if owners.len() == 1 { "" } else { "s" }))
+    };
+    let mut phrases = Vec::new();
+    if let Expr::Field { object, is_implicit: false, .. } = *model.expr(name) {
+        let own: Vec<Loc> = model.makers(name.to(object)).collect();
+        let is_inherited =
+            |write: Loc| !model.holders(write).iter().any(|holder| own.contains(holder));
+        let inherited = definitions.iter().find(|definition| is_inherited(definition.loc));
+        phrases.extend(inherited.map(|definition| match *model.expr(definition.loc) {
+            Expr::Field { object, is_implicit: false, .. } => format!(
+                "inherited from {}",
+                code_span(model.text(model.range(definition.loc.to(object))))
+            ),
+            _ => "from its class".to_owned(),
+        }));
+    } else if model.name(name) != "this" || model.rules().receiver != Receiver::This {
+        let is_parameter = |loc| matches!(model.role(loc), Some(Role::Parameter { .. }));
+        let parameters = owners(&|route, loc| route == Route::Direct && is_parameter(loc));
+        phrases.extend(parameters.map(|(owner, _)| format!("a parameter of {owner}")));
+        phrases.extend(
+            owners(&|route, _| route == Route::Caller)
+                .map(|(owners, s)| format!("from the caller{s} {owners}")),
+        );
+        phrases.extend(
+            owners(&|route, _| route == Route::CapturedByCopy)
+                .map(|(owners, _)| format!("captured by copy from {owners}")),
+        );
+        phrases.extend(
+            owners(&|route, _| route == Route::CapturedByReference)
+                .map(|(owners, _)| format!("captured by reference from {owners}")),
+        );
+        if definitions.is_empty() && !model.is_reached(name) {
+            phrases.push("no run gets here yet, so nothing supplies it".to_owned());
+        }
+    }
+    (!phrases.is_empty()).then(|| phrases.join("; "))
+}

@@ -1,0 +1,175 @@
+//! The outline. It needs only the tree, so it is cheap for files that are not open.
+
+use brewin_base::TextRange;
+use brewin_syntax::ast::{self, Node};
+use brewin_syntax::{Parse, SyntaxKind, SyntaxNode, SyntaxToken};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SymbolKind {
+    Function,
+    Class,
+    Object,
+    Variable,
+    Method,
+    Field,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Symbol {
+    pub name: String,
+    /// A function's parameters.
+    pub detail: Option<String>,
+    pub kind: SymbolKind,
+    /// Covers its children too.
+    pub range: TextRange,
+    pub focus: TextRange,
+    pub children: Vec<Symbol>,
+}
+
+/// Deeper symbols are left out: no outline shows them, and clients limit how deep JSON may nest.
+const DEEPEST: usize = 16;
+
+#[derive(Default)]
+struct Scope {
+    symbols: Vec<Symbol>,
+    /// Each variable's position in `symbols`; a parameter has none.
+    variables: FxHashMap<String, Option<usize>>,
+    fields: FxHashSet<(String, String)>,
+    is_class: bool,
+    depth: usize,
+}
+
+pub fn outline(parse: &Parse) -> Vec<Symbol> {
+    let mut scope = Scope::default();
+    scope.visit(&parse.root());
+    scope.symbols
+}
+
+impl Scope {
+    fn inner(
+        &self,
+        nodes: impl Iterator<Item = SyntaxNode>,
+        parameters: Vec<String>,
+        is_class: bool,
+    ) -> Vec<Symbol> {
+        let variables = parameters.into_iter().map(|name| (name, None)).collect();
+        let mut scope = Scope { variables, is_class, depth: self.depth + 1, ..Scope::default() };
+        nodes.filter(|_| self.depth < DEEPEST).for_each(|node| scope.visit(&node));
+        scope.symbols
+    }
+
+    /// The symbol for `name`, which `node` gives the value `value`.
+    fn symbol(
+        &self,
+        name: &SyntaxToken,
+        node: &SyntaxNode,
+        value: Option<SyntaxNode>,
+        is_member: bool,
+    ) -> Symbol {
+        let (mut detail, mut children) = (None, Vec::new());
+        let kind = match value.map(Node::new) {
+            Some(Node::Function(function)) => {
+                let names = function
+                    .params()
+                    .filter_map(|param| Some(param.name()?.text().to_owned()))
+                    .collect();
+                let params = function.params().filter_map(|param| {
+                    Some(format!("{}{}", if param.is_ref() { "ref " } else { "" }, param.name()?))
+                });
+                detail = Some(format!("({})", params.collect::<Vec<_>>().join(", ")));
+                children = self.inner(function.body(), names, false);
+                if is_member { SymbolKind::Method } else { SymbolKind::Function }
+            }
+            Some(Node::Class(class)) => {
+                children = self.inner(class.body(), Vec::new(), true);
+                SymbolKind::Class
+            }
+            _ if is_member => SymbolKind::Field,
+            Some(Node::NewObject(_)) => SymbolKind::Object,
+            _ => SymbolKind::Variable,
+        };
+        Symbol {
+            name: name.text().to_owned(),
+            detail,
+            kind,
+            range: node.text_range(),
+            focus: name.text_range(),
+            children,
+        }
+    }
+
+    fn add(&mut self, name: &SyntaxToken, node: &SyntaxNode, value: Option<SyntaxNode>) {
+        self.variables.insert(name.text().to_owned(), Some(self.symbols.len()));
+        self.symbols.push(self.symbol(name, node, value, self.is_class));
+    }
+
+    fn visit(&mut self, node: &SyntaxNode) {
+        match Node::new(node.clone()) {
+            Node::Function(function) if let Some(name) = function.name() => {
+                self.add(&name, node, Some(node.clone()))
+            }
+            Node::Class(class) if let Some(name) = class.name() => {
+                self.add(&name, node, Some(node.clone()))
+            }
+            Node::VarDecl(declaration) if let Some(name) = declaration.name() => {
+                self.add(&name, node, declaration.value())
+            }
+            Node::Assign(assign) => self.assignment(&assign),
+            _ => node.children().for_each(|child| self.visit(&child)),
+        }
+    }
+
+    fn assignment(&mut self, assign: &ast::Assign) {
+        let (node, value) = (assign.syntax(), assign.value());
+        let is_function = value.as_ref().is_some_and(|value| value.kind() == SyntaxKind::Lambda);
+        match assign.target().map(Node::new) {
+            Some(Node::NameRef(target)) if let Some(name) = target.token() => {
+                match self.variables.get(name.text()) {
+                    None => self.add(&name, node, value),
+                    // A declaration without a value takes its kind from the function that it gets.
+                    Some(&Some(index))
+                        if is_function && self.symbols[index].kind == SymbolKind::Variable =>
+                    {
+                        let Symbol { range, focus, .. } = self.symbols[index];
+                        self.symbols[index] = Symbol {
+                            range: range.cover(node.text_range()),
+                            focus,
+                            ..self.symbol(&name, node, value, false)
+                        };
+                    }
+                    Some(_) => {}
+                }
+            }
+            Some(Node::Field(field))
+                if let (Some(object), Some(name)) = (field.object(), field.name()) =>
+            {
+                let holder = object.to_string();
+                if object.kind() != SyntaxKind::NameRef
+                    || !self.fields.insert((holder.clone(), name.text().to_owned()))
+                {
+                    return;
+                }
+                let mut member = self.symbol(&name, node, value, true);
+                match self
+                    .variables
+                    .get(&holder)
+                    .copied()
+                    .flatten()
+                    .map(|index| &mut self.symbols[index])
+                {
+                    Some(owner) => {
+                        owner.range = owner.range.cover(member.range);
+                        owner.children.push(member);
+                    }
+                    None => {
+                        member.name = format!("{holder}.{}", member.name);
+                        self.symbols.push(member);
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+}

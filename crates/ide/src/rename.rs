@@ -1,0 +1,177 @@
+//! Renaming. It is tried out first: every name in the result must mean what it meant before.
+
+use brewin_analysis::{Database, Loc, Model, Role, Thing};
+use brewin_base::{Code, ColumnUnit, LineIndex, TextEdit, TextRange, TextSize};
+use brewin_hir::{Expr, Receiver};
+use brewin_syntax::Parse;
+use rustc_hash::FxHashMap;
+
+/// At how many of its definitions and uses the new name is checked against what is visible.
+const PLACES_CHECKED: usize = 8;
+
+/// Why a name has a meaning that it would lose or gain by renaming.
+fn reserved(model: Model<'_>, name: Loc, text: &str) -> Option<String> {
+    let rules = model.rules();
+    let is_function = model
+        .definitions(name)
+        .iter()
+        .any(|definition| model.role(definition.loc) == Some(Role::Function));
+    let meaning = match (text, model.is_field(name)) {
+        ("proto", true) if rules.receiver == Receiver::This => "the field that holds the prototype",
+        ("this", false) if rules.receiver == Receiver::This => {
+            "the object that a method is called on"
+        }
+        ("main", false) if is_function => "where a run starts",
+        _ => return None,
+    };
+    Some(format!("`{text}` is {meaning}"))
+}
+
+fn renameable(model: Model<'_>, offset: TextSize) -> Result<Loc, String> {
+    let name = model.name_at(offset).ok_or("there is no name here to rename")?;
+    let text = model.name(name);
+    if let Some(reason) = reserved(model, name, text) {
+        return Err(format!("{reason}, so it cannot be renamed"));
+    }
+    let is_builtin = |&loc: &Loc| {
+        model
+            .things(loc)
+            .iter()
+            .any(|thing| matches!(thing, Thing::Builtin(builtin) if builtin.name == text))
+    };
+    if model.rules().builtin(text).is_some()
+        && model
+            .occurrences(name)
+            .iter()
+            .any(|loc| is_builtin(loc) && model.role(*loc) != Some(Role::Write))
+    {
+        return Err(format!("`{text}` is built in, so it cannot be renamed"));
+    }
+    if !model.follows_calls() {
+        return Err("this program is too tangled to follow its calls, so a rename might change what it does".to_owned());
+    }
+    Ok(name)
+}
+
+/// The range of the name, or why it cannot be renamed.
+pub fn prepare_rename(db: &Database, offset: TextSize) -> Result<TextRange, String> {
+    renameable(db.model(), offset).map(|name| db.model().focus(name))
+}
+
+pub fn rename(db: &Database, offset: TextSize, new_name: &str) -> Result<Vec<TextEdit>, String> {
+    let model = db.model();
+    let name = renameable(model, offset)?;
+    if !model.rules().lexicon().is_name(new_name) {
+        return Err(format!("`{new_name}` is not a name in {}", model.rules().language));
+    }
+    if model.name(name) == new_name {
+        return Ok(Vec::new());
+    }
+    let occurrences = model.occurrences(name);
+    if let Some(reason) =
+        reserved(model, name, new_name).or_else(|| taken(model, &occurrences, new_name))
+    {
+        return Err(reason);
+    }
+    let edits: Vec<TextEdit> =
+        occurrences.iter().map(|&loc| TextEdit::replace(model.focus(loc), new_name)).collect();
+    db.check_cancelled();
+    let parse =
+        Parse::new(model.rules().language, &TextEdit::apply_all(model.parse().text(), &edits));
+    let renamed = Database::new(parse, model.rules().dialect.unwrap_or_default());
+    let clashes = |db: &Database| {
+        db.diagnostics()
+            .iter()
+            .filter(|diagnostic| diagnostic.code == Code::DuplicateDefinition)
+            .count()
+    };
+    if clashes(&renamed) > clashes(db) {
+        return Err(format!("`{new_name}` is already defined in the same block"));
+    }
+    match first_change_of_meaning(model, renamed.model()) {
+        None => Ok(edits),
+        Some(loc) => Err(format!(
+            "`{new_name}` would collide: the `{}` on line {} would mean something else than it does now",
+            model.name(loc),
+            line(model, loc)
+        )),
+    }
+}
+
+fn line(model: Model<'_>, loc: Loc) -> u32 {
+    let text = model.parse().text();
+    LineIndex::new(text).line_col(text, model.focus(loc).start(), ColumnUnit::Char).line + 1
+}
+
+/// Says so if the new name already stands for something beside the old one.
+fn taken(model: Model<'_>, occurrences: &[Loc], new_name: &str) -> Option<String> {
+    let (fields, variables): (Vec<Loc>, Vec<Loc>) =
+        occurrences.iter().partition(|&&loc| model.is_field(loc));
+    if !fields.is_empty() {
+        let members =
+            model.field_index().members(fields.iter().flat_map(|&field| model.holders(field)));
+        let other = members.iter().find(|member| member.name == new_name)?;
+        return Some(format!(
+            "the object already has a field `{new_name}`, from line {}",
+            line(model, other.writes[0])
+        ));
+    }
+    if model.rules().builtin(new_name).is_some() {
+        return Some(format!("`{new_name}` is the name of a built-in"));
+    }
+    if let Some(&function) =
+        model.links().find(new_name).and_then(|id| model.links().overloads(id).first())
+    {
+        return Some(format!(
+            "`{new_name}` is already the function on line {}",
+            line(model, model.function_loc(function))
+        ));
+    }
+    let is_top_level = variables.iter().any(|&loc| model.role(loc) == Some(Role::Function));
+    let ends = variables
+        .iter()
+        .take(PLACES_CHECKED)
+        .chain(variables.iter().skip(PLACES_CHECKED).rev().take(PLACES_CHECKED));
+    ends.filter(|_| !is_top_level).find_map(|&loc| {
+        // A parameter's scope is the function's body.
+        let body = model.parent(loc).and_then(|parent| match *model.expr(parent) {
+            Expr::Function(local) => Some(loc.to(model.body(loc).outline.functions[local].body)),
+            _ => None,
+        });
+        let offset = body.map_or(model.range(loc).start(), |body| {
+            (model.range(body).start() + TextSize::new(1)).min(model.range(body).end())
+        });
+        let other = model.visible(offset).into_iter().find(|visible| visible.name == new_name)?;
+        Some(format!(
+            "`{new_name}` is already visible there: it is defined on line {}",
+            line(model, other.loc)
+        ))
+    })
+}
+
+/// Each name in the order of the text, with the positions in that order of its definitions.
+fn meanings(model: Model<'_>) -> Vec<(Loc, Vec<Option<usize>>)> {
+    let mut names: Vec<Loc> =
+        model.exprs().map(|(loc, _)| loc).filter(|&loc| model.role(loc).is_some()).collect();
+    names.sort_by_key(|&loc| model.focus(loc).start());
+    let positions: FxHashMap<Loc, usize> = names.iter().copied().zip(0..).collect();
+    let meaning = |&loc: &Loc| {
+        let mut sources: Vec<_> = model
+            .definitions(loc)
+            .iter()
+            .map(|definition| positions.get(&definition.loc).copied())
+            .collect();
+        sources.dedup();
+        (loc, sources)
+    };
+    names.iter().map(meaning).collect()
+}
+
+fn first_change_of_meaning(before: Model<'_>, after: Model<'_>) -> Option<Loc> {
+    let (old, new) = (meanings(before), meanings(after));
+    let changed = old
+        .iter()
+        .zip(new.iter().map(Some).chain([None]))
+        .find(|(old, new)| new.is_none_or(|new| old.1 != new.1));
+    changed.map(|(old, _)| old.0)
+}

@@ -1,0 +1,111 @@
+//! Running a buffer to its end, with given input.
+
+use brewin_base::{Dialect, TextRange};
+use brewin_hir::{Mode, Program, Rules};
+use brewin_interp::{BufferHost, Host, Input, Limits, Machine, Outcome, Purpose};
+use brewin_syntax::{Parse, ast};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Failure {
+    /// As the language spells it.
+    pub kind: &'static str,
+    pub message: String,
+    pub range: TextRange,
+    /// Each call in progress and where it is, innermost first.
+    pub stack: Vec<(String, TextRange)>,
+    /// The program was refused, or stopped by a limit, so this is no result of its own.
+    pub is_inconclusive: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Ran {
+    pub output: String,
+    pub failure: Option<Failure>,
+}
+
+/// The lines of the `*IN*` block, in a language that has test blocks.
+pub(crate) fn block_input(parse: &Parse, rules: &Rules) -> Vec<String> {
+    let block = rules.dialect.and_then(|_| parse.input_block());
+    block.iter().flat_map(|block| block.text_lines(parse.text())).map(str::to_owned).collect()
+}
+
+struct Cancellable<'c> {
+    buffer: BufferHost,
+    is_cancelled: &'c dyn Fn() -> bool,
+}
+
+impl Host for Cancellable<'_> {
+    fn write(&mut self, text: &str, origin: TextRange) -> bool {
+        self.buffer.write(text, origin)
+    }
+
+    fn read_line(&mut self) -> Input {
+        self.buffer.read_line()
+    }
+
+    fn is_cancelled(&mut self) -> bool {
+        (self.is_cancelled)()
+    }
+}
+
+/// Without `input`, the `*IN*` block is the input. Returns `None` if the run was cancelled.
+pub fn run(
+    parse: &Parse,
+    dialect: Dialect,
+    input: Option<Vec<String>>,
+    limits: Limits,
+    is_cancelled: &dyn Fn() -> bool,
+) -> Option<Ran> {
+    let rules = Rules::of(parse.language(), dialect);
+    let program = match Program::lower(parse, dialect, Mode::File) {
+        Ok(program) => program,
+        Err(errors) => {
+            let first = errors.into_iter().next()?;
+            let (kind, message, range) = (rules.refusal_kind, first.message, first.range);
+            return Some(Ran {
+                output: String::new(),
+                failure: Some(Failure {
+                    kind,
+                    message,
+                    range,
+                    stack: Vec::new(),
+                    is_inconclusive: true,
+                }),
+            });
+        }
+    };
+    let mut host = Cancellable {
+        buffer: BufferHost::new(input.unwrap_or_else(|| block_input(parse, rules))),
+        is_cancelled,
+    };
+    let failure = match Machine::new(program, Purpose::Run, limits).run(&mut host) {
+        Outcome::Finished => None,
+        Outcome::Failed(error) => {
+            let stack =
+                error.stack.into_iter().map(|entry| (entry.function, entry.range)).collect();
+            Some(Failure {
+                kind: error.kind,
+                message: error.message,
+                range: error.range,
+                stack,
+                is_inconclusive: error.limit.is_some(),
+            })
+        }
+        _ => return None,
+    };
+    Some(Ran { output: host.buffer.output, failure })
+}
+
+/// Where to offer a run: at `main`, or at the first statement of a script.
+pub fn entry_point(parse: &Parse, rules: &Rules) -> Option<TextRange> {
+    if !rules.is_dynamic() {
+        return parse.root().first_child()?.first_token().map(|token| token.text_range());
+    }
+    let functions = parse.root().children().filter_map(ast::Function::cast);
+    let mains = functions.filter_map(|function| {
+        function.name().filter(|name| name.text() == "main" && function.params().next().is_none())
+    });
+    mains.last().map(|name| name.text_range())
+}

@@ -1,0 +1,120 @@
+use brewin_analysis::{Database, Loc, Model, Role, Route, Thing};
+use brewin_base::TextRange;
+use brewin_hir::{Expr, Receiver, Types};
+use brewin_syntax::{SyntaxKind, SyntaxToken};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    Keyword,
+    Comment,
+    String,
+    Number,
+    Operator,
+    Function,
+    Method,
+    Class,
+    Parameter,
+    Variable,
+    Property,
+}
+
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct Modifiers: u32 {
+        const DECLARATION = 1;
+        const MODIFICATION = 1 << 1;
+        const BUILT_IN = 1 << 2;
+        /// A `ref` parameter.
+        const REFERENCE = 1 << 3;
+        const CAPTURED = 1 << 4;
+        /// A caller supplies it.
+        const CALLER = 1 << 5;
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SemanticToken {
+    /// It may span lines.
+    pub range: TextRange,
+    pub kind: TokenKind,
+    pub modifiers: Modifiers,
+}
+
+/// The tokens that overlap `range`, in order.
+pub fn semantic_tokens(db: &Database, range: TextRange) -> Vec<SemanticToken> {
+    let model = db.model();
+    let overlaps = |own: TextRange| own.start() < range.end() && range.start() < own.end();
+    let names =
+        model.exprs_near(range).map(|(loc, _)| loc).filter(|&loc| overlaps(model.focus(loc)));
+    let mut found: Vec<SemanticToken> = names.filter_map(|loc| name_token(model, loc)).collect();
+    let first = db.parse().root().token_at_offset(range.start()).right_biased();
+    let all = std::iter::successors(first, SyntaxToken::next_token)
+        .take_while(|token| token.text_range().start() < range.end());
+    found.extend(all.filter_map(|token| {
+        Some(SemanticToken {
+            range: token.text_range(),
+            kind: lexical_kind(&token)?,
+            modifiers: Modifiers::empty(),
+        })
+    }));
+    found.sort_by_key(|token| token.range.start());
+    found.dedup_by_key(|token| token.range.start());
+    found
+}
+
+fn lexical_kind(token: &SyntaxToken) -> Option<TokenKind> {
+    Some(match token.kind() {
+        SyntaxKind::Comment => TokenKind::Comment,
+        SyntaxKind::Str => TokenKind::String,
+        SyntaxKind::Int | SyntaxKind::Float => TokenKind::Number,
+        SyntaxKind::And | SyntaxKind::Or if token.text().starts_with(char::is_alphabetic) => {
+            TokenKind::Keyword
+        }
+        kind if kind.is_keyword() || kind == SyntaxKind::At => TokenKind::Keyword,
+        kind if kind.is_operator() => TokenKind::Operator,
+        _ => return None,
+    })
+}
+
+fn name_token(model: Model<'_>, name: Loc) -> Option<SemanticToken> {
+    let (role, definitions) = (model.role(name)?, model.definitions(name));
+    let is_field = model.is_field(name);
+    let is_special = model.rules().receiver == Receiver::This
+        && model.name(name) == if is_field { "proto" } else { "this" };
+    let mut modifiers = match role {
+        Role::Read | Role::Callee => Modifiers::empty(),
+        Role::Write if !model.creates(name) => Modifiers::MODIFICATION,
+        _ => Modifiers::DECLARATION,
+    };
+    let mut kind = TokenKind::Variable;
+    for definition in definitions.iter().filter(|_| !is_special) {
+        modifiers |= match definition.route {
+            Route::Caller => Modifiers::CALLER,
+            Route::CapturedByCopy | Route::CapturedByReference => Modifiers::CAPTURED,
+            _ => Modifiers::empty(),
+        };
+        match model.role(definition.loc) {
+            Some(Role::Parameter { is_ref }) if definition.route != Route::Caller => {
+                kind = TokenKind::Parameter;
+                modifiers.set(Modifiers::REFERENCE, is_ref);
+            }
+            _ if model.defined_function(definition.loc).is_some() => kind = TokenKind::Function,
+            _ if model.is_field(definition.loc) => kind = TokenKind::Property,
+            _ => {}
+        }
+    }
+    let is_builtin = matches!(model.expr(name), Expr::Builtin(_))
+        || (definitions.is_empty() && matches!(model.things(name)[..], [Thing::Builtin(_)]));
+    modifiers.set(Modifiers::BUILT_IN, is_builtin || is_special);
+    let kind = match (kind, model.types(name)) {
+        (_, types) if is_field && (role == Role::Callee || types == Types::FUNCTION) => {
+            TokenKind::Method
+        }
+        _ if is_field => TokenKind::Property,
+        _ if is_builtin || (role == Role::Callee && definitions.is_empty()) => TokenKind::Function,
+        (TokenKind::Variable, Types::CLASS) => TokenKind::Class,
+        _ => kind,
+    };
+    Some(SemanticToken { range: model.focus(name), kind, modifiers })
+}
