@@ -38,7 +38,12 @@ pub(super) fn report(model: Model<'_>, found: &mut Vec<Diagnostic>) {
         let is_order = matches!(model.expr(loc), Expr::Binary { op, .. } if !op.is_arithmetic() && !op.is_logical());
         let is_mixed =
             (failure.culprits[0] | failure.culprits[1]).types() == Types::INT | Types::BOOL;
-        if is_order && is_mixed && found.last().is_none_or(|last| last.range != model.range(loc)) {
+        if is_order
+            && is_mixed
+            && found.last().is_none_or(|last| {
+                (last.code, last.range) != (Code::CourseSolutionDiffers, model.range(loc))
+            })
+        {
             found.push(hint(
                 model,
                 loc,

@@ -13,6 +13,9 @@ use super::values::{Bits, Cell, Ref, Site, Slot, Value};
 pub(super) const PARENT: NameId = NameId(u32::MAX);
 pub(super) const ELEMENTS: NameId = NameId(u32::MAX - 1);
 
+/// A cell that has gathered more instances than this keeps their summaries instead.
+const MOST_ALTERNATIVES: usize = 12;
+
 #[derive(Clone, Debug)]
 pub(super) enum Contents {
     /// An object, a class or an array, with the expression that made it.
@@ -155,7 +158,13 @@ impl Solver<'_> {
         let created = may_create.map_or(Set::EMPTY, |site| Set::of(Site::at(site)));
         match cell {
             Cell::Instance(index) => {
-                let old = self.store.cell(index).slot;
+                let mut old = self.store.cell(index).slot;
+                if !is_sure && self.sets.len(old.value.refs) > MOST_ALTERNATIVES {
+                    old.value = self.summarize(old.value, 0);
+                    // That may have made the cell itself escape.
+                    old.value.bits = (old.value.bits - Bits::SHARING)
+                        | (self.store.cell(index).slot.value.bits & Bits::SHARING);
+                }
                 let kept =
                     if is_sure { Value::plain(old.value.bits & Bits::SHARING) } else { old.value };
                 let new = self

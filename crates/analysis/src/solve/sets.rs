@@ -50,6 +50,14 @@ impl Sets {
         elements
     }
 
+    pub(super) fn len(&self, set: Set) -> usize {
+        if set.is_empty() || set.0 & SINGLE != 0 {
+            usize::from(!set.is_empty())
+        } else {
+            self.table[set.0 as usize - 1].len()
+        }
+    }
+
     pub(super) fn collect(&mut self, elements: impl IntoIterator<Item = impl Into<u32>>) -> Set {
         let mut elements: SmallVec<[u32; 8]> = elements.into_iter().map(Into::into).collect();
         elements.sort_unstable();

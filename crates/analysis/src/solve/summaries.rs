@@ -13,8 +13,8 @@ use super::values::{Bits, Slot};
 
 /// Past these counts, summaries are shared, so that no set grows with the program.
 const PLACES_PER_NAME: usize = 8;
-const RECORDS_BY_PLACE: usize = 64;
-const RECORDS_BY_SHAPE: usize = 128;
+const RECORDS_BY_PLACE: usize = 24;
+const RECORDS_BY_SHAPE: usize = 64;
 
 #[derive(Debug, Default)]
 struct Watched {

@@ -1,0 +1,20 @@
+mod diagnostics;
+mod explanations;
+mod fixes;
+mod scale;
+mod soundness;
+
+use brewin_analysis::Database;
+use brewin_base::Language;
+use brewin_syntax::Parse;
+
+fn database(language: Language, text: &str) -> Database {
+    let parse = Parse::new(language, text);
+    let dialect = brewin_hir::choose_dialect(None, &parse, None);
+    Database::new(parse, dialect)
+}
+
+/// How many cases a property test tries. `BREWIN_CASES` multiplies it, for a long search.
+fn cases(usual: u64) -> u64 {
+    usual * std::env::var("BREWIN_CASES").map_or(1, |factor| factor.parse().unwrap())
+}
