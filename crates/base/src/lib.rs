@@ -1,8 +1,9 @@
-//! The vocabulary that every other crate shares. It does no I/O.
+//! The vocabulary that every other crate shares.
 
 mod code;
 mod diagnostic;
 mod edit;
+pub mod framing;
 mod language;
 pub mod limits;
 mod line_index;

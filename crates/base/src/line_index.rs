@@ -16,6 +16,10 @@ pub enum ColumnUnit {
 }
 
 impl ColumnUnit {
+    pub fn measure(self, text: &str) -> u32 {
+        text.chars().map(|c| self.width(c)).sum()
+    }
+
     fn width(self, c: char) -> u32 {
         match self {
             ColumnUnit::Utf8 => c.len_utf8() as u32,
@@ -80,7 +84,7 @@ impl LineIndex {
         let column = if self.is_ascii || unit == ColumnUnit::Utf8 {
             before.len() as u32
         } else {
-            before.chars().map(|c| unit.width(c)).sum()
+            unit.measure(before)
         };
         LineCol { line, column }
     }

@@ -1,0 +1,105 @@
+//! What the client can do, and what the server announces.
+
+use brewin_base::ColumnUnit;
+use serde_json::{Value, json};
+use tower_lsp::lsp_types::{InitializeParams, ServerCapabilities};
+
+use crate::handlers::{commands, semantic_tokens};
+
+/// The client's side of `initialize`.
+#[derive(Debug, Default)]
+pub(crate) struct Abilities {
+    capabilities: Value,
+    pub(crate) options: Value,
+}
+
+impl Abilities {
+    pub(crate) fn new(params: &InitializeParams) -> Abilities {
+        let capabilities = serde_json::to_value(&params.capabilities).unwrap_or_default();
+        Abilities {
+            capabilities,
+            options: params.initialization_options.clone().unwrap_or_default(),
+        }
+    }
+
+    /// Whether the capability at this JSON pointer is there and not false.
+    pub(crate) fn has(&self, pointer: &str) -> bool {
+        self.capabilities
+            .pointer(pointer)
+            .is_some_and(|value| !matches!(value, Value::Null | Value::Bool(false)))
+    }
+
+    pub(crate) fn list(&self, pointer: &str) -> &[Value] {
+        self.capabilities.pointer(pointer).and_then(Value::as_array).map_or(&[], Vec::as_slice)
+    }
+
+    pub(crate) fn number(&self, pointer: &str) -> Option<usize> {
+        self.capabilities.pointer(pointer)?.as_u64().map(|number| number as usize)
+    }
+
+    pub(crate) fn pulls_diagnostics(&self) -> bool {
+        self.has("/textDocument/diagnostic")
+    }
+
+    /// Whether the client implements this command itself.
+    pub(crate) fn implements(&self, command: &str) -> bool {
+        self.options["clientCommands"]
+            .as_array()
+            .is_some_and(|commands| commands.contains(&command.into()))
+    }
+
+    /// The first encoding in the client's order of preference.
+    pub(crate) fn encoding(&self) -> (&'static str, ColumnUnit) {
+        let known = [
+            ("utf-16", ColumnUnit::Utf16),
+            ("utf-8", ColumnUnit::Utf8),
+            ("utf-32", ColumnUnit::Char),
+        ];
+        let mut offered = self.list("/general/positionEncodings").iter();
+        offered
+            .find_map(|offer| known.into_iter().find(|(name, _)| offer == name))
+            .unwrap_or(known[0])
+    }
+}
+
+pub(crate) fn announce(client: &Abilities) -> serde_json::Result<ServerCapabilities> {
+    let mut capabilities = json!({
+        "positionEncoding": client.encoding().0,
+        "textDocumentSync": { "openClose": true, "change": 2 },
+        "hoverProvider": true,
+        "definitionProvider": true,
+        "referencesProvider": true,
+        "documentHighlightProvider": true,
+        "documentSymbolProvider": true,
+        "workspaceSymbolProvider": true,
+        "callHierarchyProvider": true,
+        "foldingRangeProvider": true,
+        "selectionRangeProvider": true,
+        "documentFormattingProvider": true,
+        "documentRangeFormattingProvider": true,
+        "inlayHintProvider": true,
+        "renameProvider": true,
+        "codeActionProvider": true,
+        "codeLensProvider": { "resolveProvider": false },
+        "completionProvider": { "triggerCharacters": ["."] },
+        "signatureHelpProvider": { "triggerCharacters": ["(", ","], "retriggerCharacters": [")", " "] },
+        "semanticTokensProvider": {
+            "legend": { "tokenTypes": semantic_tokens::TYPES, "tokenModifiers": semantic_tokens::MODIFIERS },
+            "full": true,
+            "range": true,
+        },
+        "executeCommandProvider": { "commands": commands::ALL },
+        "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
+    });
+    if client.pulls_diagnostics() {
+        capabilities["diagnosticProvider"] = json!({ "identifier": "brewin", "interFileDependencies": false, "workspaceDiagnostics": false });
+    }
+    if client.has("/textDocument/rename/prepareSupport") {
+        capabilities["renameProvider"] = json!({ "prepareProvider": true });
+    }
+    if client.has("/textDocument/codeAction/codeActionLiteralSupport") {
+        capabilities["codeActionProvider"] =
+            json!({ "codeActionKinds": ["quickfix", "refactor.rewrite", "source"] });
+    }
+    serde_json::from_value(capabilities)
+}

@@ -1,0 +1,173 @@
+//! `workspace/executeCommand`.
+
+use std::sync::Arc;
+
+use brewin_base::Dialect;
+use brewin_ide::Ran;
+use brewin_runner::Source;
+use brewin_syntax::Parse;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{ExecuteCommandParams, MessageType, Url, WorkspaceEdit};
+
+use crate::convert::Text;
+use crate::documents::{CancelOnDrop, Key, View, dialect_of, language_of};
+use crate::server::{Server, on_worker, request_failed};
+
+pub(crate) const RUN: &str = "brewin.run";
+pub(crate) const BLESS: &str = "brewin.bless";
+pub(crate) const SET_DIALECT: &str = "brewin.setDialect";
+/// Carries a fix to a client that takes only commands as code actions.
+pub(crate) const APPLY_EDIT: &str = "brewin.applyEdit";
+pub(crate) const ALL: [&str; 4] = [RUN, BLESS, SET_DIALECT, APPLY_EDIT];
+
+/// How much of the output a message shows.
+const SHOWN_BYTES: usize = 2000;
+
+#[derive(Default, Deserialize)]
+struct RunOptions {
+    input: Option<Vec<String>>,
+}
+
+fn argument<T: DeserializeOwned>(
+    params: &ExecuteCommandParams,
+    position: usize,
+    wanted: &str,
+) -> Result<T> {
+    let value = params.arguments.get(position).cloned().unwrap_or_default();
+    serde_json::from_value(value).map_err(|error| {
+        Error::invalid_params(format!(
+            "argument {} of {} must be {wanted}: {error}",
+            position + 1,
+            params.command
+        ))
+    })
+}
+
+fn summary(view: &View, ran: &Ran) -> (MessageType, String) {
+    let shown = &ran.output[..ran.output.floor_char_boundary(SHOWN_BYTES)];
+    let output =
+        format!("{}{}", shown.trim_end(), if shown.len() < ran.output.len() { "\n…" } else { "" });
+    match &ran.failure {
+        Some(failure) => {
+            let line = view.text.position(failure.range.start()).line + 1;
+            (
+                MessageType::ERROR,
+                format!("{output}\n{} on line {line}: {}", failure.kind, failure.message)
+                    .trim_start()
+                    .to_owned(),
+            )
+        }
+        None if output.is_empty() => {
+            (MessageType::INFO, "The program ended without printing anything.".to_owned())
+        }
+        None => (MessageType::INFO, output),
+    }
+}
+
+impl Server {
+    pub(crate) async fn execute(&self, params: ExecuteCommandParams) -> Result<Value> {
+        if !ALL.contains(&params.command.as_str()) {
+            return Err(Error::invalid_params(format!("there is no command {}", params.command)));
+        }
+        let view = self.view_or_file(argument(&params, 0, "a document's URI")?)?;
+        match params.command.as_str() {
+            RUN => {
+                let options: Option<RunOptions> =
+                    argument(&params, 1, r#"{"input": ["line", …]}"#)?;
+                self.run_and_show(view, options.unwrap_or_default()).await
+            }
+            BLESS => self.bless(view).await,
+            SET_DIALECT => {
+                let dialect = Dialect::from_id(&argument::<String>(&params, 1, "a dialect")?)
+                    .ok_or(Error::invalid_params("the dialects are v1, v2, v3 and v4"))?;
+                Ok(self.apply(
+                    view.workspace_edit(&[brewin_ide::set_dialect(&view.text.parse, dialect)]),
+                ))
+            }
+            _ => Ok(self.apply(argument(&params, 1, "a workspace edit")?)),
+        }
+    }
+
+    /// The buffer if it is open, and otherwise the file.
+    fn view_or_file(&self, uri: Url) -> Result<View> {
+        let state = self.state();
+        if let Some(view) = state.view(&Key::of(&uri)) {
+            return Ok(view);
+        }
+        let path = uri.to_file_path().map_err(|()| request_failed(format!("{uri} is not open")))?;
+        let source = Source::read(&path).map_err(|error| request_failed(error.to_string()))?;
+        let text = Text::new(
+            uri.clone(),
+            Parse::new(language_of("", &uri), &source.text),
+            state.client.encoding().1,
+        );
+        let (client, settings) = (Arc::clone(&state.client), Arc::clone(&state.settings));
+        Ok(View {
+            dialect: dialect_of(&text, &settings),
+            text,
+            version: None,
+            revision: 0,
+            live: None,
+            client,
+            settings,
+        })
+    }
+
+    /// Asks the client to make the edit, and returns it as the command's result too.
+    fn apply(&self, edit: WorkspaceEdit) -> Value {
+        let (client, result) = (self.client.clone(), json!(edit));
+        tokio::spawn(async move { _ = client.apply_edit(edit).await });
+        result
+    }
+
+    async fn run(&self, view: &View, input: Option<Vec<String>>) -> Result<Ran> {
+        // Cancelling the request drops this future, and with it the guard.
+        let guard = CancelOnDrop::default();
+        let (parse, dialect, limits, is_cancelled) =
+            (view.text.parse.clone(), view.dialect, view.settings.run_limits, guard.watcher());
+        on_worker(move || brewin_ide::run(&parse, dialect, input, limits, &is_cancelled))
+            .await?
+            .ok_or_else(Error::request_cancelled)
+    }
+
+    async fn run_and_show(&self, view: View, options: RunOptions) -> Result<Value> {
+        let ran = self.run(&view, options.input).await?;
+        let (kind, message) = summary(&view, &ran);
+        self.show(kind, message);
+        let error = ran.failure.map(|failure| {
+            let stack = failure.stack.iter().map(|(function, range)| json!({ "function": function, "range": view.text.range(*range) }));
+            json!({ "kind": failure.kind, "message": failure.message, "range": view.text.range(failure.range), "stack": stack.collect::<Vec<_>>() })
+        });
+        Ok(json!({ "stdout": ran.output, "error": error }))
+    }
+
+    async fn bless(&self, view: View) -> Result<Value> {
+        let refused =
+            |reason: &str| request_failed(format!("The *OUT* block was not written: {reason}"));
+        if brewin_hir::Rules::of(view.text.parse.language(), view.dialect).dialect.is_none() {
+            return Err(refused("only Brewin files have test blocks"));
+        }
+        let ran = self.run(&view, None).await?;
+        if let Some(failure) = ran.failure.as_ref().filter(|failure| failure.is_inconclusive) {
+            return Err(refused(&failure.message));
+        }
+        let edit = brewin_runner::bless(
+            &view.text.parse,
+            &ran.output,
+            ran.failure.map(|failure| failure.kind),
+        )
+        .map_err(|reason| refused(&reason))?;
+        if view.version.is_some()
+            && self.state().unchanged(&Key::of(&view.text.uri), view.revision).is_none()
+        {
+            return Err(Error::content_modified());
+        }
+        if edit.is_none() {
+            self.show(MessageType::INFO, "The *OUT* block is up to date.".to_owned());
+        }
+        Ok(edit.map_or(Value::Null, |edit| self.apply(view.workspace_edit(&[edit]))))
+    }
+}

@@ -1,0 +1,61 @@
+//! Renaming and formatting.
+
+use brewin_analysis::Database;
+use brewin_fmt::{Indent, Options};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types as lsp;
+
+use crate::documents::View;
+use crate::server::request_failed;
+
+pub(crate) fn prepare_rename(
+    view: &View,
+    db: &Database,
+    position: lsp::Position,
+) -> Result<lsp::PrepareRenameResponse> {
+    let range =
+        brewin_ide::prepare_rename(db, view.text.offset(position)).map_err(request_failed)?;
+    Ok(lsp::PrepareRenameResponse::RangeWithPlaceholder {
+        range: view.text.range(range),
+        placeholder: view.text.parse.text()[range].to_owned(),
+    })
+}
+
+pub(crate) fn rename(
+    view: &View,
+    db: &Database,
+    position: lsp::Position,
+    new_name: &str,
+) -> Result<lsp::WorkspaceEdit> {
+    let edits =
+        brewin_ide::rename(db, view.text.offset(position), new_name).map_err(request_failed)?;
+    Ok(view.workspace_edit(&edits))
+}
+
+/// The edits, or why the file is left alone.
+pub(crate) fn format(
+    view: &View,
+    options: &lsp::FormattingOptions,
+    range: Option<lsp::Range>,
+) -> std::result::Result<Vec<lsp::TextEdit>, String> {
+    let indent = if options.insert_spaces {
+        Indent::Spaces(options.tab_size.clamp(1, 16) as u8)
+    } else {
+        Indent::Tabs
+    };
+    let options = Options { indent, width: view.settings.format_width };
+    match brewin_fmt::edits(
+        &view.text.parse,
+        &options,
+        range.map(|range| view.text.text_range(range)),
+    ) {
+        Ok(edits) => Ok(view.text.edits(&edits)),
+        Err(error) => {
+            let line = view.text.position(error.range.start()).line + 1;
+            Err(format!(
+                "Not formatted, because of a syntax error on line {line}: {}",
+                error.message
+            ))
+        }
+    }
+}

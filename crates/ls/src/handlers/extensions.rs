@@ -1,0 +1,37 @@
+//! Our own requests, for the editor plugins.
+
+use brewin_hir::Rules;
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::TextDocumentIdentifier;
+
+use crate::server::Server;
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct DocumentParams {
+    text_document: TextDocumentIdentifier,
+}
+
+impl Server {
+    pub(crate) async fn syntax_tree(&self, params: DocumentParams) -> Result<Option<Value>> {
+        self.read(&params.text_document.uri, |view| {
+            let (lines, ranges): (Vec<_>, Vec<_>) = brewin_ide::syntax_tree(&view.text.parse)
+                .into_iter()
+                .map(|(line, range)| (line, view.text.range(range)))
+                .unzip();
+            Some(json!({ "text": lines.join("\n"), "ranges": ranges }))
+        })
+        .await
+    }
+
+    pub(crate) async fn file_info(&self, params: DocumentParams) -> Result<Option<Value>> {
+        self.read(&params.text_document.uri, |view| {
+            let parse = &view.text.parse;
+            let dialect = Rules::of(parse.language(), view.dialect).dialect.map(|dialect| dialect.id());
+            Some(json!({ "language": parse.language().id(), "dialect": dialect, "isTest": dialect.is_some() && parse.output_block().is_some() }))
+        })
+        .await
+    }
+}

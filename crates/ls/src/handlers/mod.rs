@@ -1,0 +1,11 @@
+//! Each request's conversion to and from `brewin-ide`. These run on workers.
+
+pub(crate) mod actions;
+pub(crate) mod commands;
+pub(crate) mod editing;
+pub(crate) mod extensions;
+pub(crate) mod navigation;
+pub(crate) mod semantic_tokens;
+pub(crate) mod structure;
+pub(crate) mod symbols;
+pub(crate) mod typing;

@@ -1,0 +1,121 @@
+//! What shows while typing: completion, signature help and inlay hints.
+
+use brewin_analysis::Database;
+use brewin_ide::{self as ide, CompletionKind, InlayKind};
+use tower_lsp::lsp_types as lsp;
+
+use crate::documents::View;
+
+pub(crate) fn completion(
+    view: &View,
+    db: &Database,
+    position: lsp::Position,
+) -> lsp::CompletionResponse {
+    let completions = ide::completions(db, view.text.offset(position));
+    let takes_snippets = view.client.has("/textDocument/completion/completionItem/snippetSupport");
+    let range = view.text.range(completions.range);
+    let item = |(rank, completion): (usize, ide::Completion)| {
+        let snippet = completion.snippet.filter(|_| takes_snippets);
+        let kind = match completion.kind {
+            CompletionKind::Variable => lsp::CompletionItemKind::VARIABLE,
+            CompletionKind::Field => lsp::CompletionItemKind::FIELD,
+            CompletionKind::Method => lsp::CompletionItemKind::METHOD,
+            CompletionKind::Function => lsp::CompletionItemKind::FUNCTION,
+            CompletionKind::Class => lsp::CompletionItemKind::CLASS,
+            CompletionKind::Keyword => lsp::CompletionItemKind::KEYWORD,
+        };
+        lsp::CompletionItem {
+            kind: Some(kind),
+            detail: Some(completion.detail).filter(|detail| !detail.is_empty()),
+            documentation: view.documentation(
+                &completion.documentation,
+                "/textDocument/completion/completionItem/documentationFormat",
+            ),
+            sort_text: Some(format!("{rank:04}")),
+            insert_text_format: snippet.is_some().then_some(lsp::InsertTextFormat::SNIPPET),
+            text_edit: Some(
+                lsp::TextEdit::new(range, snippet.unwrap_or_else(|| completion.label.clone()))
+                    .into(),
+            ),
+            label: completion.label,
+            ..lsp::CompletionItem::default()
+        }
+    };
+    // The list is narrowed to what has been typed, so deleting a letter needs a new one.
+    let is_incomplete = completions.is_incomplete || !completions.range.is_empty();
+    lsp::CompletionList {
+        is_incomplete,
+        items: completions.items.into_iter().enumerate().map(item).collect(),
+    }
+    .into()
+}
+
+pub(crate) fn signature_help(
+    view: &View,
+    db: &Database,
+    position: lsp::Position,
+) -> Option<lsp::SignatureHelp> {
+    const SUPPORT: &str = "/textDocument/signatureHelp/signatureInformation";
+    let help = ide::signature_help(db, view.text.offset(position))?;
+    let takes_offsets =
+        view.client.has(&format!("{SUPPORT}/parameterInformation/labelOffsetSupport"));
+    let signature = |signature: &ide::Signature| {
+        let label = &signature.label;
+        let parameter = |range: &std::ops::Range<usize>| {
+            // Clients disagree on how these offsets count anything else.
+            let label = match takes_offsets && label.is_ascii() {
+                true => lsp::ParameterLabel::LabelOffsets([range.start as u32, range.end as u32]),
+                false => lsp::ParameterLabel::Simple(label[range.clone()].to_owned()),
+            };
+            lsp::ParameterInformation { label, documentation: None }
+        };
+        lsp::SignatureInformation {
+            label: label.clone(),
+            documentation: view
+                .documentation(&signature.documentation, &format!("{SUPPORT}/documentationFormat")),
+            parameters: Some(signature.parameters.iter().map(parameter).collect()),
+            active_parameter: view
+                .client
+                .has(&format!("{SUPPORT}/activeParameterSupport"))
+                .then_some(signature.active_parameter as u32),
+        }
+    };
+    Some(lsp::SignatureHelp {
+        signatures: help.signatures.iter().map(signature).collect(),
+        active_signature: Some(help.active as u32),
+        active_parameter: Some(help.signatures[help.active].active_parameter as u32),
+    })
+}
+
+pub(crate) fn inlay_hints(view: &View, db: &Database, range: lsp::Range) -> Vec<lsp::InlayHint> {
+    let (range, settings) = (view.text.text_range(range), &view.settings);
+    let mut hints = ide::inlay_hints(db, range);
+    hints.extend(
+        view.live
+            .iter()
+            .flat_map(|live| &live.hints)
+            .filter(|hint| range.contains_inclusive(hint.offset))
+            .cloned(),
+    );
+    hints.retain(|hint| match hint.kind {
+        InlayKind::ParameterName => settings.hints_parameter_names,
+        InlayKind::RefArgument => settings.hints_ref_arguments,
+        InlayKind::Captures => settings.hints_captures,
+        InlayKind::Output => true,
+    });
+    hints.sort_by_key(|hint| hint.offset);
+    let convert = |hint: ide::InlayHint| {
+        let precedes = matches!(hint.kind, InlayKind::ParameterName | InlayKind::RefArgument);
+        lsp::InlayHint {
+            position: view.text.position(hint.offset),
+            label: hint.label.into(),
+            kind: precedes.then_some(lsp::InlayHintKind::PARAMETER),
+            text_edits: None,
+            tooltip: None,
+            padding_left: Some(!precedes),
+            padding_right: Some(precedes),
+            data: None,
+        }
+    };
+    hints.into_iter().map(convert).collect()
+}

@@ -1,0 +1,116 @@
+//! The `brewin` section of the client's settings.
+
+use std::time::Duration;
+
+use brewin_base::{Code, Dialect};
+use brewin_interp::Limits;
+use serde_json::Value;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Settings {
+    pub(crate) dialect: Option<Dialect>,
+    pub(crate) disabled: Vec<Code>,
+    pub(crate) hints_parameter_names: bool,
+    pub(crate) hints_ref_arguments: bool,
+    pub(crate) hints_captures: bool,
+    pub(crate) shows_live_results: bool,
+    pub(crate) shows_code_lenses: bool,
+    pub(crate) format_width: usize,
+    pub(crate) run_limits: Limits,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Settings::read(&[]).0
+    }
+}
+
+/// Clients nest settings, or write dotted keys, with or without the section's name.
+fn lookup<'v>(value: &'v Value, path: &str) -> Option<&'v Value> {
+    let nested = || {
+        path.match_indices('.').find_map(|(at, _)| lookup(value.get(&path[..at])?, &path[at + 1..]))
+    };
+    value.get(path).or_else(nested).filter(|found| !found.is_null())
+}
+
+struct Reader<'v> {
+    layers: &'v [&'v Value],
+    problems: Vec<String>,
+}
+
+impl<'v> Reader<'v> {
+    fn get<T>(
+        &mut self,
+        path: &str,
+        wanted: &str,
+        convert: impl Fn(&'v Value) -> Option<T>,
+    ) -> Option<T> {
+        let value = self.layers.iter().find_map(|layer| {
+            lookup(layer, &format!("brewin.{path}")).or_else(|| lookup(layer, path))
+        })?;
+        let converted = convert(value);
+        if converted.is_none() {
+            self.problems.push(format!("The setting brewin.{path} must be {wanted}, not {value}."));
+        }
+        converted
+    }
+
+    fn switch(&mut self, path: &str) -> bool {
+        self.get(path, "true or false", Value::as_bool).unwrap_or(true)
+    }
+
+    fn count(&mut self, path: &str) -> Option<usize> {
+        self.get(path, "a positive number", |value| {
+            value.as_f64().filter(|&count| count >= 1.0).map(|count| count as usize)
+        })
+    }
+}
+
+impl Settings {
+    /// Of the layers that have a setting, the first counts. Also returns what is wrong with them.
+    pub(crate) fn read(layers: &[&Value]) -> (Settings, Vec<String>) {
+        let mut reader = Reader { layers, problems: Vec::new() };
+        let mut run_limits = Limits::default();
+        let seconds = |value: &Value| {
+            Duration::try_from_secs_f64(value.as_f64().filter(|&seconds| seconds > 0.0)?).ok()
+        };
+        run_limits.time = reader
+            .get("run.maxTime", "a positive number", seconds)
+            .or(Some(Duration::from_secs(10)));
+        run_limits.output_bytes = reader.count("run.maxOutput").or(Some(1 << 20));
+        run_limits.heap_bytes = reader
+            .count("run.maxHeap")
+            .map_or(run_limits.heap_bytes, |mib| mib.saturating_mul(1 << 20));
+        run_limits.call_depth = reader.count("run.maxCallDepth").unwrap_or(run_limits.call_depth);
+        // Lua writes an empty list as an empty table.
+        let list = |value: &Value| {
+            value
+                .as_array()
+                .cloned()
+                .or_else(|| value.as_object().filter(|table| table.is_empty()).map(|_| Vec::new()))
+        };
+        let mut disabled = Vec::new();
+        for name in reader.get("diagnostics.disabled", "a list of codes", list).unwrap_or_default()
+        {
+            match name.as_str().and_then(Code::from_name) {
+                Some(code) => disabled.push(code),
+                None => reader.problems.push(format!("The setting brewin.diagnostics.disabled lists {name}, which is no diagnostic's code.")),
+            }
+        }
+        let settings = Settings {
+            dialect: reader
+                .get("dialect", "v1, v2, v3 or v4", |value| Dialect::from_id(value.as_str()?)),
+            disabled,
+            hints_parameter_names: reader.switch("inlayHints.parameterNames"),
+            hints_ref_arguments: reader.switch("inlayHints.refArguments"),
+            hints_captures: reader.switch("inlayHints.captures"),
+            shows_live_results: reader.switch("liveResults.enabled"),
+            shows_code_lenses: reader.switch("codeLens.enabled"),
+            format_width: reader
+                .count("format.width")
+                .unwrap_or(brewin_fmt::Options::default().width),
+            run_limits,
+        };
+        (settings, reader.problems)
+    }
+}

@@ -1,0 +1,147 @@
+//! Moves messages between the standard streams and tower-lsp's service.
+//!
+//! tower-lsp's own loop can let a handler overtake an earlier one, stalls behind a few slow ones,
+//! and ends the session at a malformed message or a panic. This one does none of that.
+
+use std::panic::AssertUnwindSafe;
+use std::process::ExitCode;
+use std::sync::mpsc as sync_mpsc;
+use std::time::Duration;
+use std::{io, thread};
+
+use brewin_base::framing::{read_frame, write_frame};
+use futures::{FutureExt, SinkExt, StreamExt};
+use tokio::sync::{mpsc, oneshot};
+use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
+use tower_service::Service;
+
+use crate::wire::{Incoming, Spellings, decode};
+
+/// How long the answers that are ready may take to be written when the session ends.
+const FLUSH_TIME: Duration = Duration::from_millis(500);
+
+enum Outgoing {
+    Response(Response),
+    Request(Request),
+    /// A document was opened or closed, in order with the messages about it.
+    Spelling {
+        uri: String,
+        is_open: bool,
+    },
+    Flush(oneshot::Sender<()>),
+}
+
+fn read_stdin() -> mpsc::Receiver<Incoming> {
+    let (sender, receiver) = mpsc::channel(64);
+    thread::spawn(move || {
+        let mut stdin = io::stdin().lock();
+        while read_frame(&mut stdin)
+            .is_some_and(|frame| sender.blocking_send(decode(frame)).is_ok())
+        {}
+    });
+    receiver
+}
+
+fn write_stdout() -> sync_mpsc::Sender<Outgoing> {
+    let (sender, receiver) = sync_mpsc::channel();
+    thread::spawn(move || {
+        let (mut stdout, mut spellings) = (io::stdout().lock(), Spellings::default());
+        for outgoing in receiver {
+            let message = match outgoing {
+                Outgoing::Response(response) => spellings.encode(&response),
+                Outgoing::Request(request) => spellings.encode(&request),
+                Outgoing::Spelling { uri, is_open } => {
+                    spellings.learn(uri, is_open);
+                    continue;
+                }
+                Outgoing::Flush(done) => {
+                    _ = done.send(());
+                    continue;
+                }
+            };
+            // If the client has gone, its closed input ends the session.
+            _ = write_frame(&mut stdout, &message);
+        }
+    });
+    sender
+}
+
+/// A panic fails the one request.
+fn guarded<E>(
+    id: Option<Id>,
+    handler: impl Future<Output = Result<Option<Response>, E>>,
+) -> impl Future<Output = Option<Response>> {
+    AssertUnwindSafe(handler).catch_unwind().map(|outcome| {
+        let answer = outcome.ok().map(|answer| answer.ok().flatten());
+        let code =
+            if answer.is_some() { ErrorCode::MethodNotFound } else { ErrorCode::InternalError };
+        answer.flatten().or_else(|| Some(Response::from_error(id?, Error::new(code))))
+    })
+}
+
+pub(crate) async fn serve() -> ExitCode {
+    let (mut service, socket) = crate::protocol::service();
+    let (mut to_client, mut from_client) = socket.split();
+    let (mut incoming, outgoing) = (read_stdin(), write_stdout());
+    let forward = outgoing.clone();
+    tokio::spawn(async move {
+        while to_client
+            .next()
+            .await
+            .is_some_and(|request| forward.send(Outgoing::Request(request)).is_ok())
+        {}
+    });
+    let mut has_shut_down = false;
+    while let Some(message) = incoming.recv().await {
+        let request = match message {
+            Incoming::Request(request) if request.method() == "exit" => break,
+            Incoming::Request(request) => request,
+            Incoming::Response(response) => {
+                _ = AssertUnwindSafe(from_client.send(response)).catch_unwind().await;
+                continue;
+            }
+            Incoming::Malformed(answer) => {
+                _ = outgoing.send(Outgoing::Response(answer));
+                continue;
+            }
+        };
+        has_shut_down |= request.method() == "shutdown";
+        let is_open = request.method() == "textDocument/didOpen";
+        if (is_open || request.method() == "textDocument/didClose")
+            && let Some(uri) =
+                request.params().and_then(|params| params.pointer("/textDocument/uri")?.as_str())
+        {
+            _ = outgoing.send(Outgoing::Spelling { uri: uri.to_owned(), is_open });
+        }
+        let outgoing = outgoing.clone();
+        let answer = guarded(request.id().cloned(), service.call(request));
+        let mut handler = Box::pin(answer.map(move |answer| {
+            answer.map(|answer| outgoing.send(Outgoing::Response(answer)).is_ok())
+        }));
+        // The first poll happens now, so the handler sees the documents as the client did.
+        if (&mut handler).now_or_never().is_none() {
+            tokio::spawn(handler);
+        }
+    }
+    let (done, flushed) = oneshot::channel();
+    _ = outgoing.send(Outgoing::Flush(done));
+    _ = tokio::time::timeout(FLUSH_TIME, flushed).await;
+    if has_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panicking_handler_answers_with_an_internal_error() {
+        let handler = futures::future::lazy(|_| -> Result<Option<Response>, ()> {
+            panic!("a handler's fault")
+        });
+        let answer = guarded(Some(Id::Number(7)), handler).now_or_never().flatten().unwrap();
+        assert_eq!(
+            (answer.id(), answer.error().unwrap().code),
+            (&Id::Number(7), ErrorCode::InternalError)
+        );
+    }
+}
