@@ -1,0 +1,20 @@
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// The language server for Brewin, Beeline, minilang, Minila and OOSpy. An editor starts it.
+#[derive(Parser)]
+#[command(name = "brewin-ls", version)]
+struct Args {
+    /// Talk to the editor on the standard streams (the default)
+    #[arg(long)]
+    stdio: bool,
+    /// Some clients always pass this.
+    #[arg(long = "clientProcessId", hide = true)]
+    client_process_id: Option<String>,
+}
+
+fn main() -> ExitCode {
+    Args::parse();
+    brewin_ls::serve_stdio()
+}
