@@ -5,9 +5,10 @@ use std::io::{self, BufRead, BufWriter, IsTerminal, Read, Stdout, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
+use brewin_base::limits::SOURCE_BYTES;
 use brewin_base::{TextRange, lines_with_endings};
-use brewin_interp::{Host, Input, Limits, Machine, Outcome};
+use brewin_interp::{Host, Input, Machine, Outcome};
 use brewin_runner::Source;
 
 /// The longest that printed text waits in the buffer of a busy program.
@@ -16,27 +17,53 @@ const LONGEST_WAIT: Duration = Duration::from_millis(30);
 /// Set by a Ctrl-C that should stop only the run in progress.
 pub(crate) static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
+/// The standard input, which is saved or piped in the same forms as programs are.
+#[derive(Default)]
+pub(crate) struct Lines {
+    unread: VecDeque<String>,
+}
+
+impl Lines {
+    pub(crate) fn read(&mut self) -> anyhow::Result<Input> {
+        if self.unread.is_empty() {
+            let (mut bytes, mut input) = (Vec::new(), io::stdin().lock().take(SOURCE_BYTES as u64));
+            input.read_until(b'\n', &mut bytes).context("cannot read the input")?;
+            // UTF-16 cannot be cut at a byte, and comes only from a file.
+            if matches!(bytes[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
+                input.read_to_end(&mut bytes).context("cannot read the input")?;
+            }
+            let limit = SOURCE_BYTES >> 20;
+            ensure!(input.limit() > 0, "a line of the input passes the limit of {limit} MiB");
+            let text = Source::from_reader("the input".as_ref(), &bytes[..])?.text;
+            let lines = lines_with_endings(&text).map(|line| line.trim_end_matches(['\n', '\r']));
+            self.unread.extend(lines.map(str::to_owned));
+        }
+        Ok(self.unread.pop_front().map_or(Input::End, Input::Line))
+    }
+}
+
 pub(crate) struct Console {
     output: BufWriter<Stdout>,
     is_terminal: bool,
     last_flush: Instant,
-    /// The rest of a read in which lone carriage returns end the lines.
-    unread: VecDeque<String>,
-    longest_line: usize,
-    failure: Option<anyhow::Error>,
     is_mid_line: bool,
+    /// `None` if whoever runs the machine supplies each line.
+    lines: Option<Lines>,
+    supplied: Option<Input>,
+    failure: Option<anyhow::Error>,
 }
 
 impl Console {
-    pub(crate) fn new(limits: &Limits) -> Console {
+    /// Without `lines`, a run stops with `Outcome::NeedsInput` until [`Console::supply`] is called.
+    pub(crate) fn new(lines: Option<Lines>) -> Console {
         Console {
             output: BufWriter::with_capacity(1 << 16, io::stdout()),
             is_terminal: io::stdout().is_terminal(),
             last_flush: Instant::now(),
-            unread: VecDeque::new(),
-            longest_line: limits.heap_bytes.min(brewin_base::limits::SOURCE_BYTES),
-            failure: None,
             is_mid_line: false,
+            lines,
+            supplied: None,
+            failure: None,
         }
     }
 
@@ -47,40 +74,32 @@ impl Console {
         self.failure.take().map_or(Ok(outcome), Err)
     }
 
+    pub(crate) fn supply(&mut self, input: Input) {
+        self.supplied = Some(input);
+    }
+
     /// Whether the last thing printed left its line open. Asking forgets it.
     pub(crate) fn take_open_line(&mut self) -> bool {
         std::mem::take(&mut self.is_mid_line)
     }
 
-    fn note(&mut self, result: io::Result<()>) {
-        self.failure = self.failure.take().or(result.context("cannot write the output").err());
+    fn note(&mut self, written: io::Result<()>) {
+        if let Err(error) = written.context("cannot write the output") {
+            self.failure.get_or_insert(error);
+        }
     }
 
     fn flush(&mut self) {
-        let result = self.output.flush();
-        self.note(result);
+        let written = self.output.flush();
+        self.note(written);
         self.last_flush = Instant::now();
-    }
-
-    fn fill(&mut self) -> anyhow::Result<()> {
-        let mut bytes = Vec::new();
-        io::stdin().lock().take(self.longest_line as u64 + 1).read_until(b'\n', &mut bytes)?;
-        if bytes.len() > self.longest_line {
-            anyhow::bail!("a line is longer than the limit of {} MiB", self.longest_line >> 20);
-        }
-        // Input is saved or piped with the same byte-order marks and code pages as programs.
-        let text = Source::from_reader("a line".as_ref(), &bytes[..])?.text;
-        let lines = lines_with_endings(&text).map(|line| line.trim_end_matches(['\n', '\r']));
-        self.unread.extend(lines.map(str::to_owned));
-        Ok(())
     }
 }
 
 impl Host for Console {
     fn write(&mut self, text: &str, _origin: TextRange) -> bool {
-        if let Err(error) = self.output.write_all(text.as_bytes()) {
-            self.note(Err(error));
-        }
+        let written = self.output.write_all(text.as_bytes());
+        self.note(written);
         if self.is_terminal {
             self.flush();
         }
@@ -90,13 +109,13 @@ impl Host for Console {
 
     fn read_line(&mut self) -> Input {
         self.flush();
-        if self.unread.is_empty() && self.failure.is_none() {
-            self.failure = self.fill().context("the program's input is unusable").err();
+        match &mut self.lines {
+            Some(lines) if self.failure.is_none() => lines.read().unwrap_or_else(|error| {
+                self.failure = Some(error);
+                Input::Pending
+            }),
+            _ => self.supplied.take().unwrap_or(Input::Pending),
         }
-        if self.failure.is_some() || INTERRUPTED.load(Ordering::Relaxed) {
-            return Input::Pending;
-        }
-        self.unread.pop_front().map_or(Input::End, Input::Line)
     }
 
     fn is_cancelled(&mut self) -> bool {

@@ -17,7 +17,7 @@ mod types;
 pub use body::{BinaryOp, Body, Certainty, Expr, ExprId, Literal, UnaryOp, Var};
 pub use fault::Fault;
 pub use links::{FnId, LinkedFunction, Links, NameId, Target};
-pub use lower::{Lowered, Mode, item_nodes, lower_item};
+pub use lower::{Lowered, Mode, item_nodes, literal, lower_item};
 pub use outline::{Function, FunctionId, FunctionKind, Outline, Param, VarId, Variable};
 pub use program::{Item, Program, choose_dialect};
 pub use rules::{

@@ -1,9 +1,10 @@
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use brewin_hir::Program;
 use brewin_interp::{Limits, Machine, Outcome, Purpose, RuntimeError};
 
-use crate::console::Console;
+use crate::console::{Console, Lines};
 use crate::options::{LimitOptions, SourceOptions};
 use crate::script::Script;
 use crate::{Status, render};
@@ -24,12 +25,12 @@ pub(super) fn execute(
     limits: Limits,
 ) -> anyhow::Result<Option<Box<RuntimeError>>> {
     let mut machine = Machine::new(program, Purpose::Run, limits);
-    let mut console = Console::new(&limits);
+    let mut console = Console::new(Some(Lines::default()));
     let outcome = console.run(&mut machine);
     // The process is about to end, which frees a large heap faster.
     std::mem::forget(machine);
     let Outcome::Failed(error) = outcome? else { return Ok(None) };
-    if console.take_open_line() && std::io::IsTerminal::is_terminal(&std::io::stderr()) {
+    if console.take_open_line() && io::stderr().is_terminal() {
         render::to_stderr("\n");
     }
     Ok(Some(error))

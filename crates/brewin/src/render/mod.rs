@@ -3,7 +3,7 @@
 mod listing;
 
 use std::fmt::Display;
-use std::io::Write;
+use std::io::{self, Write};
 
 use annotate_snippets::{Group, Level, Renderer};
 use anstream::stream::RawStream;
@@ -30,13 +30,21 @@ fn help(text: impl Into<String>) -> Group<'static> {
 /// A buffered stream that keeps colour only if `stream` should have it.
 pub(crate) fn buffered<S: RawStream + 'static>(stream: S) -> impl Write {
     let choice = anstream::AutoStream::choice(&stream);
-    anstream::AutoStream::new(Box::new(std::io::BufWriter::new(stream)) as Box<dyn Write>, choice)
+    anstream::AutoStream::new(Box::new(io::BufWriter::new(stream)) as Box<dyn Write>, choice)
 }
 
-/// Writes to the standard error, which may be closed.
+fn send(mut stream: impl Write, text: &str) -> io::Result<()> {
+    stream.write_all(text.as_bytes())?;
+    stream.flush()
+}
+
+pub(crate) fn to_stdout(text: &str) -> io::Result<()> {
+    send(buffered(io::stdout()), text)
+}
+
+/// There is nowhere to report a failure of this stream.
 pub(crate) fn to_stderr(text: &str) {
-    let mut stream = buffered(std::io::stderr());
-    _ = stream.write_all(text.as_bytes()).and_then(|()| stream.flush());
+    _ = send(buffered(io::stderr()), text);
 }
 
 /// Reports wrong usage, or a file that cannot be read or written.

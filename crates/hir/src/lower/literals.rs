@@ -2,7 +2,8 @@ use brewin_syntax::{SyntaxKind, SyntaxToken};
 
 use crate::{Literal, Numbers, Rules};
 
-pub(super) fn literal(token: &SyntaxToken, rules: &Rules) -> Option<Literal> {
+/// The value that a literal token has in the language.
+pub fn literal(token: &SyntaxToken, rules: &Rules) -> Option<Literal> {
     let text = token.text();
     let has_floats = matches!(rules.numbers, Numbers::Floats | Numbers::Python);
     Some(match token.kind() {

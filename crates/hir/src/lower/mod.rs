@@ -12,6 +12,7 @@ use std::sync::Arc;
 use brewin_base::{Diagnostic, TextRange, TextSize};
 use brewin_syntax::{GreenNode, Parse, SyntaxKind, SyntaxNode};
 use la_arena::Arena;
+pub use literals::literal;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 

@@ -1,0 +1,60 @@
+//! Stand-ins for the programs of Beeline's, minilang's and OOSpy's authors.
+
+pub(super) mod beeline;
+pub(super) mod minilang;
+pub(super) mod oospy;
+
+use std::path::Path;
+
+use brewin_base::{Code, Diagnostic, Language, TextRange};
+use brewin_interp::Limits;
+use brewin_syntax::{Parse, SyntaxKind, SyntaxToken};
+
+use crate::commands::run::execute;
+use crate::options::{LimitOptions, SourceOptions};
+use crate::script::{STDIN, Script};
+
+/// An error as those programs report it: without excerpt, help or call stack.
+struct Problem {
+    /// Only an error of a run has one.
+    kind: Option<&'static str>,
+    code: Code,
+    range: TextRange,
+    message: String,
+}
+
+fn read(file: Option<&Path>, language: Language) -> anyhow::Result<Script> {
+    let options = SourceOptions { lang: Some(language), ..SourceOptions::default() };
+    Ok(Script::read(file.unwrap_or(Path::new(STDIN)), &options)?)
+}
+
+fn tokens(parse: &Parse) -> impl Iterator<Item = SyntaxToken> + use<> {
+    let all = parse.root().descendants_with_tokens().filter_map(|element| element.into_token());
+    all.filter(|token| !token.kind().is_trivia() && token.kind() != SyntaxKind::Missing)
+}
+
+/// We point at the token after which another is missing. They point at the one in its place.
+fn problems(parse: &Parse, errors: Vec<Diagnostic>) -> Vec<Problem> {
+    let words: Vec<TextRange> = tokens(parse).map(|token| token.text_range()).collect();
+    let problem = |Diagnostic { code, range, message, .. }| {
+        let next = words.get(words.partition_point(|word| word.start() < range.end()));
+        let range = next.filter(|_| code == Code::MissingToken).copied().unwrap_or(range);
+        Problem { kind: None, code, range, message }
+    };
+    errors.into_iter().map(problem).collect()
+}
+
+/// Runs the script. Returns what refused it or ended it.
+fn interpret(script: &Script, limits: LimitOptions) -> anyhow::Result<Vec<Problem>> {
+    let program = match script.lower() {
+        Ok(program) => program,
+        Err(errors) => return Ok(problems(&script.parse, errors)),
+    };
+    let error = execute(program, limits.over(Limits::default()))?;
+    Ok(Vec::from_iter(error.map(|error| Problem {
+        kind: Some(error.kind),
+        code: error.fault.code(),
+        range: error.range,
+        message: error.message,
+    })))
+}

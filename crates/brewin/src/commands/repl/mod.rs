@@ -1,0 +1,198 @@
+mod entry;
+mod keyboard;
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::atomic::Ordering;
+
+use brewin_base::{Dialect, Language};
+use brewin_hir::{Mode, Program, Rules};
+use brewin_interp::{Input, Limits, Machine, Outcome};
+use brewin_runner::Source;
+use brewin_syntax::Parse;
+use keyboard::Keyboard;
+
+use crate::Status;
+use crate::console::{Console, INTERRUPTED};
+use crate::options::{LimitOptions, dialect_parser, language_parser};
+use crate::render::{self, Listing};
+
+const HELP: &str = "\
+An input goes on while a bracket is open. Ctrl-C drops it, or stops it while it runs.
+  :vars        list the variables
+  :load FILE   enter a file's text
+  :reset       forget all variables and functions
+  :quit        leave, as Ctrl-D does";
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The language
+    #[arg(long, value_name = "ID", value_parser = language_parser(), ignore_case = true)]
+    #[arg(default_value = "brewin")]
+    lang: Language,
+    /// Brewin's dialect
+    #[arg(long, value_name = "V", value_parser = dialect_parser(), ignore_case = true)]
+    #[arg(default_value = "v4")]
+    dialect: Dialect,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Manner {
+    Ours,
+    /// It prompts even on a pipe, prints `None` too, and has the words `env` and `exit`.
+    OospyShell,
+}
+
+struct Conversation {
+    rules: &'static Rules,
+    manner: Manner,
+    keyboard: Keyboard,
+    console: Console,
+    machine: Machine,
+    /// Each text that the machine was given, since an error may be in an earlier one.
+    listings: Vec<Listing>,
+}
+
+pub(super) fn run(args: &Args) -> anyhow::Result<Status> {
+    converse(Rules::of(args.lang, args.dialect), args.limits, Manner::Ours)
+}
+
+fn say(text: &str) -> io::Result<()> {
+    writeln!(io::stdout(), "{text}")
+}
+
+pub(super) fn converse(
+    rules: &'static Rules,
+    limits: LimitOptions,
+    manner: Manner,
+) -> anyhow::Result<Status> {
+    let limits = limits.over(Limits::default());
+    let mut talk = Conversation {
+        rules,
+        manner,
+        keyboard: Keyboard::open(rules.language, manner == Manner::OospyShell)?,
+        console: Console::new(None),
+        machine: Machine::prompt(rules, limits),
+        listings: Vec::new(),
+    };
+    if talk.keyboard.is_terminal() && manner == Manner::Ours {
+        let dialect = rules.dialect.map(|dialect| format!(" {dialect}")).unwrap_or_default();
+        say(&format!("{}{dialect}. Type :help for help, and Ctrl-D to leave.", rules.language))?;
+    }
+    while let Some(text) = talk.read_entry()? {
+        match (text.trim(), manner) {
+            ("", _) => {}
+            (":quit" | ":q", _) | ("exit", Manner::OospyShell) => break,
+            ("env", Manner::OospyShell) => {
+                let pairs = talk.variables(|name, value| format!("'{name}': {value}"));
+                say(&format!("{{{}}}", pairs.join(", ")))?;
+            }
+            (":help", _) => say(HELP)?,
+            (":vars", _) => {
+                let lines = talk.variables(|name, value| format!("{name} = {value}"));
+                lines.iter().try_for_each(|line| say(line))?;
+            }
+            (":reset", _) => {
+                (talk.machine, talk.listings) = (Machine::prompt(rules, limits), vec![])
+            }
+            (command, _) if let Some(path) = command.strip_prefix(":load ") => {
+                match Source::read(Path::new(path.trim())) {
+                    Ok(file) => {
+                        talk.enter(path.trim(), &Parse::interactive(rules.language, &file.text))?
+                    }
+                    Err(error) => _ = render::trouble(error),
+                }
+            }
+            (command, _) if command.starts_with(':') => {
+                render::trouble(format_args!("`{command}` is not a command; `:help` lists them"));
+            }
+            _ => {
+                let name = format!("<input {}>", talk.listings.len() + 1);
+                talk.enter(&name, &entry::parse(rules.language, &text))?;
+            }
+        }
+    }
+    Ok(Status::Success)
+}
+
+impl Conversation {
+    /// `None` at the end of the input.
+    fn read_entry(&mut self) -> anyhow::Result<Option<String>> {
+        let (first, later) = match self.manner {
+            Manner::Ours => ("> ", ". "),
+            Manner::OospyShell => (">>>", "..."),
+        };
+        let mut text = String::new();
+        loop {
+            match self.keyboard.read(if text.is_empty() { first } else { later })? {
+                Input::Line(line) => text += &line,
+                Input::Pending => return Ok(Some(String::new())),
+                Input::End if text.is_empty() => return Ok(None),
+                Input::End => break,
+            }
+            if text.starts_with(':') || !entry::is_unfinished(self.rules.language, &text) {
+                break;
+            }
+            text.push('\n');
+        }
+        self.keyboard.remember(&text);
+        Ok(Some(text))
+    }
+
+    fn variables(&self, pair: impl Fn(&str, String) -> String) -> Vec<String> {
+        let globals = self.machine.globals();
+        globals.iter().map(|own| pair(&own.name, self.machine.describe(own.value, false))).collect()
+    }
+
+    fn end_line(&mut self) -> io::Result<()> {
+        if self.console.take_open_line() { say("") } else { Ok(()) }
+    }
+
+    fn enter(&mut self, name: &str, parse: &Parse) -> anyhow::Result<()> {
+        let listing = Listing::new(name, parse);
+        match Program::lower(parse, self.rules.dialect.unwrap_or_default(), Mode::Interactive) {
+            Ok(program) => self.machine.enter(program),
+            Err(errors) => {
+                render::refusal(&listing, &errors);
+                return Ok(());
+            }
+        }
+        self.listings.push(listing);
+        INTERRUPTED.store(false, Ordering::Relaxed);
+        let outcome = self.finish_run()?;
+        self.end_line()?;
+        match (outcome, self.machine.result(), self.manner) {
+            (Outcome::Finished, Some(value), Manner::Ours) => {
+                say(&self.machine.describe(value, false))?
+            }
+            (Outcome::Finished, Some(value), _) => say(&self.machine.printed(value))?,
+            (Outcome::Finished, None, Manner::Ours) => {}
+            (Outcome::Finished, None, _) => say(self.rules.constants[0])?,
+            (Outcome::Failed(error), ..) => {
+                render::to_stderr(&render::runtime_error(&self.listings, self.rules, &error));
+            }
+            _ => render::to_stderr("Interrupted\n"),
+        }
+        Ok(())
+    }
+
+    /// The program's input comes from the same keyboard, so that Ctrl-C stops that wait too.
+    fn finish_run(&mut self) -> anyhow::Result<Outcome> {
+        loop {
+            let outcome = self.console.run(&mut self.machine)?;
+            if outcome != Outcome::NeedsInput {
+                return Ok(outcome);
+            }
+            // The editor redraws the line that it is on.
+            if self.keyboard.is_terminal() {
+                self.end_line()?;
+            }
+            match self.keyboard.read("")? {
+                Input::Pending => return Ok(Outcome::Cancelled),
+                input => self.console.supply(input),
+            }
+        }
+    }
+}
