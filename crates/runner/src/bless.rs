@@ -1,6 +1,8 @@
 use brewin_base::wording::shortened;
-use brewin_base::{TextEdit, TextSize};
-use brewin_syntax::{Parse, line_ending};
+use brewin_base::{TextEdit, TextRange, TextSize};
+use brewin_syntax::{Parse, TestBlock, line_ending};
+
+use crate::blocks::{OUT, blocks, test_input, test_output};
 
 /// The edit that makes a test's `*OUT*` block expect a run's result: the error of `error_kind`
 /// (`NAME_ERROR`) if there was one, else `output`. `None` if the block already does.
@@ -17,7 +19,7 @@ pub fn bless(
     let error_line = error_kind.map(|kind| format!("ErrorType.{kind}"));
     let lines: Vec<&str> = error_line.as_deref().unwrap_or(output).split_terminator('\n').collect();
     let expects_it = |parse: &Parse| {
-        parse.output_block().is_some_and(|block| {
+        test_output(parse).is_some_and(|block| {
             block.closer.is_some()
                 && block.expected_error(parse.text()) == error_kind
                 && (error_kind.is_some() || block.text_lines(parse.text()) == lines)
@@ -37,12 +39,12 @@ pub fn bless(
     }
 
     let eol = line_ending(text);
-    let content: String = lines.iter().flat_map(|&line| [line, eol]).collect();
-    let edit = match (parse.output_block(), parse.input_block().and_then(|block| block.closer)) {
+    let content = written(&lines, eol);
+    let edit = match (test_output(parse), test_input(parse).and_then(|block| block.closer)) {
         (Some(block), _) if block.closer.is_none() => {
             return Err("the `*OUT*` block has no closing `*OUT*` line".to_owned());
         }
-        (Some(block), _) => TextEdit::replace(block.content, content),
+        (Some(_), _) => refill(text, &blocks(parse, OUT), &lines),
         (None, Some(closer)) => {
             TextEdit::insert(closer.end(), format!("{eol}{eol}*OUT*{eol}{content}*OUT*"))
         }
@@ -62,4 +64,22 @@ pub fn bless(
     } else {
         Err(format!("the output `{}` would be read as an expected error", shortened(output, 40)))
     }
+}
+
+fn written(lines: &[&str], eol: &str) -> String {
+    lines.iter().flat_map(|&line| [line, eol]).collect()
+}
+
+/// Each block keeps its number of lines, but the last takes what is left.
+fn refill(text: &str, blocks: &[TestBlock], mut lines: &[&str]) -> TextEdit {
+    let (mut range, mut new) = (TextRange::empty(blocks[0].content.start()), String::new());
+    for (count, block) in (1..).zip(blocks) {
+        let room = if count == blocks.len() { lines.len() } else { block.lines.len() };
+        let own;
+        (own, lines) = lines.split_at(room.min(lines.len()));
+        new += &text[TextRange::new(range.end(), block.content.start())];
+        new += &written(own, line_ending(&text[block.opener.end().into()..]));
+        range = range.cover(block.content);
+    }
+    TextEdit::replace(range, new)
 }

@@ -6,6 +6,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use annotate_snippets::{Group, Level, Renderer};
+use anstream::adapter::strip_str;
 use anstream::stream::RawStream;
 use brewin_base::{Diagnostic, Severity};
 use brewin_hir::Rules;
@@ -20,7 +21,11 @@ const MOST_LABELS: usize = 8;
 
 fn render(groups: &[Group<'_>]) -> String {
     // A listing has already cut its long lines.
-    Renderer::styled().term_width(1000).render(groups) + "\n"
+    let text = Renderer::styled().term_width(1000).render(groups);
+    // Its excerpts have no path, from which the library would work out a column in the cut line.
+    // The library announces them all the same.
+    let announces_nothing = |line: &str| strip_str(line).to_string().trim() == ":::";
+    text.lines().filter(|line| !announces_nothing(line)).flat_map(|line| [line, "\n"]).collect()
 }
 
 fn help(text: impl Into<String>) -> Group<'static> {

@@ -41,18 +41,32 @@ fn requirement(node: &SyntaxNode) -> Option<(Dialect, String, TextRange)> {
     Some((dialect, what, range))
 }
 
+/// A `ref` parameter that its function never assigns. One of the course's own `v2` tests has one.
+fn is_idle_ref(node: &SyntaxNode) -> bool {
+    let Some(name) = ast::Param::cast(node.clone()).and_then(|param| param.name()) else {
+        return false;
+    };
+    let function = node.ancestors().nth(2);
+    let assignments =
+        function.iter().flat_map(SyntaxNode::descendants).filter_map(ast::Assign::cast);
+    !assignments.filter_map(|assign| assign.target()).any(|target| target.text() == name.text())
+}
+
 pub(super) fn check(item: &SyntaxNode, rules: &Rules) -> Vec<Diagnostic> {
     let Some(current) = rules.dialect.filter(|&dialect| dialect < Dialect::V4) else {
         return Vec::new();
     };
-    let requirements = item.descendants().filter_map(|node| requirement(&node));
-    let unmet = requirements.filter(|&(needed, ..)| needed > current);
+    let requirements = item.descendants().filter_map(|node| Some((requirement(&node)?, node)));
+    let unmet = requirements.filter(|&((needed, ..), _)| needed > current);
     unmet
-        .map(|(needed, what, range)| {
+        .map(|((needed, what, range), node)| {
             let message = format!("{what} needs dialect {needed}, but this file is {current}");
             // A `v1` program runs as `v2`, so what `v2` brought is no error.
             let diagnostic = match needed {
                 Dialect::V2 => Diagnostic::warning(Code::BeyondV1, range, message),
+                _ if is_idle_ref(&node) => {
+                    Diagnostic::warning(Code::NeedsDialect, range, message + ", which ignores it")
+                }
                 _ => Diagnostic::error(Code::NeedsDialect, range, message),
             };
             diagnostic

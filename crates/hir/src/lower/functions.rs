@@ -1,4 +1,4 @@
-use brewin_base::TextRange;
+use brewin_base::{Dialect, TextRange};
 use brewin_syntax::ast::{self, Node};
 use brewin_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, WalkEvent};
 
@@ -124,7 +124,8 @@ impl Lowering {
         self.scopes.push(ScopeKind::Block);
         let params = function.params().filter_map(|param| {
             let (id, expr) = self.parameter(&param.name()?);
-            Some(Param { id, is_ref: param.is_ref(), expr })
+            let has_ref = self.rules.dialect.is_none_or(|dialect| dialect >= Dialect::V3);
+            Some(Param { id, is_ref: param.is_ref() && has_ref, expr })
         });
         self.outline.functions[id].params = params.collect();
         self.outline.functions[id].name = function.name().map(|name| self.named(name.text()));
