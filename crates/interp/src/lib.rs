@@ -17,5 +17,5 @@ mod value;
 pub use error::{RuntimeError, StackEntry};
 pub use host::{BufferHost, Host, Input, Statement};
 pub use limits::{Limit, Limits};
-pub use machine::inspect::{Evaluated, Origin, ValueRef, Variable};
+pub use machine::inspect::{Evaluated, Origin, Peeked, Scratch, ValueRef, Variable};
 pub use machine::{Machine, Outcome, Purpose};

@@ -158,12 +158,6 @@ impl Links {
         item
     }
 
-    /// Makes a name in an item that was just added stand for a lexical local of other code.
-    pub fn redirect(&mut self, item: u32, variable: VarId, local: NameId) {
-        self.variables[(self.items[item as usize].0 + variable.into_raw().into_u32()) as usize] =
-            local;
-    }
-
     fn add_function(&mut self, item: u32, local: FunctionId, function: &Function) {
         let (id, arity) = (FnId(self.functions.len() as u32), function.params.len());
         let (captures, inherited, exposed) = Default::default();

@@ -7,6 +7,7 @@ mod collect;
 mod copy;
 mod objects;
 mod pool;
+mod snapshot;
 mod strings;
 
 use brewin_hir::FnId;

@@ -1,13 +1,17 @@
 //! Looking into a machine that keeps every variable by name: for the debugger and the prompt.
 
-use std::sync::Arc;
+mod evaluate;
+mod peek;
+mod scope;
 
-use brewin_hir::{Expr, Literal, NameId, Program, Receiver};
-use rustc_hash::{FxHashMap, FxHashSet};
+use brewin_base::TextRange;
+use brewin_hir::{Expr, Literal, NameId};
+pub use evaluate::Evaluated;
+pub use peek::{Peeked, Scratch};
 
-use super::{Machine, Outcome, Purpose};
+use super::Machine;
+use crate::code::Op;
 use crate::value::Value;
-use crate::{BufferHost, Limits, RuntimeError};
 
 /// A value in a stopped machine. It means nothing once that machine runs again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,12 +22,16 @@ pub struct ValueRef(Value);
 #[non_exhaustive]
 pub enum Origin {
     Local,
+    /// A parameter that shares its argument.
+    Reference,
     Captured {
         is_shared: bool,
     },
     This,
     /// It belongs to the named function further down the stack.
     Caller(String),
+    /// It belongs to the named class, which the code stands in or inherits from.
+    Class(String),
     Global,
     /// A field, an element, a prototype or a class.
     Part,
@@ -38,18 +46,6 @@ pub struct Variable {
     /// A newer binding has the same name.
     pub is_hidden: bool,
 }
-
-/// The result of an expression, with the copy of the machine that holds it.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Evaluated {
-    pub machine: Machine,
-    pub value: ValueRef,
-    pub output: String,
-}
-
-/// A recursion's callers would otherwise list one hidden binding for each call.
-const MOST_HIDDEN: usize = 100;
 
 impl Machine {
     /// The number of calls in progress.
@@ -66,66 +62,27 @@ impl Machine {
         }
     }
 
-    /// Where the bindings of the frame with this index end.
-    fn bindings_end(&self, index: usize) -> usize {
-        self.frames.get(index + 1).map_or(self.bindings.count(), |callee| callee.bindings as usize)
+    /// The statements before which it can pause, in the order of the text.
+    pub fn statements(&self) -> Vec<TextRange> {
+        let marks = self.code.ops.iter().zip(&self.code.places);
+        let marks = marks.filter(|(op, _)| matches!(op, Op::Statement));
+        let mut ranges: Vec<TextRange> = marks.map(|(_, &place)| self.code.range(place)).collect();
+        ranges.sort_by_key(|range| range.start());
+        ranges
     }
 
-    fn origin(&self, index: usize, position: usize, name: NameId) -> Origin {
-        let frame = &self.frames[index];
-        let captures = match (frame.base as usize).checked_sub(1).map(|below| self.stack[below]) {
-            Some(Value::Closure(closure)) => &self.heap.closures[closure].captures[..],
-            _ => &[],
-        };
-        match captures.get(position - frame.bindings as usize) {
-            Some(capture) => Origin::Captured { is_shared: capture.is_shared },
-            None if name == NameId::THIS && self.code.rules.receiver == Receiver::This => {
-                Origin::This
-            }
-            None => Origin::Local,
-        }
+    /// A clone that also gives later objects the identities that this machine would.
+    pub fn snapshot(&mut self) -> Machine {
+        let heap = std::mem::take(&mut self.heap);
+        let copy = Machine { heap: heap.snapshot(), ..self.clone() };
+        self.heap = heap;
+        copy
     }
 
-    /// Everything that the call at `level` sees, newest binding first, then the globals.
-    pub fn variables(&self, level: usize) -> Vec<Variable> {
-        let Some(own) = self.frames.len().checked_sub(level + 1) else { return self.globals() };
-        let first =
-            if self.code.rules.is_dynamic() { 0 } else { self.frames[own].bindings as usize };
-        let (mut index, end) = (own, self.bindings_end(own));
-        let mut values = FxHashMap::default();
-        let (mut seen, mut hidden, mut variables) = (FxHashSet::default(), 0, Vec::new());
-        for (position, slot) in self.bindings.hidden.iter().enumerate().skip(first).rev() {
-            // A binding's value is the one that the next binding of its name has put aside.
-            let value = values
-                .insert(slot.name, slot.value)
-                .unwrap_or(self.bindings.current[slot.name.index()]);
-            let name = self.code.links.text(slot.name);
-            if position >= end || name.is_empty() || self.heap.read(value).is_unbound() {
-                continue;
-            }
-            let is_hidden = !seen.insert(name.as_str());
-            hidden += usize::from(is_hidden);
-            if is_hidden && hidden > MOST_HIDDEN {
-                continue;
-            }
-            while index > 0 && self.frames[index].bindings as usize > position {
-                index -= 1;
-            }
-            let origin = match index == own {
-                true => self.origin(index, position, slot.name),
-                false => Origin::Caller(self.code.label(self.frames[index].function).to_string()),
-            };
-            variables.push(Variable { is_hidden, ..self.variable(name, value, origin) });
-        }
-        if !self.code.rules.is_dynamic() {
-            let is_hidden = |global: &Variable| seen.contains(global.name.as_str());
-            variables.extend(
-                self.globals()
-                    .into_iter()
-                    .map(|global| Variable { is_hidden: is_hidden(&global), ..global }),
-            );
-        }
-        variables
+    /// Roughly the bytes that a snapshot takes.
+    pub fn footprint(&self) -> usize {
+        let stacks = size_of_val(&self.stack[..]) + size_of_val(&self.frames[..]);
+        self.heap.footprint() + self.bindings.bytes() + stacks
     }
 
     /// The variables outside any function, built-ins aside.
@@ -154,6 +111,14 @@ impl Machine {
         let mut text = String::new();
         self.printer().print(value.0, &mut text, 1 << 16);
         text
+    }
+
+    /// A string as it is, and any other value as [`Machine::describe`] gives it.
+    pub fn as_plain_text(&self, value: ValueRef) -> String {
+        match value.0 {
+            Value::Str(_) => self.printed(value),
+            _ => self.describe(value, true),
+        }
     }
 
     pub fn type_name(&self, value: ValueRef) -> &'static str {
@@ -230,40 +195,5 @@ impl Machine {
             _ => self.result == Value::Nil,
         };
         (!is_silent && !self.result.is_unbound()).then_some(ValueRef(self.result))
-    }
-
-    /// Runs interactive input as if it stood in the call at `level`, on a copy of the machine.
-    pub fn evaluate(
-        &self,
-        level: usize,
-        input: Program,
-        limits: Limits,
-    ) -> Result<Evaluated, Box<RuntimeError>> {
-        let index = self.frames.len().saturating_sub(level + 1);
-        let (first, end) =
-            (self.frames.get(index).map_or(0, |frame| frame.bindings), self.bindings_end(index));
-        let mut machine = Machine {
-            code: Arc::clone(&self.code),
-            limits,
-            heap: self.heap.clone(),
-            constants: self.constants.clone(),
-            bindings: self.bindings.clone(),
-            function_values: self.function_values.clone(),
-            kept_bindings: end,
-            is_quiet: true,
-            ..Machine::prompt(self.code.rules, limits)
-        };
-        let locals: Vec<NameId> =
-            self.bindings.hidden[first as usize..end].iter().map(|slot| slot.name).collect();
-        Arc::make_mut(&mut machine.code).purpose = Purpose::Prompt;
-        machine.enter_among(input, &locals);
-        if let Some(frame) = machine.frames.last_mut() {
-            frame.bindings = first;
-        }
-        let mut host = BufferHost::default();
-        match machine.run(&mut host) {
-            Outcome::Failed(error) => Err(error),
-            _ => Ok(Evaluated { value: ValueRef(machine.result), machine, output: host.output }),
-        }
     }
 }

@@ -162,35 +162,14 @@ impl Machine {
 
     /// Drops what was running, keeps the variables, and prepares to run interactive input.
     pub fn enter(&mut self, input: Program) {
-        self.enter_among(input, &[]);
-    }
-
-    /// `locals` are lexical variables that the input sees, outermost first.
-    fn enter_among(&mut self, input: Program, locals: &[NameId]) {
         self.frames.clear();
         self.bindings.unbind_to(self.kept_bindings);
         let links = &mut Arc::make_mut(&mut self.code).links;
-        let is_bound =
-            |name: &&NameId| !self.heap.read(self.bindings.current[name.index()]).is_unbound();
-        let mut script = None;
-        for outline in input.items.iter().map(|item| &item.lowered.body.outline) {
-            let item = links.add_item(outline);
-            for (id, variable) in
-                outline.variables.iter().filter(|(_, v)| v.owner.is_none() && !v.is_field)
-            {
-                if let Some(&local) = locals
-                    .iter()
-                    .filter(is_bound)
-                    .rfind(|&&name| *links.text(name) == variable.name)
-                {
-                    links.redirect(item, id, local);
-                }
-            }
-            script = Some(item);
-        }
+        let outlines = input.items.iter().map(|item| &item.lowered.body.outline);
+        let script = outlines.fold(0, |_, outline| links.add_item(outline));
         self.compile(input);
         (self.steps, self.written) = (0, 0);
-        self.start(self.code.links.root_of(script.unwrap_or(0)));
+        self.start(self.code.links.root_of(script));
     }
 
     fn compile(&mut self, program: Program) {

@@ -1,0 +1,232 @@
+//! Evaluating what only reads, without a copy of the machine and without touching its heap.
+
+use std::time::Instant;
+
+use brewin_hir::{
+    BinaryOp, Body, Builtin, Expr, ExprId, Literal, Program, Receiver, Rules, Target,
+};
+
+use super::ValueRef;
+use super::scope::Holder;
+use crate::heap::Lookup;
+use crate::machine::failure::Stop;
+use crate::machine::operators::is_true;
+use crate::value::Value;
+use crate::{Limits, Machine, Outcome};
+
+/// Holds the strings and large integers that [`Machine::peek`] makes.
+#[derive(Debug)]
+pub struct Scratch(Machine);
+
+impl Scratch {
+    pub fn new(rules: &'static Rules, limits: Limits) -> Scratch {
+        Scratch(Machine::prompt(rules, limits))
+    }
+}
+
+#[derive(Debug)]
+pub enum Peeked<'m> {
+    /// The value belongs to this machine. It is the one that was asked, if the value has parts.
+    Value(&'m Machine, ValueRef),
+    Failed(String),
+    /// Only [`Machine::evaluate`] can tell.
+    NeedsRun,
+}
+
+#[derive(Clone, Copy)]
+struct Operand {
+    value: Value,
+    /// It is in the scratch heap, if it is in any.
+    is_made: bool,
+}
+
+/// A failure's message, or `None` for what needs a run.
+type Step<T> = Result<T, Option<String>>;
+
+struct Reader<'m> {
+    machine: &'m Machine,
+    scratch: &'m mut Machine,
+    body: &'m Body,
+    index: usize,
+    holders: Vec<Holder>,
+}
+
+impl Machine {
+    /// The value of interactive input in the call at `level`, if it is one expression of names,
+    /// fields, operators and built-ins that only read. The time does not grow with the heap.
+    pub fn peek<'m>(
+        &'m self,
+        level: usize,
+        input: &Program,
+        Scratch(scratch): &'m mut Scratch,
+    ) -> Peeked<'m> {
+        let [item] = &input.items[..] else { return Peeked::NeedsRun };
+        let body = &*item.lowered.body;
+        scratch.constants.clear();
+        if scratch.heap.is_due() {
+            scratch.collect();
+        }
+        scratch.fuel = 0;
+        scratch.deadline = scratch.limits.time.and_then(|time| Instant::now().checked_add(time));
+        let index = self.frames.len().saturating_sub(level.saturating_add(1));
+        let mut reader =
+            Reader { machine: self, scratch, body, index, holders: self.holders(index) };
+        match reader.operand(body.outline.root().body) {
+            Ok(Operand { value, is_made }) => {
+                Peeked::Value(if is_made { scratch } else { self }, ValueRef(value))
+            }
+            Err(Some(message)) => Peeked::Failed(message),
+            Err(None) => Peeked::NeedsRun,
+        }
+    }
+}
+
+impl Reader<'_> {
+    fn found(&self, slot: Value) -> Step<Operand> {
+        Ok(Operand { value: self.machine.heap.read(slot), is_made: false })
+    }
+
+    fn made(&mut self, result: Result<Value, Stop>) -> Step<Operand> {
+        let value = result.map_err(|stop| self.message(stop))?;
+        // A later operator may collect, and constants survive that.
+        self.scratch.constants.push(value);
+        Ok(Operand { value, is_made: true })
+    }
+
+    fn message(&self, stop: Stop) -> Option<String> {
+        match self.scratch.outcome(stop) {
+            Outcome::Failed(error) => Some(error.message),
+            _ => None,
+        }
+    }
+
+    /// The value as the scratch machine's operators need it. They never look inside an object.
+    fn imported(&mut self, Operand { value, is_made }: Operand) -> Value {
+        let (from, to) = (&self.machine.heap, &mut self.scratch.heap);
+        let copy = match value {
+            Value::Str(text) if !is_made => to.new_string(from.text(text)),
+            Value::Big(index) if !is_made => to.new_int(from.bigs[index].clone()),
+            _ => return value,
+        };
+        self.scratch.constants.push(copy);
+        copy
+    }
+
+    fn text(&self, operand: Operand) -> Option<&str> {
+        let Value::Str(text) = operand.value else { return None };
+        Some(if operand.is_made { &self.scratch.heap } else { &self.machine.heap }.text(text))
+    }
+
+    fn operand(&mut self, id: ExprId) -> Step<Operand> {
+        let body = self.body;
+        match body[id] {
+            Expr::Block { ref statements, .. } if statements.len() == 1 => {
+                self.operand(statements[0])
+            }
+            Expr::Literal(ref literal) => {
+                let heap = &mut self.scratch.heap;
+                let value = match literal {
+                    Literal::Nil => Value::Nil,
+                    Literal::Bool(holds) => Value::bool(*holds),
+                    Literal::Int(number) => Value::Int(*number),
+                    Literal::BigInt(digits) => heap.new_int(digits.parse().map_err(|_| None)?),
+                    Literal::Float(bits) => Value::Float(*bits),
+                    Literal::Str(text) => heap.new_string(text),
+                };
+                self.made(Ok(value))
+            }
+            Expr::Var(var) => self.variable(&body.outline.variables[var.id].name),
+            Expr::Field { object, name, .. } => {
+                self.field(object, &body.outline.variables[name].name)
+            }
+            Expr::Unary { op, operand } => {
+                let operand = self.operand(operand)?;
+                let value = self.imported(operand);
+                let result = self.scratch.unary(op, value);
+                self.made(result)
+            }
+            Expr::Binary { op, left, right } => self.binary(op, left, right),
+            Expr::Call { callee, ref arguments, .. } => self.call(callee, arguments),
+            _ => Err(None),
+        }
+    }
+
+    fn variable(&self, text: &str) -> Step<Operand> {
+        let (machine, name) = (self.machine, self.machine.code.links.find(text));
+        let slot = machine.slot_among(self.index, &self.holders, text);
+        let slot = slot.or_else(|| name.map(|name| machine.slot_in(self.index, name)));
+        match (slot.filter(|&slot| !machine.heap.read(slot).is_unbound()), name) {
+            (Some(slot), _) => self.found(slot),
+            (_, Some(name)) if machine.code.links.function_value(name) != Target::NotAFunction => {
+                Err(None)
+            }
+            _ => Err(Some(format!("`{text}` is not defined here"))),
+        }
+    }
+
+    fn field(&mut self, object: ExprId, text: &str) -> Step<Operand> {
+        let (machine, rules) = (self.machine, self.machine.code.rules);
+        let holder = self.operand(object)?.value;
+        let (Value::Object(index) | Value::Class(index)) = holder else {
+            return Err(Some(rules.not_an_object(&self.body.subject(object), holder.kind())));
+        };
+        let (has_proto, proto) =
+            (rules.receiver == Receiver::This, machine.heap.objects[index].proto);
+        match machine.field_in(index, text) {
+            _ if has_proto && text == "proto" && !proto.is_unbound() => self.found(proto),
+            Ok(slot) => self.found(slot),
+            Err(Lookup::Missing) if has_proto => {
+                Err(Some(format!("{} has no field `{text}`", self.body.subject(object))))
+            }
+            Err(_) => Err(None),
+        }
+    }
+
+    fn binary(&mut self, op: BinaryOp, left: ExprId, right: ExprId) -> Step<Operand> {
+        let rules = self.machine.code.rules;
+        let a = self.operand(left)?;
+        let is_decided = op.is_logical()
+            && rules.short_circuits
+            && rules.conditions.contains(a.value.kind())
+            && is_true(a.value) == (op == BinaryOp::Or);
+        let b = if is_decided { a } else { self.operand(right)? };
+        let is_allowed = !rules.binary_result(op, a.value.kind(), b.value.kind()).is_empty();
+        let (a, b) = match (self.text(a), self.text(b)) {
+            // Comparing a long string should not cost a copy of it.
+            (Some(a), Some(b)) if op.is_equality() && is_allowed => {
+                (Value::Int(1), Value::Int((a == b).into()))
+            }
+            _ => (self.imported(a), self.imported(b)),
+        };
+        let result = self.scratch.binary(op, a, b);
+        self.made(result)
+    }
+
+    fn call(&mut self, callee: ExprId, arguments: &[ExprId]) -> Step<Operand> {
+        let machine = self.machine;
+        let Ok(Operand { value: Value::Builtin(builtin), .. }) = self.operand(callee) else {
+            return Err(None);
+        };
+        let value = match (machine.code.rules.builtins[builtin].action, arguments) {
+            (Builtin::Operator(op), &[left, right]) => return self.binary(op, left, right),
+            (Builtin::Length, &[array]) => {
+                let count = machine.element_count(ValueRef(self.operand(array)?.value));
+                count.map(|count| Value::Int(count as i64))
+            }
+            (Builtin::StringLength, &[string]) => {
+                let string = self.operand(string)?;
+                self.text(string).map(|text| Value::Int(text.chars().count() as i64))
+            }
+            (Builtin::Get, &[array, index]) => {
+                match (self.operand(array)?.value, self.operand(index)?.value) {
+                    (Value::Array(array), Value::Int(index)) => usize::try_from(index)
+                        .ok()
+                        .and_then(|index| machine.heap.arrays[array].get(index).copied()),
+                    _ => None,
+                }
+            }
+            _ => None,
+        };
+        self.found(value.ok_or(None)?)
+    }
+}
