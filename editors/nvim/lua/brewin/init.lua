@@ -1,0 +1,66 @@
+-- The plugin's options, and finding the programs.
+local M = {}
+
+---@class brewin.Options
+---@field path? string `brewin-ls`, or the folder that holds it and `brewin`
+---@field inlay_hints? boolean show hints and live results (the default)
+
+M.filetypes = { "brewin", "beeline", "minilang", "minila", "oospy" }
+
+local root = vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h:h")
+
+---@return brewin.Options
+function M.options()
+  return type(vim.g.brewin) == "table" and vim.g.brewin or {}
+end
+
+--- One of the server's settings, as given to `vim.lsp.config`.
+---@param ... string
+---@return any
+function M.setting(...)
+  return vim.tbl_get(vim.lsp.config.brewin or {}, "settings", "brewin", ...)
+end
+
+---@param name "brewin"|"brewin-ls"
+---@return string? path
+---@return string? problem
+function M.program(name)
+  local chosen = M.options().path
+  local candidates
+  if chosen then
+    chosen = vim.fs.abspath(vim.fs.normalize(chosen))
+    local folder = vim.fn.filereadable(chosen) == 1 and vim.fs.dirname(chosen) or chosen
+    candidates = { vim.fs.joinpath(folder, name) }
+  else
+    -- The plugin is `nvim` in the archive, and `editors/nvim` in a checkout.
+    candidates = {
+      vim.fs.joinpath(root, "../bin", name),
+      name,
+      vim.fs.joinpath(vim.env.CARGO_HOME or vim.fs.normalize("~/.cargo"), "bin", name),
+      vim.fs.joinpath(root, "../../target/release", name),
+      vim.fs.joinpath(root, "../../target/debug", name),
+    }
+  end
+  for _, candidate in ipairs(candidates) do
+    if vim.fn.executable(candidate) == 1 then
+      return vim.fn.exepath(candidate)
+    end
+  end
+  if chosen then
+    return nil, ("there is no %s; correct `path` in vim.g.brewin"):format(candidates[1])
+  end
+  return nil, name .. " is not on PATH; run `cargo xtask install`, or set `path` in vim.g.brewin"
+end
+
+---@param message string?
+function M.complain(message)
+  vim.notify("brewin: " .. tostring(message), vim.log.levels.ERROR)
+end
+
+---@param buffer integer
+---@return string[]
+function M.lines(buffer)
+  return vim.api.nvim_buf_get_lines(buffer, 0, -1, false)
+end
+
+return M

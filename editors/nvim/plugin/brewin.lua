@@ -1,0 +1,48 @@
+if vim.g.loaded_brewin then
+  return
+end
+vim.g.loaded_brewin = true
+
+if vim.fn.has("nvim-0.11") == 0 then
+  vim.notify("brewin: the plugin needs Neovim 0.11 or later", vim.log.levels.WARN)
+  return
+end
+
+local command = vim.api.nvim_create_user_command
+
+command("BrewinRun", function(call)
+  require("brewin.run").run(vim.api.nvim_get_current_buf(), call.mods)
+end, { desc = "Run the buffer in a terminal split" })
+
+command("BrewinTest", function(call)
+  require("brewin.test").run(call.fargs)
+end, { nargs = "*", complete = "file", desc = "Run test files into the quickfix list" })
+
+command("BrewinBless", function()
+  require("brewin.server").execute("brewin.bless")
+end, { desc = "Write the *OUT* block from a run" })
+
+command("BrewinDialect", function(call)
+  require("brewin.server").execute("brewin.setDialect", call.args)
+end, {
+  nargs = 1,
+  complete = function()
+    return { "v1", "v2", "v3", "v4" }
+  end,
+  desc = "Name the file's dialect in a comment",
+})
+
+vim.api.nvim_create_autocmd("LspAttach", {
+  group = vim.api.nvim_create_augroup("brewin", {}),
+  callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client and client.name == "brewin" then
+      require("brewin.server").on_attach(event.buf)
+    end
+  end,
+})
+
+vim.api.nvim_set_hl(0, "@lsp.mod.caller", { italic = true, default = true })
+vim.api.nvim_set_hl(0, "@lsp.mod.reference", { underline = true, default = true })
+
+vim.lsp.enable("brewin")

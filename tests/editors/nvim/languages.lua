@@ -1,0 +1,86 @@
+-- File types, highlighting, comments and indenting in each language.
+local LANGUAGES = {
+  {
+    filetype = "brewin",
+    file = "a.br",
+    comment = "/* %s */",
+    colours = { func = "Keyword", ["{ x"] = "String", ["%*OUT"] = "SpecialComment" },
+    text = [[
+func main() {
+  apply(lambda(n) {
+    if (n > 1) { /* ( */
+      print("{ x");
+    } else {
+      print(n);
+    }
+  });
+  return;
+}
+
+/*
+*OUT*
+   spaces count (
+*OUT*
+*/]],
+    kept = 13,
+  },
+  {
+    filetype = "beeline",
+    file = "a.bee",
+    comment = "// %s",
+    colours = { var = "Keyword", ["// "] = "Comment", ["1.5"] = "Number" },
+    text = "var a = 1.5\nwhile (a < 3) { // {\n  a = a + 1\n}\nprint a",
+  },
+  {
+    filetype = "minilang",
+    file = "a.minilang",
+    comment = "",
+    colours = { ["function"] = "Keyword", println = "Function", ["\\"] = "SpecialChar" },
+    text = 'function f() {\n  println("\\"{");\n  1;\n}\nf();',
+  },
+  {
+    filetype = "minila",
+    file = "a.minila",
+    comment = "",
+    colours = { od = "Keyword", [":="] = "Operator" },
+    text = "n := 2;\nwhile n do\n  if n then\n    n := 0;\n  else\n    fix := 1;\n  fi\nod",
+  },
+  {
+    filetype = "oospy",
+    file = "a.spy",
+    comment = "",
+    colours = { def = "Keyword", None = "Boolean", ["%-1"] = "Number" },
+    text = "(class A None\n  (def f (self)\n    (if True\n      -1\n      0)))\n(A)",
+  },
+}
+
+local COLOUR_AT = [[
+  local line, column = ...
+  local group = vim.fn.synIDattr(vim.fn.synID(line, column, 1), "name")
+  return vim.api.nvim_get_hl(0, { name = group }).link
+]]
+
+return function(test)
+  for _, language in ipairs(LANGUAGES) do
+    test(language.filetype .. " is detected, coloured and indented", function(editor)
+      local lines = vim.split(language.text, "\n")
+      local flattened = {}
+      for number, line in ipairs(lines) do
+        flattened[number] = number < (language.kept or math.huge) and vim.trim(line) or line
+      end
+      editor:start_with_plugin()
+      editor:open(language.file, table.concat(flattened, "\n"))
+      editor:expect("{ vim.bo.ft, vim.bo.commentstring }", { language.filetype, language.comment })
+      editor:lua("vim.cmd('silent normal! gg=G')")
+      editor:expect(editor.LINES, lines)
+
+      for pattern, wanted in pairs(language.colours) do
+        local number, line = vim.iter(ipairs(lines)):find(function(_, each)
+          return each:find(pattern)
+        end)
+        local colour = editor:lua(COLOUR_AT, number, (line:find(pattern)))
+        assert(colour == wanted, ("%s is %s, not %s"):format(pattern, colour, wanted))
+      end
+    end)
+  end
+end
