@@ -1,0 +1,28 @@
+import * as vscode from "vscode";
+import { registerDebugger } from "./debug";
+import { registerDialect } from "./dialect";
+import { Programs } from "./programs";
+import { registerRun } from "./run/command";
+import { Server } from "./server";
+import { registerSyntaxTree } from "./syntaxTree";
+import { registerTests } from "./testing/controller";
+
+let server: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const programs = new Programs(context.asAbsolutePath("bin"));
+  server = new Server(programs);
+  context.subscriptions.push(
+    server,
+    ...registerRun(programs),
+    ...registerDebugger(programs),
+    ...registerTests(programs),
+    ...registerDialect(server),
+    ...registerSyntaxTree(server),
+  );
+  await server.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}

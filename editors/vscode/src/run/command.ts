@@ -1,0 +1,93 @@
+// Run File, and the links in its error messages.
+import { existsSync } from "node:fs";
+import * as fs from "node:fs/promises";
+import * as os from "node:os";
+import * as path from "node:path";
+import * as vscode from "vscode";
+import { command, setting, targetDocument } from "../editor";
+import type { Programs } from "../programs";
+import { RunTerminal } from "./terminal";
+
+interface Link extends vscode.TerminalLink {
+  uri: vscode.Uri;
+  line: number;
+  column: number;
+}
+
+/** VS Code's own links miss untitled buffers, and names with spaces or quotes. */
+function linksIn(text: string, name: string, uri: vscode.Uri): Link[] {
+  return [...text.matchAll(/:(\d+):(\d+)/g)]
+    .filter((match) => text.endsWith(name, match.index))
+    .map((match) => ({
+      startIndex: match.index - name.length,
+      length: name.length + match[0].length,
+      tooltip: "Go to this line",
+      uri,
+      line: Number(match[1]) - 1,
+      column: Number(match[2]) - 1,
+    }));
+}
+
+async function follow({ uri, line, column }: Link): Promise<void> {
+  const document = await vscode.workspace.openTextDocument(uri);
+  const { text, lineNumber } = document.lineAt(document.validatePosition(new vscode.Position(line, 0)));
+  // Messages count characters, and VS Code UTF-16 units.
+  const place = new vscode.Position(lineNumber, Array.from(text).slice(0, column).join("").length);
+  await vscode.window.showTextDocument(document, { selection: new vscode.Range(place, place) });
+}
+
+export function registerRun(programs: Programs): vscode.Disposable[] {
+  let terminal: RunTerminal | undefined;
+  let shown: { name: string; uri: vscode.Uri } | undefined;
+
+  async function run(target: unknown): Promise<void> {
+    const document = await targetDocument(target);
+    const program = programs.find("brewin");
+    const { uri, languageId } = document;
+    const name = path.basename(uri.fsPath);
+    const home = path.dirname(uri.fsPath);
+
+    // A copy runs what the editor shows, saved or not.
+    const scratch = await fs.mkdtemp(path.join(os.tmpdir(), "brewin-"));
+    try {
+      const copy = path.join(scratch, "program");
+      await fs.writeFile(copy, document.getText());
+      if (!terminal || terminal.isClosed) {
+        terminal = new RunTerminal();
+      }
+      shown = { name, uri };
+      await terminal.run({
+        title: `Running ${name}`,
+        program,
+        args: [
+          "run",
+          `--lang=${languageId}`,
+          `--display-name=${name}`,
+          `--default-dialect=${setting("dialect")}`,
+          `--max-heap=${setting("run.maxHeap")}`,
+          `--max-call-depth=${setting("run.maxCallDepth")}`,
+          copy,
+        ],
+        // The folder may name the dialect.
+        cwd: path.isAbsolute(home) && existsSync(home) ? home : os.tmpdir(),
+      });
+    } finally {
+      await fs.rm(scratch, { recursive: true, force: true });
+    }
+  }
+
+  return [
+    command("runFile", run),
+    vscode.window.registerTerminalLinkProvider({
+      provideTerminalLinks: (context): Link[] =>
+        shown && context.terminal === terminal?.view
+          ? linksIn(context.line, shown.name, shown.uri)
+          : [],
+      handleTerminalLink: follow,
+    }),
+    new vscode.Disposable(() => {
+      terminal?.close();
+      terminal?.view.dispose();
+    }),
+  ];
+}
