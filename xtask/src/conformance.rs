@@ -15,10 +15,10 @@ const DETECTION_TARGET: (usize, usize) = (50, 55);
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// The folder that holds `brewin`, `minilang`, `beeline` and `oospy`
-    dir: PathBuf,
+    pub(crate) dir: PathBuf,
     /// Test this `brewin` instead of building one
     #[arg(long)]
-    program: Option<PathBuf>,
+    pub(crate) program: Option<PathBuf>,
 }
 
 struct Tally {

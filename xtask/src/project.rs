@@ -18,9 +18,17 @@ pub(crate) fn shell() -> anyhow::Result<Shell> {
     Ok(shell)
 }
 
+pub(crate) fn cargo() -> std::ffi::OsString {
+    std::env::var_os("CARGO").unwrap_or("cargo".into())
+}
+
+pub(crate) fn folder_of(program: &Path) -> &Path {
+    program.parent().unwrap_or(program)
+}
+
 /// Builds both programs and returns the path of `brewin`. `brewin-ls` is beside it.
 pub(crate) fn build(is_release: bool) -> anyhow::Result<PathBuf> {
-    let (shell, cargo) = (shell()?, std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    let (shell, cargo) = (shell()?, cargo());
     let profile = is_release.then_some("--release");
     let format = "--message-format=json-render-diagnostics";
     let messages = cmd!(shell, "{cargo} build --package brewin {profile...} {format}").read()?;

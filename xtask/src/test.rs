@@ -1,0 +1,149 @@
+//! Runs every test, after installing what each kind needs.
+
+use std::env::{self, consts::EXE_SUFFIX};
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+use clap::ValueEnum;
+use xshell::cmd;
+
+use crate::tools::{self, Missing};
+use crate::{code_server, conformance, extension, project};
+
+const SUITES: &str = "../shared/suites";
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Part {
+    /// `cargo test --workspace`
+    Rust,
+    /// The public suites, if they are in ../shared/suites
+    Conformance,
+    /// The language server, with pytest-lsp as the client
+    Protocol,
+    /// The debug adapter, with VS Code's test client
+    Debugger,
+    /// The extension's TextMate grammars
+    Grammars,
+    /// The server and the plugin in a real Neovim
+    Neovim,
+    /// The packaged extension in a real VS Code
+    Vscode,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The parts to run [default: all]
+    parts: Vec<Part>,
+    /// Test the `brewin` and `brewin-ls` in this folder instead of building them
+    #[arg(long, value_name = "DIR")]
+    programs: Option<PathBuf>,
+}
+
+impl Part {
+    fn name(self) -> String {
+        self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+    }
+
+    fn run(self, programs: &Path) -> Result<()> {
+        let shell = project::shell()?;
+        let npm_script = |folder: &str, script: &str, variables: &[(&str, &Path)]| -> Result<()> {
+            let (shell, npm) = (tools::npm_project(folder)?, tools::npm()?);
+            shell.set_var("BREWIN_BIN_DIR", programs);
+            Ok(cmd!(shell, "{npm} run --silent {script}").envs(variables.iter().copied()).run()?)
+        };
+        match self {
+            Part::Rust => {
+                let cargo = project::cargo();
+                Ok(cmd!(shell, "{cargo} test --workspace --no-fail-fast").run()?)
+            }
+            Part::Conformance => conformance::run(&conformance::Args {
+                dir: project::root().join(SUITES),
+                program: Some(programs.join(format!("brewin{EXE_SUFFIX}"))),
+            }),
+            Part::Protocol => {
+                let requirements = shell.read_file("tests/protocol/requirements.txt")?;
+                let python = tools::python_environment("protocol", &requirements)?.join("python");
+                shell.set_var("BREWIN_BIN_DIR", programs);
+                Ok(cmd!(shell, "{python} -m pytest -q -p no:cacheprovider tests/protocol").run()?)
+            }
+            Part::Debugger => npm_script("tests/debugger", "test", &[]),
+            Part::Grammars => npm_script("tests/editors", "test:grammars", &[]),
+            Part::Neovim => {
+                let nvim = tools::neovim()?;
+                shell.set_var("BREWIN_BIN_DIR", programs);
+                shell.set_var("XDG_STATE_HOME", tools::scratch("editor-tests"));
+                Ok(cmd!(shell, "{nvim} --clean --headless -l tests/editors/nvim/main.lua").run()?)
+            }
+            Part::Vscode => {
+                let (browser, entry) = (code_server::browser()?, code_server::install()?);
+                let output = tools::scratch("editor-tests");
+                let vsix = extension::package(programs, &output)?;
+                let variables: [(&str, &Path); 4] = [
+                    ("BREWIN_BROWSER", &browser),
+                    ("BREWIN_CODE_SERVER", &entry),
+                    ("BREWIN_VSIX", &vsix),
+                    ("BREWIN_SCREENSHOTS", &output),
+                ];
+                npm_script("tests/editors", "test:vscode", &variables)
+            }
+        }
+    }
+}
+
+/// Whether a part's result fails the whole run, and the words for it.
+fn verdict(result: &Result<()>, may_skip: bool) -> (bool, String) {
+    match result {
+        Ok(()) => (false, "passed".to_owned()),
+        Err(error) => match error.downcast_ref::<Missing>() {
+            Some(missing) if may_skip => (false, format!("SKIPPED: {missing}")),
+            Some(missing) => (true, format!("FAILED: {missing}, and CI skips nothing")),
+            None => (true, format!("FAILED: {error:#}")),
+        },
+    }
+}
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let parts = if args.parts.is_empty() { Part::value_variants() } else { &args.parts };
+    let programs = match &args.programs {
+        Some(folder) => std::path::absolute(folder)?,
+        None => project::folder_of(&project::build(false)?).to_owned(),
+    };
+    let may_skip = !env::var("CI").is_ok_and(|value| value == "true");
+    // The suites are other people's work and no part of the checkout, so even CI may lack them.
+    let lacks_suites = args.parts.is_empty() && !project::root().join(SUITES).is_dir();
+    let (mut summary, mut failures) = (String::new(), Vec::new());
+    for &part in parts {
+        let (name, start) = (part.name(), Instant::now());
+        let (is_failure, words) = if part == Part::Conformance && lacks_suites {
+            (false, format!("not run: the public suites are not in {SUITES}"))
+        } else {
+            println!("\n== {name} ==");
+            verdict(&part.run(&programs), may_skip)
+        };
+        summary += &format!("{name:<12}{:>4} s  {words}\n", start.elapsed().as_secs());
+        failures.extend(is_failure.then_some(name));
+    }
+    print!("\n{summary}");
+    ensure!(
+        failures.is_empty(),
+        "to run the failed parts again: cargo xtask test {}",
+        failures.join(" ")
+    );
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use anyhow::{Context, anyhow};
+
+    use super::*;
+
+    #[test]
+    fn only_a_missing_tool_is_skipped_and_never_in_ci() {
+        let missing = Err(Missing("no browser".to_owned())).context("installing");
+        assert_eq!(verdict(&missing, true), (false, "SKIPPED: no browser".to_owned()));
+        assert!(verdict(&missing, false).0);
+        assert!(verdict(&Err(anyhow!("a test failed")), true).0);
+    }
+}
