@@ -1,0 +1,209 @@
+//! What the client sends, as far as the adapter reads it.
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+/// A run is one thread.
+pub(crate) const THREAD: i64 = 1;
+
+/// The one kind of exception breakpoint.
+pub(crate) const ERROR_FILTER: &str = "error";
+
+pub(crate) struct Request {
+    pub(crate) seq: i64,
+    pub(crate) command: String,
+    arguments: Value,
+}
+
+impl Request {
+    /// Fails if the message is no request, or has no number that a response could name.
+    pub(crate) fn parse(body: &[u8]) -> Result<Request, String> {
+        let mut message: Value =
+            serde_json::from_slice(body).map_err(|error| format!("it is not JSON ({error})"))?;
+        if message["type"] != "request" {
+            return Err("it is not a request".to_owned());
+        }
+        Ok(Request {
+            seq: message["seq"].as_i64().ok_or("it has no `seq` number")?,
+            command: message["command"].as_str().unwrap_or_default().to_owned(),
+            arguments: Some(message["arguments"].take())
+                .filter(|arguments| !arguments.is_null())
+                .unwrap_or(json!({})),
+        })
+    }
+
+    pub(crate) fn arguments<T: DeserializeOwned>(&self) -> Result<T, Refusal> {
+        serde_path_to_error::deserialize(&self.arguments)
+            .map_err(|error| format!("wrong arguments for `{}`: {error}", self.command).into())
+    }
+}
+
+/// Why a request failed.
+pub(crate) struct Refusal {
+    /// One of the protocol's own words for the cause.
+    pub(crate) code: Option<&'static str>,
+    pub(crate) text: String,
+}
+
+impl Refusal {
+    pub(crate) fn not_stopped() -> Refusal {
+        Refusal { code: Some("notStopped"), text: "the program is not paused".to_owned() }
+    }
+}
+
+impl<T: Into<String>> From<T> for Refusal {
+    fn from(text: T) -> Refusal {
+        Refusal { code: None, text: text.into() }
+    }
+}
+
+pub(crate) fn capabilities() -> Value {
+    json!({
+        "supportsConfigurationDoneRequest": true,
+        "supportsConditionalBreakpoints": true,
+        "supportsHitConditionalBreakpoints": true,
+        "supportsLogPoints": true,
+        "supportsBreakpointLocationsRequest": true,
+        "supportsStepBack": true,
+        "supportsEvaluateForHovers": true,
+        "supportsClipboardContext": true,
+        "supportsDelayedStackTraceLoading": true,
+        "supportsExceptionInfoRequest": true,
+        "supportsTerminateRequest": true,
+        "exceptionBreakpointFilters": [{
+            "filter": ERROR_FILTER,
+            "label": "Run-time errors",
+            "description": "Stop where the program fails",
+            "default": true,
+        }],
+    })
+}
+
+/// The arguments of `initialize`: how the client counts, and what it can show.
+#[derive(Clone, Default, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Client {
+    lines_start_at1: Option<bool>,
+    columns_start_at1: Option<bool>,
+    path_format: Option<String>,
+    pub(crate) supports_variable_type: Option<bool>,
+}
+
+impl Client {
+    pub(crate) fn first_line(&self) -> u32 {
+        self.lines_start_at1.unwrap_or(true).into()
+    }
+
+    pub(crate) fn first_column(&self) -> u32 {
+        self.columns_start_at1.unwrap_or(true).into()
+    }
+
+    pub(crate) fn uses_uris(&self) -> bool {
+        self.path_format.as_deref() == Some("uri")
+    }
+}
+
+#[derive(Default, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Launch {
+    pub(crate) program: Option<String>,
+    pub(crate) source: Option<String>,
+    pub(crate) language: Option<String>,
+    pub(crate) dialect: Option<String>,
+    pub(crate) default_dialect: Option<String>,
+    pub(crate) input: Option<Vec<String>>,
+    pub(crate) stop_on_entry: Option<bool>,
+    pub(crate) no_debug: Option<bool>,
+    pub(crate) max_call_depth: Option<std::num::NonZeroUsize>,
+    /// In MiB.
+    pub(crate) max_heap: Option<std::num::NonZeroUsize>,
+}
+
+#[derive(Clone, Default, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Source {
+    pub(crate) path: Option<String>,
+    pub(crate) source_reference: Option<i64>,
+}
+
+#[derive(Clone, Default, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct SourceBreakpoint {
+    pub(crate) line: u32,
+    pub(crate) column: Option<u32>,
+    pub(crate) condition: Option<String>,
+    pub(crate) hit_condition: Option<String>,
+    pub(crate) log_message: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct SetBreakpoints {
+    pub(crate) source: Source,
+    breakpoints: Option<Vec<SourceBreakpoint>>,
+    /// The older form of `breakpoints`.
+    lines: Option<Vec<u32>>,
+    pub(crate) source_modified: Option<bool>,
+}
+
+impl SetBreakpoints {
+    pub(crate) fn wishes(&self) -> Vec<SourceBreakpoint> {
+        let on_line = |&line| SourceBreakpoint { line, ..SourceBreakpoint::default() };
+        let by_line = || self.lines.iter().flatten().map(on_line).collect();
+        self.breakpoints.clone().unwrap_or_else(by_line)
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct BreakpointLocations {
+    pub(crate) source: Source,
+    pub(crate) line: u32,
+    pub(crate) column: Option<u32>,
+    pub(crate) end_line: Option<u32>,
+    pub(crate) end_column: Option<u32>,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct SetExceptionBreakpoints {
+    #[serde(default)]
+    pub(crate) filters: Vec<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct StackTrace {
+    pub(crate) start_frame: Option<usize>,
+    pub(crate) levels: Option<usize>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Scopes {
+    pub(crate) frame_id: usize,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Variables {
+    pub(crate) variables_reference: usize,
+    pub(crate) filter: Option<String>,
+    pub(crate) start: Option<usize>,
+    pub(crate) count: Option<usize>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Evaluate {
+    pub(crate) expression: String,
+    pub(crate) frame_id: Option<usize>,
+    pub(crate) context: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct SourceText {
+    pub(crate) source: Option<Source>,
+    pub(crate) source_reference: Option<i64>,
+}

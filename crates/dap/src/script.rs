@@ -1,0 +1,195 @@
+//! The program's text, and places in it as the client names them.
+
+use std::path::{Path, PathBuf};
+
+use brewin_base::wording::{counted, listed};
+use brewin_base::{ColumnUnit, Diagnostic, Dialect, Language, LineCol, LineIndex, TextSize};
+use brewin_hir::{Mode, Program, Rules, choose_dialect};
+use brewin_interp::{Limits, Machine, Purpose};
+use brewin_syntax::Parse;
+use serde_json::{Value, json};
+use url::Url;
+
+use crate::protocol::{Client, Launch, Source};
+
+/// The reference by which a client asks for a text that it has no other way to open.
+const OWN_REFERENCE: i64 = 1;
+
+/// What a path or a URI names.
+#[derive(PartialEq, Eq)]
+enum Address {
+    File(PathBuf),
+    /// Such as an editor's `untitled:Untitled-1`.
+    Buffer(Url),
+}
+
+impl Address {
+    fn parse(text: &str) -> Address {
+        // `C:\a.br` is a URI too, with a scheme of one letter.
+        match Url::parse(text).ok().filter(|url| url.scheme().len() > 1) {
+            Some(url) if !Path::new(text).exists() => match url.to_file_path() {
+                Ok(path) if url.scheme() == "file" => Address::File(path),
+                _ => Address::Buffer(url),
+            },
+            _ => Address::File(std::path::absolute(text).unwrap_or_else(|_| text.into())),
+        }
+    }
+
+    fn path(&self) -> &Path {
+        match self {
+            Address::File(path) => path,
+            Address::Buffer(url) => Path::new(url.path()),
+        }
+    }
+
+    fn is_same(&self, other: &Address) -> bool {
+        let real = |path: &PathBuf| path.canonicalize().ok();
+        self == other
+            || matches!((self, other), (Address::File(a), Address::File(b))
+                if real(a).is_some_and(|a| Some(a) == real(b)))
+    }
+
+    fn spelt(&self, as_uri: bool) -> String {
+        match self {
+            Address::File(path) => match Url::from_file_path(path) {
+                Ok(url) if as_uri => url.into(),
+                _ => path.display().to_string(),
+            },
+            Address::Buffer(url) => url.to_string(),
+        }
+    }
+}
+
+fn named<T: Copy>(
+    field: &str,
+    given: Option<&str>,
+    all: &[T],
+    id: fn(T) -> &'static str,
+) -> Result<Option<T>, String> {
+    let Some(given) = given else { return Ok(None) };
+    let found = all.iter().copied().find(|&known| id(known).eq_ignore_ascii_case(given));
+    let known = || listed(all.iter().map(|&known| id(known)), "or");
+    found.map(Some).ok_or_else(|| format!("`{field}` must be {}, not `{given}`", known()))
+}
+
+pub(crate) struct Script {
+    address: Address,
+    parse: Parse,
+    lines: LineIndex,
+    client: Client,
+    pub(crate) rules: &'static Rules,
+    /// Where each statement starts, in order.
+    statements: Vec<TextSize>,
+    /// The protocol's `Source` for it.
+    pub(crate) source: Value,
+}
+
+impl Script {
+    /// Reads and compiles the program, or says in one line why it cannot run.
+    pub(crate) fn load(
+        launch: &Launch,
+        client: &Client,
+        limits: Limits,
+    ) -> Result<(Script, Machine), String> {
+        let program = launch.program.as_deref().filter(|program| !program.is_empty());
+        let program = program.or(launch.source.as_ref().map(|_| "program"));
+        let address = Address::parse(program.ok_or("the launch configuration has no `program`")?);
+        let language = named("language", launch.language.as_deref(), Language::ALL, Language::id)?;
+        let language = language.or_else(|| Language::from_path(address.path())).unwrap_or_default();
+        let dialect =
+            |field, id: &Option<String>| named(field, id.as_deref(), Dialect::ALL, Dialect::id);
+        let forced = dialect("dialect", &launch.dialect)?;
+        let default = dialect("defaultDialect", &launch.default_dialect)?;
+        let parse = match (&launch.source, &address) {
+            (Some(text), _) => Parse::new(language, text.strip_prefix('\u{feff}').unwrap_or(text)),
+            (None, Address::File(path)) => {
+                let file = brewin_runner::Source::read(path).map_err(|error| error.to_string())?;
+                Parse::new(language, &file.text)
+            }
+            (None, Address::Buffer(url)) => {
+                return Err(format!("{url} is not a file: save it, or give its text as `source`"));
+            }
+        };
+        let fallback = brewin_runner::dialect_of_path(address.path()).or(default);
+        let dialect = choose_dialect(forced, &parse, fallback);
+
+        let name = address.path().file_name().unwrap_or_default().to_string_lossy();
+        let mut source = json!({"name": name, "path": address.spelt(client.uses_uris())});
+        if matches!(&address, Address::File(path) if !path.is_file()) {
+            source["sourceReference"] = OWN_REFERENCE.into();
+        }
+        let mut script = Script {
+            address,
+            lines: LineIndex::new(parse.text()),
+            parse,
+            client: client.clone(),
+            rules: Rules::of(language, dialect),
+            statements: Vec::new(),
+            source,
+        };
+        let program = Program::lower(&script.parse, dialect, Mode::File)
+            .map_err(|errors| script.refusal(&errors))?;
+        let purpose = if launch.no_debug == Some(true) { Purpose::Run } else { Purpose::Debug };
+        let machine = Machine::new(program, purpose, limits);
+        script.statements = machine.statements().iter().map(|range| range.start()).collect();
+        script.statements.dedup();
+        Ok((script, machine))
+    }
+
+    fn refusal(&self, errors: &[Diagnostic]) -> String {
+        let [first, others @ ..] = errors else { return "the program cannot run".to_owned() };
+        let message = format!("{}: {}", self.location(first.range.start()), first.message);
+        match others.len() {
+            0 => message,
+            more => format!("{message} (and {})", counted(more, "more error")),
+        }
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        self.parse.text()
+    }
+
+    /// The lines of the `*IN*` block, in a language that has test blocks.
+    pub(crate) fn block_input(&self) -> Option<Vec<String>> {
+        let block = self.rules.dialect.and_then(|_| self.parse.input_block())?;
+        Some(block.text_lines(self.text()).into_iter().map(str::to_owned).collect())
+    }
+
+    pub(crate) fn is(&self, source: &Source) -> bool {
+        let has_path = |path: &str| self.address.is_same(&Address::parse(path));
+        source.source_reference == Some(OWN_REFERENCE)
+            || source.path.as_deref().is_some_and(has_path)
+    }
+
+    /// `PATH:LINE:COL`, as the command line writes it.
+    pub(crate) fn location(&self, offset: TextSize) -> String {
+        let LineCol { line, column } = self.lines.line_col(self.text(), offset, ColumnUnit::Char);
+        format!("{}:{}:{}", self.address.spelt(false), line + 1, column + 1)
+    }
+
+    /// The line and column as the client counts them.
+    pub(crate) fn position(&self, offset: TextSize) -> (u32, u32) {
+        let LineCol { line, column } = self.lines.line_col(self.text(), offset, ColumnUnit::Utf16);
+        (line + self.client.first_line(), column + self.client.first_column())
+    }
+
+    pub(crate) fn offset(&self, line: u32, column: u32) -> TextSize {
+        let line = line.saturating_sub(self.client.first_line());
+        let column = column.saturating_sub(self.client.first_column());
+        self.lines.offset(self.text(), LineCol { line, column }, ColumnUnit::Utf16)
+    }
+
+    /// The statements that start at `first` or later, and at `last` or earlier.
+    pub(crate) fn statements(&self, first: TextSize, last: TextSize) -> &[TextSize] {
+        let rest = &self.statements[self.statements.partition_point(|&start| start < first)..];
+        &rest[..rest.partition_point(|&start| start <= last)]
+    }
+
+    /// The statement for a breakpoint: the last on the line that starts by the column, or else the
+    /// first from that line on.
+    pub(crate) fn statement_near(&self, line: u32, column: Option<u32>) -> Option<TextSize> {
+        let line_start = self.offset(line, 0);
+        let by_column = self.statements(line_start, self.offset(line, column.unwrap_or(0))).last();
+        by_column.or(self.statements(line_start, TextSize::of(self.text())).first()).copied()
+    }
+}
