@@ -5,10 +5,14 @@ use std::time::Duration;
 
 use brewin_hir::{Expr, Mode, Program, Rules};
 use brewin_interp::{Evaluated, Limits, Machine, Peeked, Scratch, ValueRef};
-use brewin_syntax::{Parse, SyntaxKind};
+use brewin_syntax::Parse;
 
 const LONGEST_EVALUATION: Duration = Duration::from_secs(2);
 const MOST_OUTPUT_BYTES: usize = 64 << 10;
+
+/// What is tried before and after the text. Where an expression is no statement, as in Minila,
+/// it parses only inside one.
+const FRAMES: [(&str, &str); 3] = [("", ""), ("", ";"), ("it := ", ";")];
 
 pub(crate) struct Expression {
     parse: Parse,
@@ -39,11 +43,8 @@ impl Expression {
         if text.trim().is_empty() {
             return Err("there is nothing to evaluate".to_owned());
         }
-        // In some languages an expression is no statement, and parses only inside one.
-        let assignment =
-            format!("it {} ", rules.lexicon().spelling(SyntaxKind::Gets).unwrap_or_default());
         let mut furthest: Option<(usize, String)> = None;
-        for (before, after) in [("", ""), ("", ";"), (&*assignment, ";")] {
+        for (before, after) in FRAMES {
             let parse = Parse::interactive(rules.language, &format!("{before}{text}{after}"));
             let Some(error) = parse.errors().into_iter().next() else {
                 let is_wrapped = !before.is_empty();
