@@ -41,6 +41,12 @@ impl Machine {
         if omitted > 0 {
             stack[INNERMOST_SHOWN - 1].omitted_after = omitted;
         }
+        // An open machine finds the callee as part of the call, but the fault is in the name alone.
+        if fault == Fault::UndefinedFunction
+            && let Expr::Call { callee: expr, .. } = *self.current_expr()
+        {
+            stack[0].range = self.code.range(Place { expr, ..self.code.places[self.pc] });
+        }
         let (range, source) =
             stack.first().map_or((TextRange::default(), 0), |entry| (entry.range, entry.source));
         let kind = self.code.rules.error_kind(fault);

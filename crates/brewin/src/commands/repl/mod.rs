@@ -142,7 +142,8 @@ impl Conversation {
     }
 
     fn variables(&self, pair: impl Fn(&str, String) -> String) -> Vec<String> {
-        let globals = self.machine.globals();
+        // A machine that has had no input has no code in which to look names up.
+        let globals = if self.listings.is_empty() { Vec::new() } else { self.machine.globals() };
         globals.iter().map(|own| pair(&own.name, self.machine.describe(own.value, false))).collect()
     }
 

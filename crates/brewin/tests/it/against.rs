@@ -1,0 +1,131 @@
+//! `test --against`, with toy interpreters. These tests need Python 3.
+
+use crate::{Desk, Ran, program, test_file};
+
+const BASE: &str = r#"
+import enum
+
+class ErrorType(enum.Enum):
+    TYPE_ERROR = 1
+    NAME_ERROR = 2
+
+class Base:
+    def __init__(self, console_output: bool, inp: list, trace_output: bool) -> None:
+        assert console_output is False and trace_output is False
+        self.inp, self.log, self.kind = inp, [], None
+
+    def error(self, kind: ErrorType) -> None:
+        self.kind = kind
+        raise Exception(f"{kind}: oops")
+
+    def get_output(self) -> list:
+        return self.log
+
+    def get_error_type_and_line(self) -> tuple:
+        return self.kind, None
+"#;
+
+/// A student whose `run` has this body, on line 5 of the file.
+fn student(body: &str) -> String {
+    format!(
+        "from base import *\nimport os, sys\nclass Interpreter(Base):\n    def run(self, source: str) -> None:\n        {body}\n"
+    )
+}
+
+fn grade(interpreter: &str, tests: &[(&str, &str)], flags: &str) -> Ran {
+    let desk = Desk::with(tests);
+    desk.write("mine/base.py", BASE);
+    desk.write("mine/interpreterv4.py", interpreter);
+    let ran = desk.run(&format!("test . --against mine/interpreterv4.py {flags}"));
+    assert_eq!(desk.path("mine").read_dir().unwrap().count(), 2, "the student's folder changed");
+    ran
+}
+
+/// Grades one test that expects `1`, with room for a slow machine.
+fn grade_one(interpreter: &str) -> Ran {
+    grade(interpreter, &[("a.br", &test_file("print(1);", "1\n"))], "--max-time 60")
+}
+
+#[test]
+fn a_right_interpreter_passes() {
+    let right = student(
+        "self.error(ErrorType.NAME_ERROR) if 'nope' in source else self.log.extend(self.inp)",
+    );
+    let echo = test_file("print(inputs());", "é\n") + "/*\n*IN*\né\n*IN*\n*/";
+    let failing = test_file("nope();", "ErrorType.NAME_ERROR\n");
+    grade(&right, &[("a.br", &echo), ("b.br", &failing)], "--max-time 60")
+        .exits(0)
+        .prints("2 passed, 0 failed\n");
+}
+
+#[test]
+fn wrong_results_are_shown_beside_the_right_ones() {
+    grade_one(&student("self.log.append('2')"))
+        .exits(1)
+        .shows("a.br:6: expected `1`, but it printed `2`");
+    grade_one(&student("self.log.append(1)")).shows("must hold only strings, but holds the int 1");
+    grade_one(&student("self.error(ErrorType.TYPE_ERROR)"))
+        .shows("raised ErrorType.TYPE_ERROR")
+        .shows("line 5, in run");
+}
+
+#[test]
+fn without_a_block_our_result_is_the_expected_one() {
+    let tests = [
+        ("a.br", &*program("print(6 * 7);")),
+        ("b.br", &program("print(nil);")),
+        ("c.br", &program("oops")),
+    ];
+    grade(&student("self.log.append('42')"), &tests, "--max-time 60")
+        .shows("b.br:2: expected ErrorType.TYPE_ERROR, but the run ended")
+        .shows("no result of ours")
+        .shows("1 passed, 2 failed\n");
+}
+
+#[test]
+fn stray_prints_pass_with_a_note() {
+    grade_one(&student("print('debug'); os.write(1, b'raw'); self.log.append('1')"))
+        .exits(0)
+        .shows("your interpreter also printed `debug`");
+}
+
+#[test]
+fn each_kind_of_crash_has_its_own_report() {
+    for (interpreter, report) in [
+        (student("return {}['key']"), "crashed with KeyError: 'key'"),
+        (student("self.run(source)"), "crashed with RecursionError"),
+        (student("input()"), "read past the test's input"),
+        (student("sys.exit(0)"), "called `exit`"),
+        (student("os._exit(3)"), "Python ended before your interpreter did"),
+        (
+            "import brewparse".to_owned(),
+            "imports `brewparse`, which is neither beside it nor installed",
+        ),
+        ("def broken(:".to_owned(), "importing interpreterv4.py failed with SyntaxError"),
+        (String::new(), "defines no class `Interpreter`"),
+        ("class Interpreter: pass".to_owned(), "`Interpreter(False, inp, False)` failed"),
+    ] {
+        grade_one(&interpreter).exits(1).shows(report).shows("0 passed, 1 failed\n");
+    }
+}
+
+#[test]
+fn an_endless_loop_is_stopped_and_the_other_tests_go_on() {
+    let endless = student("while True: print('again')");
+    let text = test_file("print(1);", "1\n");
+    let ran = grade(&endless, &[("a.br", &text), ("b.br", &text)], "--max-time 0.3");
+    assert_eq!(
+        ran.exits(1).stdout.matches("passed the time limit of 0.3 s").count(),
+        2,
+        "{ran:#?}"
+    );
+}
+
+#[test]
+fn a_missing_interpreter_or_python_is_wrong_usage() {
+    let desk = Desk::with(&[("a.br", &test_file("print(1);", "1\n")), ("a.py", "")]);
+    desk.run("test a.br --against gone.py").exits(2).mentions("gone.py");
+    desk.run("test a.br --against a.py --python no-such-python")
+        .exits(2)
+        .mentions("no-such-python");
+}

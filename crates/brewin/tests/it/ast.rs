@@ -1,0 +1,100 @@
+use serde_json::{Value, json};
+
+use crate::{brewin, program};
+
+fn statements(language: &str, text: &str) -> Value {
+    brewin(&format!("ast - --format json --lang {language}"), text).exits(0).json()["statements"]
+        .take()
+}
+
+fn var(name: &str) -> Value {
+    json!({ "elem_type": "var", "name": name })
+}
+
+fn int(value: i64) -> Value {
+    json!({ "elem_type": "int", "val": value })
+}
+
+#[test]
+fn brewins_json_has_the_courses_nodes_and_keys() {
+    let text = r#"func f(a, ref b) {
+        o.x = lambda() { return; };
+        if (!true) { o.m(@, nil); } else { return (-a) * 007; }
+        while (o.x) { if (b) { print("a\"); } }
+    }"#;
+    let expected = json!({ "elem_type": "program", "functions": [{
+        "elem_type": "func", "name": "f",
+        "args": [{ "elem_type": "arg", "name": "a" }, { "elem_type": "refarg", "name": "b" }],
+        "statements": [
+            { "elem_type": "=", "name": "o.x", "expression":
+                { "elem_type": "lambda", "args": [], "statements": [{ "elem_type": "return" }] } },
+            { "elem_type": "if",
+              "condition": { "elem_type": "!", "op1": { "elem_type": "bool", "val": true } },
+              "statements": [{ "elem_type": "mcall", "objref": "o", "name": "m",
+                               "args": [{ "elem_type": "@" }, { "elem_type": "nil" }] }],
+              "else_statements": [{ "elem_type": "return", "expression": { "elem_type": "*",
+                  "op1": { "elem_type": "neg", "op1": var("a") }, "op2": int(7) } }] },
+            { "elem_type": "while", "condition": var("o.x"), "statements": [
+                { "elem_type": "if", "condition": var("b"), "statements": [
+                    { "elem_type": "fcall", "name": "print",
+                      "args": [{ "elem_type": "string", "val": "a\\" }] }] }] },
+        ],
+    }]});
+    assert_eq!(brewin("ast - --format json", text).exits(0).json(), expected);
+}
+
+#[test]
+fn an_integer_keeps_all_its_digits() {
+    let ran = brewin("ast - --format json", &program("x = 00123456789012345678901234567890;"));
+    assert!(ran.shows("\"val\": 123456789012345678901234567890\n").json().is_object());
+}
+
+#[test]
+fn the_other_languages_use_the_same_shapes() {
+    assert_eq!(
+        statements("beeline", "{ var a = .5 }\nprint a"),
+        json!([
+            { "elem_type": "block", "statements": [
+                { "elem_type": "vardef", "name": "a", "expression": { "elem_type": "float", "val": 0.5 } }] },
+            { "elem_type": "print", "expression": var("a") },
+        ])
+    );
+    assert_eq!(
+        statements("minilang", r#""a\n";"#),
+        json!([{ "elem_type": "string", "val": "a\n" }])
+    );
+    assert_eq!(
+        statements("minila", "x := 1;"),
+        json!([{ "elem_type": "=", "name": "x", "expression": int(1) }])
+    );
+    assert_eq!(
+        statements("oospy", "(class C None (set (attr o x) ((f) -1)))"),
+        json!([{ "elem_type": "class", "name": "C", "parent": { "elem_type": "nil" }, "statements": [{
+            "elem_type": "=",
+            "target": { "elem_type": "attr", "object": var("o"), "name": "x" },
+            "expression": { "elem_type": "fcall", "args": [int(-1)],
+                "callee": { "elem_type": "fcall", "name": "f", "args": [] } },
+        }]}])
+    );
+}
+
+#[test]
+fn text_is_an_outline() {
+    brewin("ast - --lang minila", "x := 1 + y;").prints(
+        "program\n  statements[0]: = name=\"x\"\n    expression: +\n      op1: int val=1\n      op2: var name=\"y\"\n",
+    );
+}
+
+#[test]
+fn dot_keeps_a_string_as_text() {
+    brewin("ast - --format dot --lang beeline", r#""\N&lt;""#)
+        .shows("n0 -> n1 [label=\"statements[0]\"];")
+        .shows(r#"n1 [label="string\nval=\"\\\\N&amp;lt;\""];"#);
+}
+
+#[test]
+fn a_broken_file_has_only_its_concrete_tree() {
+    let broken = program("x = ; /* why */");
+    brewin("ast - --format json", &broken).exits(1).prints("").mentions("syntax-error");
+    brewin("ast - --format tokens", &broken).exits(1).shows("\"/* why */\"");
+}

@@ -1,0 +1,53 @@
+use crate::{Desk, brewin};
+
+#[test]
+fn an_input_goes_on_while_something_is_open() {
+    let typed = "func twice(n)\n{\n  return n * 2; /* a (\n */\n}\ntwice(\n4)\n\"(\" + \"a\"\n";
+    brewin("repl", typed).exits(0).prints("8\n\"(a\"\n").reports("");
+    brewin("repl --lang beeline", "if (true)\nprint \"a\nb\"\n1 / 4\n")
+        .prints("a\nb\n0.25\n")
+        .reports("");
+    brewin("repl --lang minila", "n := 2\nwhile n do\nn := n - 1;\nod\n")
+        .prints("{'n': 2}\n{'n': 0}\n");
+    brewin("repl --lang minilang", "function f() {\n7;\n}\nf()\n").shows("7\n").reports("");
+    brewin("repl --lang oospy", "(+ 1\n2)\n").prints("3\n");
+}
+
+#[test]
+fn the_state_survives_errors_of_every_kind() {
+    let typed =
+        "x = 1\nfunc f() { return 1 / 0; }\nx = = 2\n\"open\nf()\nwhile (true) { x = 5; }\nx\n";
+    brewin("repl --max-time 0.05", typed)
+        .exits(0)
+        .prints("5\n")
+        .mentions("syntax-error")
+        .mentions("unclosed-text")
+        .mentions("in f at <input 2>:1:19")
+        .mentions("time limit");
+}
+
+#[test]
+fn a_program_reads_the_lines_that_follow_it() {
+    brewin("repl", "n = inputi(\"n?\")\n20\nn + 1\ninputs()")
+        .prints("n?\n21\n")
+        .mentions("none is left");
+}
+
+#[test]
+fn an_unfinished_last_input_is_reported() {
+    brewin("repl", "if (true) {\n").mentions("error[");
+}
+
+#[test]
+fn the_dialect_counts() {
+    brewin("repl --dialect v2", "1 == true").prints("false\n");
+}
+
+#[test]
+fn commands_load_list_reset_and_quit() {
+    let desk = Desk::with(&[("my lib.br", "func one() { return 1; }")]);
+    desk.feed("repl", ":load my lib.br\nx = one()\n:vars\n:reset\n:vars\none()\n:what\n:quit\n2\n")
+        .prints("x = 1\n")
+        .mentions("there is no function `one`")
+        .mentions("`:what` is not a command");
+}

@@ -1,0 +1,50 @@
+//! A machine for a plain run optimises over the whole program, and one for debugging not at all.
+
+use brewin_base::{Dialect, Language};
+use brewin_hir::{Mode, Program};
+use brewin_interp::{Limits, Machine, Outcome};
+use brewin_syntax::Parse;
+use brewin_testkit::{brewin_program, mutate, samples};
+use fastrand::Rng;
+
+use crate::{PURPOSES, lower, run_to_end};
+
+/// Whether the program ran, and ended within its budget.
+fn purposes_agree(language: Language, text: &str) -> bool {
+    if Program::lower(&Parse::new(language, text), Dialect::V4, Mode::File).is_err() {
+        return false;
+    }
+    let mut limits = Limits::default();
+    (limits.steps, limits.heap_bytes, limits.call_depth) = (Some(20_000), 8 << 20, 500);
+    let numbers: Vec<String> = (1..500).map(|number| number.to_string()).collect();
+    let input: Vec<&str> = numbers.iter().map(String::as_str).collect();
+    let runs = PURPOSES.map(|purpose| {
+        let machine = Machine::new(lower(language, Dialect::V4, text), purpose, limits);
+        match run_to_end(machine, &input) {
+            (_, Outcome::Failed(error)) if error.limit.is_some() => None,
+            (output, Outcome::Failed(error)) => Some((output, Some((error.kind, error.range)))),
+            (output, _) => Some((output, None)),
+        }
+    });
+    let [Some(run), Some(trace), Some(debug)] = runs else { return false };
+    assert_eq!(run, trace, "{text}");
+    assert_eq!(run, debug, "{text}");
+    true
+}
+
+#[test]
+fn generated_programs_run_alike_for_every_purpose() {
+    let programs = (0..60).map(|seed| brewin_program(&mut Rng::with_seed(seed)));
+    let compared = programs.filter(|text| purposes_agree(Language::Brewin, text)).count();
+    assert!(compared > 45, "only {compared} programs were compared");
+}
+
+#[test]
+fn mutated_samples_run_alike_for_every_purpose() {
+    for &language in Language::ALL {
+        let (mut rng, samples) = (Rng::with_seed(1), samples(language));
+        let mutants = samples.iter().cycle().take(300).map(|sample| mutate(&mut rng, sample));
+        let compared = mutants.filter(|text| purposes_agree(language, text)).count();
+        assert!(compared > 5, "only {compared} {language} programs were compared");
+    }
+}

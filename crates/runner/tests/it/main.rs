@@ -1,0 +1,3 @@
+mod bless;
+mod discover;
+mod source;
