@@ -13,5 +13,5 @@ mod solution;
 mod solve;
 
 pub use db::{Cancelled, Database};
-pub use diagnostics::{Explanation, explain};
+pub use diagnostics::{Explanation, drop_ignored, explain};
 pub use model::{Definition, FieldIndex, Loc, Member, Model, Role, Route, Thing, Visible};

@@ -101,6 +101,17 @@ fn member_holder(previous: &SyntaxToken) -> Option<TextRange> {
     })
 }
 
+/// Whether the code up to `previous` ends with the brace of an `if`'s first block.
+fn ends_first_branch(previous: &SyntaxToken) -> bool {
+    let mut code = tokens::backwards(previous.clone());
+    let last = code.find(|token| !token.kind().is_trivia() && token.kind() != SyntaxKind::Newline);
+    let block =
+        last.filter(|last| last.kind() == SyntaxKind::RBrace).and_then(|last| last.parent());
+    block.is_some_and(|block| {
+        block.parent().and_then(ast::If::cast).and_then(|owner| owner.then_branch()) == Some(block)
+    })
+}
+
 fn escape_snippet(text: &str) -> String {
     text.replace('\\', "\\\\").replace('$', "\\$").replace('}', "\\}")
 }
@@ -115,10 +126,7 @@ impl Offers<'_> {
                 model.covering(object, |_| true).filter(|&loc| model.range(loc) == object),
             );
         }
-        let (kind, owner) = (
-            previous.map(SyntaxToken::kind),
-            previous.and_then(SyntaxToken::parent).map(|node| node.kind()),
-        );
+        let kind = previous.map(SyntaxToken::kind);
         let is_in_parameters = previous.is_some_and(|token| {
             token.kind() != RParen
                 && token.parent_ancestors().take(3).any(|node| node.kind() == ParamList)
@@ -126,7 +134,7 @@ impl Offers<'_> {
         if is_in_parameters {
             return self.keywords(Position::Parameter, kind != Some(RefKw));
         }
-        if matches!(kind, Some(FuncKw | VarKw | ClassKw)) {
+        if matches!(kind, Some(FuncKw | VarKw | ClassKw | Dot)) {
             return;
         }
         let block = model.block_at(offset);
@@ -149,20 +157,28 @@ impl Offers<'_> {
         self.keywords(Position::Statement, starts_statement);
         self.keywords(Position::TopLevel, starts_statement && is_top_level);
         self.keywords(Position::Expression, true);
-        let follows_if = previous.is_some_and(|token| {
-            owner == Some(Block)
-                && token.parent_ancestors().nth(1).is_some_and(|node| node.kind() == If)
-        });
+        let follows_operand =
+            matches!(kind, Some(Ident | Int | Float | Str | RParen | TrueKw | FalseKw | NilKw));
+        let is_top_level_statement = is_top_level && !matches!(kind, Some(ThenKw | ElseKw | DoKw));
         for keyword in rules.keywords.iter().filter(|keyword| keyword.position == Position::Inner) {
             let fits = match keyword.word {
-                "else" if !keyword.snippet.is_empty() => kind == Some(RBrace) && follows_if,
+                "else" if !keyword.snippet.is_empty() => previous.is_some_and(ends_first_branch),
                 "this" => {
                     rules.receiver == Receiver::This
                         && block.is_some_and(|block| {
                             model.label(model.enclosing_function(block)) != "main"
                         })
                 }
-                word => rules.lexicon().keywords.iter().any(|known| known.0 == word),
+                word => rules.lexicon().keywords.iter().any(|&(known, own)| {
+                    // The others join two operands or follow a condition.
+                    let ends_block = matches!(own, ElseKw | FiKw | OdKw);
+                    known == word
+                        && if ends_block {
+                            starts_statement && !is_top_level_statement
+                        } else {
+                            follows_operand
+                        }
+                }),
             };
             self.keyword(keyword, fits);
         }

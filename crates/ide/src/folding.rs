@@ -1,4 +1,4 @@
-use brewin_base::{TextRange, TextSize};
+use brewin_base::{LineIndex, TextRange, TextSize, lines_with_endings};
 use brewin_syntax::{NodeOrToken, Parse, SyntaxKind, SyntaxNode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,11 @@ fn end_of_contents(node: &SyntaxNode, text: &str) -> TextSize {
     node.text_range().start() + TextSize::of(inside)
 }
 
+fn starts_line(text: &str, offset: TextSize) -> bool {
+    let before = text[..offset.into()].trim_end_matches([' ', '\t', '\u{feff}']);
+    before.is_empty() || before.ends_with(['\n', '\r'])
+}
+
 pub fn folds(parse: &Parse) -> Vec<Fold> {
     let text = parse.text();
     let mut folds: Vec<Fold> = Vec::new();
@@ -29,10 +34,15 @@ pub fn folds(parse: &Parse) -> Vec<Fold> {
                     last.is_comment
                         && token.text().starts_with("//")
                         && gap.trim().is_empty()
-                        && gap.matches('\n').count() <= 1
+                        && lines_with_endings(gap)
+                            .filter(|line| line.ends_with(['\n', '\r']))
+                            .count()
+                            <= 1
                 };
                 match folds.last_mut().filter(continues) {
                     Some(last) => last.range = last.range.cover(range),
+                    None if token.text().starts_with("//") && !starts_line(text, range.start()) => {
+                    }
                     None => folds.push(Fold { range, is_comment: true }),
                 }
             }
@@ -62,6 +72,7 @@ pub fn folds(parse: &Parse) -> Vec<Fold> {
             _ => {}
         }
     }
-    folds.retain(|fold| text[fold.range].contains(['\n', '\r']));
+    let lines = LineIndex::new(text);
+    folds.retain(|fold| lines.line_of(fold.range.start()) < lines.line_of(fold.range.end()));
     folds
 }

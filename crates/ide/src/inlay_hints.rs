@@ -27,6 +27,7 @@ pub fn inlay_hints(db: &Database, range: TextRange) -> Vec<InlayHint> {
     let mut hints = Vec::new();
     let mut captured: Vec<(Loc, &str, Route)> = Vec::new();
     for (loc, expr) in model.exprs_near(range) {
+        db.check_cancelled();
         match expr {
             Expr::Call { callee, arguments, .. } if model.range(loc).intersect(range).is_some() => {
                 argument_hints(model, loc, loc.to(*callee), arguments, &mut hints);
@@ -59,6 +60,7 @@ fn argument_hints(
 ) {
     let callees = model.callees(call);
     for (position, &argument) in (model.implicit_arguments(callee)..).zip(arguments) {
+        let range = model.range(call.to(argument));
         let mut params = callees.iter().map(|&id| {
             let (function, outline) = model.function(id);
             (
@@ -67,11 +69,11 @@ fn argument_hints(
             )
         });
         let Some((is_ref, name)) =
-            params.next().filter(|&first| params.all(|other| other == first))
+            params.next().filter(|&first| !range.is_empty() && params.all(|other| other == first))
         else {
             continue;
         };
-        let offset = start_with_parentheses(model, call, model.range(call.to(argument)));
+        let offset = start_with_parentheses(model, callee, range);
         let repeats_name =
             model.body(call).name_of(argument).is_some_and(|own| own.eq_ignore_ascii_case(name));
         hints.extend(is_ref.then(|| InlayHint {
@@ -88,14 +90,17 @@ fn argument_hints(
 }
 
 /// Lowering drops parentheses, but a hint belongs before them.
-fn start_with_parentheses(model: Model<'_>, call: Loc, argument: TextRange) -> TextSize {
+fn start_with_parentheses(model: Model<'_>, callee: Loc, argument: TextRange) -> TextSize {
+    // Finding a node costs its depth, so it is done only where it may matter.
+    if model.text(TextRange::up_to(argument.start())).trim_end().ends_with(',')
+        || model.range(callee).end() + TextSize::new(1) == argument.start()
+    {
+        return argument.start();
+    }
     let nodes = model.parse().root().covering_element(argument).ancestors().take_while(|node| {
         node.kind() == brewin_syntax::SyntaxKind::Paren || node.text_range() == argument
     });
-    nodes
-        .last()
-        .map_or(argument.start(), |node| node.text_range().start())
-        .max(model.range(call).start())
+    nodes.last().map_or(argument.start(), |node| node.text_range().start())
 }
 
 /// Notes the name for each function around it that its binding is outside of.

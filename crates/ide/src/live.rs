@@ -1,13 +1,15 @@
 //! Live results: a run on a small budget, whose findings are shown beside the code.
 
+use std::collections::BTreeMap;
+
 use brewin_base::wording::shortened;
 use brewin_base::{Code, Diagnostic, Dialect, LineIndex, Severity, TextRange};
-use brewin_hir::{Mode, Program};
+use brewin_hir::{Ending, Mode, Program};
 use brewin_interp::{Host, Input, Limit, Limits, Machine, Outcome, Purpose, RuntimeError};
 use brewin_syntax::{Parse, TestBlock};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::markup::code_span;
+use crate::markup::{code_span, on_one_line};
 use crate::{InlayHint, InlayKind};
 
 const STEPS: u64 = 1_000_000;
@@ -57,7 +59,7 @@ impl Live {
                 other.raises.is_some()
                     && other.raises == own.raises
                     && other.severity != Severity::Warning
-                    && other.range.intersect(own.range).is_some()
+                    && (own.code == Code::MissingMain || other.range.intersect(own.range).is_some())
             })
         })
     }
@@ -66,26 +68,16 @@ impl Live {
 struct Recorder<'r> {
     input: std::vec::IntoIter<String>,
     is_cancelled: &'r dyn Fn() -> bool,
-    lines: LineIndex,
     output: String,
-    printed: FxHashMap<u32, Sample>,
+    /// Each write's origin, and where it ends in `output`.
+    writes: Vec<(TextRange, usize)>,
     values: FxHashMap<TextRange, Sample>,
 }
 
 impl Host for Recorder<'_> {
     fn write(&mut self, text: &str, origin: TextRange) -> bool {
         self.output += text;
-        let sample = self.printed.entry(self.lines.line_of(origin.end())).or_default();
-        sample.visits += 1;
-        if sample.values.len() < SHOWN_VALUES {
-            let line = text
-                .strip_suffix('\n')
-                .unwrap_or(text)
-                .chars()
-                .take(200)
-                .map(|c| if c == '\n' { '↵' } else { c });
-            sample.values.push(shortened(&line.collect::<String>(), 60));
-        }
+        self.writes.push((origin, self.output.len()));
         true
     }
 
@@ -124,9 +116,8 @@ pub fn live_results(
     (limits.steps, limits.heap_bytes, limits.output_bytes) =
         (Some(STEPS), HEAP_BYTES, Some(OUTPUT_BYTES));
     let input = crate::run::block_input(parse, rules).into_iter();
-    let (output, printed, values) = Default::default();
-    let mut recorder =
-        Recorder { input, is_cancelled, lines: LineIndex::new(text), output, printed, values };
+    let (output, writes, values) = Default::default();
+    let mut recorder = Recorder { input, is_cancelled, output, writes, values };
     let (error, is_over) = match Machine::new(program, Purpose::Trace, limits).run(&mut recorder) {
         Outcome::Cancelled => return None,
         Outcome::Finished => (None, true),
@@ -143,23 +134,44 @@ pub fn live_results(
     diagnostics.extend(
         block.and_then(|block| mismatch(&block, text, &recorder.output, error.as_ref(), is_over)),
     );
-    let hint = |(&line, sample): (&u32, &Sample)| {
-        let more = if sample.visits > sample.values.len() as u64 { ", …" } else { "" };
-        let count = if sample.visits > 1 {
-            format!(" ({}{}×)", sample.visits, if is_over { "" } else { "+" })
-        } else {
-            String::new()
-        };
-        let label = format!("⇒ {}{more}{count}", sample.values.join(", "));
-        InlayHint {
-            offset: recorder.lines.line_range(text, line).end(),
-            kind: InlayKind::Output,
-            label,
-        }
-    };
-    let mut hints: Vec<InlayHint> = recorder.printed.iter().map(hint).collect();
-    hints.sort_by_key(|hint| hint.offset);
+    brewin_analysis::drop_ignored(parse, &mut diagnostics);
+    let has_ending = is_over && error.is_none() && rules.ending != Ending::Nothing;
+    let hints = output_hints(text, &recorder, is_over, has_ending);
     Some(Live { hints, diagnostics, values: recorder.values })
+}
+
+/// With `has_ending`, the last write is what the language prints when a run ends.
+fn output_hints(
+    text: &str,
+    recorder: &Recorder<'_>,
+    is_over: bool,
+    has_ending: bool,
+) -> Vec<InlayHint> {
+    let (lines, mut start) = (LineIndex::new(text), 0);
+    let mut by_line: BTreeMap<u32, Vec<(TextRange, &str)>> = BTreeMap::new();
+    for &(origin, end) in &recorder.writes {
+        let written = &recorder.output[std::mem::replace(&mut start, end)..end];
+        by_line.entry(lines.line_of(origin.end())).or_default().push((origin, written));
+    }
+    let last_line = recorder.writes.last().map(|(origin, _)| lines.line_of(origin.end()));
+    let shown = |(_, written): (TextRange, &str)| {
+        let start = &written[..written.floor_char_boundary(400)];
+        shortened(&on_one_line(start.strip_suffix('\n').unwrap_or(start)), 60)
+    };
+    let hint = |(line, mut writes): (u32, Vec<(TextRange, &str)>)| {
+        let ending = writes.pop_if(|_| has_ending && last_line == Some(line));
+        let mut parts: Vec<String> = writes.iter().copied().take(SHOWN_VALUES).map(shown).collect();
+        parts.extend((writes.len() > SHOWN_VALUES).then(|| "…".to_owned()));
+        let origins: FxHashSet<TextRange> = writes.iter().map(|write| write.0).collect();
+        if let Some(last) = parts.last_mut().filter(|_| origins.len() < writes.len()) {
+            *last += &format!(" ({}{}×)", writes.len(), if is_over { "" } else { "+" });
+        }
+        parts.extend(ending.map(shown));
+        let (offset, label) =
+            (lines.line_range(text, line).end(), format!("⇒ {}", parts.join(", ")));
+        InlayHint { offset, kind: InlayKind::Output, label }
+    };
+    by_line.into_iter().map(hint).collect()
 }
 
 fn runtime_error(error: &RuntimeError, expected: Option<&str>) -> Diagnostic {
@@ -183,6 +195,9 @@ fn mismatch(
 ) -> Option<Diagnostic> {
     let warning =
         |range, message: String| Some(Diagnostic::warning(Code::OutputMismatch, range, message));
+    let Some(closer) = block.closer else {
+        return warning(block.opener, "this block has no closing `*OUT*` line".to_owned());
+    };
     if let Some(kind) = block.expected_error(text) {
         return match error {
             Some(error) if error.kind != kind => {
@@ -214,8 +229,5 @@ fn mismatch(
             None => return None,
         }
     }
-    warning(
-        block.closer.unwrap_or(block.opener),
-        format!("the run goes on to print `{}`", shortened(printed.next()?, 80)),
-    )
+    warning(closer, format!("the run goes on to print `{}`", shortened(printed.next()?, 80)))
 }

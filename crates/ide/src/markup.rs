@@ -21,8 +21,20 @@ fn fence(text: &str, least: usize) -> String {
     "`".repeat(least.max(longest + 1))
 }
 
+/// Shows line breaks and other control characters, which would break the text around them.
+pub(crate) fn on_one_line(text: &str) -> String {
+    let shown = |c: char| match c {
+        '\n' | '\r' => '↵',
+        '\t' => ' ',
+        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    };
+    text.replace("\r\n", "\n").chars().map(shown).collect()
+}
+
 /// A user's name or value inside our own Markdown.
 pub(crate) fn code_span(text: &str) -> String {
+    let text = &on_one_line(text);
     let (fence, padding) = (fence(text, 1), if text.contains('`') { " " } else { "" });
     format!("{fence}{padding}{text}{padding}{fence}")
 }

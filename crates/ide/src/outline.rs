@@ -1,6 +1,7 @@
 //! The outline. It needs only the tree, so it is cheap for files that are not open.
 
-use brewin_base::TextRange;
+use brewin_base::{Dialect, TextRange};
+use brewin_hir::{Rules, Scoping};
 use brewin_syntax::ast::{self, Node};
 use brewin_syntax::{Parse, SyntaxKind, SyntaxNode, SyntaxToken};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -38,11 +39,15 @@ struct Scope {
     variables: FxHashMap<String, Option<usize>>,
     fields: FxHashSet<(String, String)>,
     is_class: bool,
+    /// The language has no declarations.
+    assignments_bind: bool,
     depth: usize,
 }
 
 pub fn outline(parse: &Parse) -> Vec<Symbol> {
-    let mut scope = Scope::default();
+    let assignments_bind =
+        Rules::of(parse.language(), Dialect::default()).scoping != Scoping::Block;
+    let mut scope = Scope { assignments_bind, ..Scope::default() };
     scope.visit(&parse.root());
     scope.symbols
 }
@@ -55,7 +60,13 @@ impl Scope {
         is_class: bool,
     ) -> Vec<Symbol> {
         let variables = parameters.into_iter().map(|name| (name, None)).collect();
-        let mut scope = Scope { variables, is_class, depth: self.depth + 1, ..Scope::default() };
+        let mut scope = Scope {
+            variables,
+            is_class,
+            assignments_bind: self.assignments_bind,
+            depth: self.depth + 1,
+            ..Scope::default()
+        };
         nodes.filter(|_| self.depth < DEEPEST).for_each(|node| scope.visit(&node));
         scope.symbols
     }
@@ -127,7 +138,7 @@ impl Scope {
         match assign.target().map(Node::new) {
             Some(Node::NameRef(target)) if let Some(name) = target.token() => {
                 match self.variables.get(name.text()) {
-                    None => self.add(&name, node, value),
+                    None if self.assignments_bind => self.add(&name, node, value),
                     // A declaration without a value takes its kind from the function that it gets.
                     Some(&Some(index))
                         if is_function && self.symbols[index].kind == SymbolKind::Variable =>
@@ -139,7 +150,7 @@ impl Scope {
                             ..self.symbol(&name, node, value, false)
                         };
                     }
-                    Some(_) => {}
+                    _ => {}
                 }
             }
             Some(Node::Field(field))

@@ -1,10 +1,10 @@
 //! Renaming. It is tried out first: every name in the result must mean what it meant before.
 
 use brewin_analysis::{Database, Loc, Model, Role, Thing};
-use brewin_base::{Code, ColumnUnit, LineIndex, TextEdit, TextRange, TextSize};
+use brewin_base::{Code, LineIndex, TextEdit, TextRange, TextSize};
 use brewin_hir::{Expr, Receiver};
-use brewin_syntax::Parse;
-use rustc_hash::FxHashMap;
+use brewin_syntax::{Parse, SyntaxKind};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// At how many of its definitions and uses the new name is checked against what is visible.
 const PLACES_CHECKED: usize = 8;
@@ -50,7 +50,26 @@ fn renameable(model: Model<'_>, offset: TextSize) -> Result<Loc, String> {
     if !model.follows_calls() {
         return Err("this program is too tangled to follow its calls, so a rename might change what it does".to_owned());
     }
+    if let Some(offset) = lost_to_syntax_error(model, text) {
+        return Err(format!(
+            "a syntax error hides what the `{text}` on line {} means: mend that first",
+            line_at(model, offset)
+        ));
+    }
     Ok(name)
+}
+
+/// Where the word stands in code that the parser had to skip, which a rename would leave behind.
+fn lost_to_syntax_error(model: Model<'_>, word: &str) -> Option<TextSize> {
+    let parse = Some(model.parse()).filter(|parse| parse.has_errors())?;
+    let names = model.exprs().map(|(loc, _)| loc).filter(|&loc| model.role(loc).is_some());
+    let understood: FxHashSet<TextRange> = names.map(|loc| model.focus(loc)).collect();
+    let tokens = parse.root().descendants_with_tokens().filter_map(|element| element.into_token());
+    let words = tokens.filter(|token| token.kind() == SyntaxKind::Ident && token.text() == word);
+    words
+        .map(|token| token.text_range())
+        .find(|range| !understood.contains(range))
+        .map(TextRange::start)
 }
 
 /// The range of the name, or why it cannot be renamed.
@@ -98,9 +117,12 @@ pub fn rename(db: &Database, offset: TextSize, new_name: &str) -> Result<Vec<Tex
     }
 }
 
+fn line_at(model: Model<'_>, offset: TextSize) -> u32 {
+    LineIndex::new(model.parse().text()).line_of(offset) + 1
+}
+
 fn line(model: Model<'_>, loc: Loc) -> u32 {
-    let text = model.parse().text();
-    LineIndex::new(text).line_col(text, model.focus(loc).start(), ColumnUnit::Char).line + 1
+    line_at(model, model.focus(loc).start())
 }
 
 /// Says so if the new name already stands for something beside the old one.

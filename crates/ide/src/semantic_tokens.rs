@@ -1,7 +1,7 @@
 use brewin_analysis::{Database, Loc, Model, Role, Route, Thing};
 use brewin_base::TextRange;
 use brewin_hir::{Expr, Receiver, Types};
-use brewin_syntax::{SyntaxKind, SyntaxToken};
+use brewin_syntax::{Parse, SyntaxKind, SyntaxToken};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {
@@ -47,7 +47,8 @@ pub fn semantic_tokens(db: &Database, range: TextRange) -> Vec<SemanticToken> {
     let overlaps = |own: TextRange| own.start() < range.end() && range.start() < own.end();
     let names =
         model.exprs_near(range).map(|(loc, _)| loc).filter(|&loc| overlaps(model.focus(loc)));
-    let mut found: Vec<SemanticToken> = names.filter_map(|loc| name_token(model, loc)).collect();
+    let mut found: Vec<SemanticToken> =
+        names.inspect(|_| db.check_cancelled()).filter_map(|loc| name_token(model, loc)).collect();
     let first = db.parse().root().token_at_offset(range.start()).right_biased();
     let all = std::iter::successors(first, SyntaxToken::next_token)
         .take_while(|token| token.text_range().start() < range.end());
@@ -58,9 +59,43 @@ pub fn semantic_tokens(db: &Database, range: TextRange) -> Vec<SemanticToken> {
             modifiers: Modifiers::empty(),
         })
     }));
-    found.sort_by_key(|token| token.range.start());
+    // A keyword may stand for a built-in too.
+    found.sort_by_key(|token| (token.range.start(), token.kind != TokenKind::Keyword));
     found.dedup_by_key(|token| token.range.start());
+    if model.rules().dialect.is_some() {
+        found = with_test_blocks(found, db.parse());
+        found.retain(|token| overlaps(token.range));
+    }
     found
+}
+
+/// Cuts the markers and lines of the `*IN*` and `*OUT*` blocks out of their comments.
+fn with_test_blocks(tokens: Vec<SemanticToken>, parse: &Parse) -> Vec<SemanticToken> {
+    let mut parts = Vec::new();
+    for block in [parse.input_block(), parse.output_block()].into_iter().flatten() {
+        let Some(closer) = block.closer else { continue };
+        parts.extend([block.opener, closer].map(|marker| (marker, TokenKind::Keyword)));
+        parts.extend(block.lines.iter().map(|&line| (line, TokenKind::String)));
+    }
+    parts.sort_by_key(|&(range, kind)| (range.start(), kind != TokenKind::Keyword));
+    let mut pieces = Vec::with_capacity(tokens.len());
+    for token in tokens {
+        let mut done = token.range.start();
+        let first = parts.partition_point(|part| part.0.start() < done);
+        for &(range, kind) in
+            parts[first..].iter().take_while(|part| part.0.end() <= token.range.end())
+        {
+            // One block may be written inside the other.
+            if done <= range.start() {
+                pieces.push(SemanticToken { range: TextRange::new(done, range.start()), ..token });
+                pieces.push(SemanticToken { range, kind, ..token });
+                done = range.end();
+            }
+        }
+        pieces.push(SemanticToken { range: TextRange::new(done, token.range.end()), ..token });
+    }
+    pieces.retain(|piece| !piece.range.is_empty());
+    pieces
 }
 
 fn lexical_kind(token: &SyntaxToken) -> Option<TokenKind> {

@@ -31,7 +31,8 @@ pub struct SignatureHelp {
 fn open_call(previous: &SyntaxToken, offset: TextSize) -> Option<ast::Call> {
     let nodes = previous.parent_ancestors();
     let own = nodes.take_while(|node| {
-        node.kind() != SyntaxKind::Block || node.last_token().as_ref() == Some(previous)
+        let is_closer = matches!(previous.kind(), SyntaxKind::RBrace | SyntaxKind::RParen);
+        node.kind() != SyntaxKind::Block || (is_closer && previous.parent().as_ref() == Some(node))
     });
     own.filter_map(ast::Call::cast).find(|call| {
         let closers = [Some(call.syntax().clone()), call.arg_list()]
@@ -41,7 +42,13 @@ fn open_call(previous: &SyntaxToken, offset: TextSize) -> Option<ast::Call> {
         let is_closed = closers
             .into_iter()
             .any(|last| last.kind() == SyntaxKind::RParen && last.text_range().end() <= offset);
-        !is_closed && call.callee().is_some_and(|callee| callee.text_range().end() < offset)
+        let is_opened = call
+            .arg_list()
+            .and_then(|list| ast::tokens(&list).next())
+            .is_none_or(|opener| opener.text_range().end() <= offset);
+        is_opened
+            && !is_closed
+            && call.callee().is_some_and(|callee| callee.text_range().end() < offset)
     })
 }
 

@@ -15,7 +15,8 @@ pub(crate) struct Abilities {
 
 impl Abilities {
     pub(crate) fn new(params: &InitializeParams) -> Abilities {
-        let capabilities = serde_json::to_value(&params.capabilities).unwrap_or_default();
+        // `wire` puts them all there.
+        let capabilities = params.capabilities.experimental.clone().unwrap_or_default();
         Abilities {
             capabilities,
             options: params.initialization_options.clone().unwrap_or_default(),
@@ -82,7 +83,7 @@ pub(crate) fn announce(client: &Abilities) -> serde_json::Result<ServerCapabilit
         "codeActionProvider": true,
         "codeLensProvider": { "resolveProvider": false },
         "completionProvider": { "triggerCharacters": ["."] },
-        "signatureHelpProvider": { "triggerCharacters": ["(", ","], "retriggerCharacters": [")", " "] },
+        "signatureHelpProvider": { "triggerCharacters": ["(", ",", " "], "retriggerCharacters": [")"] },
         "semanticTokensProvider": {
             "legend": { "tokenTypes": semantic_tokens::TYPES, "tokenModifiers": semantic_tokens::MODIFIERS },
             "full": true,

@@ -5,7 +5,7 @@ use brewin_base::{Diagnostic, Severity};
 use tower_lsp::jsonrpc::{ErrorCode, Result};
 use tower_lsp::lsp_types as lsp;
 
-use crate::documents::{Key, View};
+use crate::documents::{Key, LiveDelivery, View};
 use crate::server::Server;
 
 /// Editors show no more than this for a file.
@@ -43,13 +43,14 @@ pub(crate) fn convert(view: &View, diagnostic: &Diagnostic) -> lsp::Diagnostic {
         location: view.text.location(label.range),
         message: label.message.clone(),
     });
+    // Since version 3.18 a client may state these for pulled diagnostics apart.
+    let features = ["/textDocument/publishDiagnostics", "/textDocument/diagnostic"];
     let has_related = !diagnostic.labels.is_empty()
-        && view.client.has("/textDocument/publishDiagnostics/relatedInformation");
+        && features.iter().any(|feature| view.client.has(&format!("{feature}/relatedInformation")));
     let is_faded = diagnostic.code.marks_unneeded_code()
-        && view
-            .client
-            .list("/textDocument/publishDiagnostics/tagSupport/valueSet")
-            .contains(&1.into());
+        && features.iter().any(|feature| {
+            view.client.list(&format!("{feature}/tagSupport/valueSet")).contains(&1.into())
+        });
     lsp::Diagnostic {
         range: view.text.range(diagnostic.range),
         severity: Some(match diagnostic.severity {
@@ -74,7 +75,7 @@ fn all(view: &View, db: &Database) -> Vec<lsp::Diagnostic> {
 impl Server {
     pub(crate) fn ask_to_pull_diagnostics(&self) {
         if self.state().client.pulls_diagnostics() {
-            self.ask_to_refresh::<lsp::request::WorkspaceDiagnosticRefresh>("diagnostic");
+            self.ask_to_refresh::<lsp::request::WorkspaceDiagnosticRefresh>("diagnostics");
         }
     }
 
@@ -89,7 +90,7 @@ impl Server {
         let is_pulled = view.client.pulls_diagnostics();
         // A client that pulls, but cannot be told to, would never learn what the live run found.
         let pushes_live =
-            view.live.is_some() && !view.client.has("/workspace/diagnostic/refreshSupport");
+            view.live.is_some() && !view.client.has("/workspace/diagnostics/refreshSupport");
         let items = match (is_pulled, pushes_live) {
             (false, _) => {
                 self.query(&view.text.uri, |view, db| Some(all(view, db))).await.ok()??
@@ -107,14 +108,30 @@ impl Server {
             let document = state.unchanged(&key, revision)?;
             let is_outdated = view.live.is_none()
                 && document.live.as_ref().is_some_and(|live| !live.diagnostics.is_empty());
-            let had_pushed =
-                std::mem::replace(&mut document.has_pushed_live, is_pulled && !items.is_empty());
-            if (is_pulled && items.is_empty() && !had_pushed) || (is_outdated && !is_pulled) {
+            if is_outdated {
                 return None;
+            }
+            if is_pulled {
+                document.live_delivery = match (document.live_delivery, items.is_empty()) {
+                    (LiveDelivery::Pulled, _) | (LiveDelivery::NotYet, true) => return None,
+                    (LiveDelivery::Pushed, true) => LiveDelivery::NotYet,
+                    (_, false) => LiveDelivery::Pushed,
+                };
             }
         }
         self.client.publish_diagnostics(view.text.uri, items, view.version).await;
         Some(())
+    }
+
+    /// A pull brings the live run's diagnostics too, so a pushed copy would show them twice.
+    fn take_back_pushed(&self, uri: &lsp::Url) {
+        let mut state = self.state();
+        let Some(document) = state.documents.get_mut(&Key::of(uri)) else { return };
+        let now = if document.live.is_some() { LiveDelivery::Pulled } else { LiveDelivery::NotYet };
+        if std::mem::replace(&mut document.live_delivery, now) == LiveDelivery::Pushed {
+            let (client, uri) = (self.client.clone(), document.text.uri.clone());
+            tokio::spawn(async move { client.publish_diagnostics(uri, Vec::new(), None).await });
+        }
     }
 
     pub(crate) async fn pull_diagnostics(
@@ -122,17 +139,9 @@ impl Server {
         params: lsp::DocumentDiagnosticParams,
     ) -> Result<lsp::DocumentDiagnosticReport> {
         let uri = params.text_document.uri;
-        let key = Key::of(&uri);
-        let had_pushed = self
-            .state()
-            .documents
-            .get_mut(&key)
-            .is_some_and(|document| std::mem::take(&mut document.has_pushed_live));
-        if had_pushed {
-            self.client.publish_diagnostics(uri.clone(), Vec::new(), None).await;
-        }
         // The request has no position to go stale, so an edit only makes it start over.
         let (result_id, items) = loop {
+            self.take_back_pushed(&uri);
             let report = |view: &View, db: &Database| {
                 Some((
                     Some(format!("{}.{}", view.revision, of_live_run(view, db).count())),

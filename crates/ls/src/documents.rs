@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use brewin_analysis::Database;
 use brewin_base::{ColumnUnit, Dialect, Language, LineIndex, TextEdit, TextRange, TextSize};
+use brewin_hir::Rules;
 use brewin_ide::Live;
 use brewin_syntax::Parse;
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
@@ -62,8 +63,16 @@ pub(crate) struct Document {
     pub(crate) revision: u64,
     pub(crate) live: Option<Arc<Live>>,
     pub(crate) live_run: Option<CancelOnDrop>,
-    /// A client that pulls diagnostics has been pushed some that it could not be told to pull.
-    pub(crate) has_pushed_live: bool,
+    pub(crate) live_delivery: LiveDelivery,
+}
+
+/// How a client that pulls diagnostics, but cannot be told to, got those of the live run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LiveDelivery {
+    NotYet,
+    /// They stay on its screen until they are taken back.
+    Pushed,
+    Pulled,
 }
 
 /// A document as it stood when a request arrived. It holds up no edit.
@@ -76,6 +85,12 @@ pub(crate) struct View {
     pub(crate) live: Option<Arc<Live>>,
     pub(crate) client: Arc<Abilities>,
     pub(crate) settings: Arc<Settings>,
+}
+
+impl View {
+    pub(crate) fn rules(&self) -> &'static Rules {
+        Rules::of(self.text.parse.language(), self.dialect)
+    }
 }
 
 pub(crate) fn language_of(id: &str, uri: &Url) -> Language {
@@ -113,7 +128,7 @@ impl Document {
             revision: 0,
             live: None,
             live_run: None,
-            has_pushed_live: false,
+            live_delivery: LiveDelivery::NotYet,
         }
     }
 
@@ -128,9 +143,16 @@ impl Document {
         }
     }
 
-    /// Brings the database up to date, which cancels all work on the earlier revision.
+    /// Brings the database up to date. Only a change of text or dialect cancels the work on it.
     pub(crate) fn refresh(&mut self, revision: u64, settings: &Settings) {
         (self.revision, self.live, self.live_run) = (revision, None, None);
-        self.db.set(self.text.parse.clone(), dialect_of(&self.text, settings));
+        if self.live_delivery == LiveDelivery::Pulled {
+            self.live_delivery = LiveDelivery::NotYet;
+        }
+        let (parse, dialect) = (&self.text.parse, dialect_of(&self.text, settings));
+        let is_same_text = std::ptr::eq(self.db.parse().text(), parse.text());
+        if !is_same_text || self.db.rules() != Rules::of(parse.language(), dialect) {
+            self.db.set(parse.clone(), dialect);
+        }
     }
 }

@@ -8,9 +8,10 @@ use tower_lsp::lsp_types::*;
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
 use crate::capabilities::{Abilities, announce};
-use crate::documents::{Document, Key};
+use crate::documents::{CancelOnDrop, Document, Key, LiveDelivery};
 use crate::handlers::{actions, editing, navigation, semantic_tokens, structure, symbols, typing};
 use crate::server::{Server, on_worker};
+use crate::settings;
 
 pub(crate) fn service() -> (LspService<Server>, ClientSocket) {
     LspService::build(Server::new)
@@ -73,14 +74,17 @@ impl LanguageServer for Server {
     }
 
     async fn shutdown(&self) -> Result<()> {
-        self.state().documents.clear();
+        let mut state = self.state();
+        state.documents.clear();
+        state.runs = CancelOnDrop::default();
         Ok(())
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        match params.settings.as_object() {
-            Some(settings) if !settings.is_empty() => self.apply_settings(&params.settings),
-            _ => self.pull_settings(),
+        if settings::mentions_ours(&params.settings) {
+            self.apply_settings(&params.settings);
+        } else {
+            self.pull_settings();
         }
     }
 
@@ -121,7 +125,8 @@ impl LanguageServer for Server {
         };
         let (uri, has_pushed) = (
             document.text.uri.clone(),
-            document.has_pushed_live || !self.state().client.pulls_diagnostics(),
+            document.live_delivery == LiveDelivery::Pushed
+                || !self.state().client.pulls_diagnostics(),
         );
         drop(document);
         if has_pushed {
@@ -217,7 +222,7 @@ impl LanguageServer for Server {
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
         let at = params.text_document_position_params;
         self.query(&at.text_document.uri, move |view, db| {
-            typing::signature_help(view, db, at.position)
+            typing::signature_help(view, db, at.position, params.context)
         })
         .await
     }

@@ -14,7 +14,7 @@ use tower_lsp::lsp_types::request::{
 use tower_lsp::lsp_types::{ConfigurationItem, MessageType, Url};
 
 use crate::capabilities::Abilities;
-use crate::documents::{Document, Key, View};
+use crate::documents::{CancelOnDrop, Document, Key, View};
 use crate::handlers::symbols::SymbolCache;
 use crate::settings::Settings;
 
@@ -25,6 +25,8 @@ pub(crate) struct State {
     pub(crate) documents: FxHashMap<Key, Document>,
     pub(crate) folders: Vec<PathBuf>,
     pub(crate) symbol_cache: Arc<Mutex<SymbolCache>>,
+    /// Replacing it stops every run.
+    pub(crate) runs: CancelOnDrop,
     revisions: u64,
     /// Counts changes of the settings, so that a late answer does not undo a newer one.
     configurations: u64,
@@ -128,7 +130,8 @@ impl Server {
     }
 
     pub(crate) fn show(&self, kind: MessageType, message: String) {
-        let client = self.client.clone();
+        // VS Code would turn `[text](command:…)` in a program's output into a link.
+        let (client, message) = (self.client.clone(), message.replace("](", "]\u{200b}("));
         tokio::spawn(async move { client.show_message(kind, message).await });
     }
 

@@ -33,6 +33,22 @@ fn lookup<'v>(value: &'v Value, path: &str) -> Option<&'v Value> {
     value.get(path).or_else(nested).filter(|found| !found.is_null())
 }
 
+/// Some clients send every change of their settings to every server, or send nothing in it.
+pub(crate) fn mentions_ours(settings: &Value) -> bool {
+    const FIRST_WORDS: [&str; 8] = [
+        "brewin",
+        "dialect",
+        "diagnostics",
+        "inlayHints",
+        "liveResults",
+        "codeLens",
+        "format",
+        "run",
+    ];
+    let mut keys = settings.as_object().into_iter().flat_map(|fields| fields.keys());
+    keys.any(|key| key.split('.').next().is_some_and(|word| FIRST_WORDS.contains(&word)))
+}
+
 struct Reader<'v> {
     layers: &'v [&'v Value],
     problems: Vec<String>,

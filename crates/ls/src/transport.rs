@@ -4,20 +4,23 @@
 //! and ends the session at a malformed message or a panic. This one does none of that.
 
 use std::panic::AssertUnwindSafe;
+use std::pin::pin;
 use std::process::ExitCode;
 use std::sync::mpsc as sync_mpsc;
 use std::time::Duration;
 use std::{io, thread};
 
 use brewin_base::framing::{read_frame, write_frame};
+use futures::future::{Either, select};
 use futures::{FutureExt, SinkExt, StreamExt};
 use tokio::sync::{mpsc, oneshot};
+use tokio::task::JoinSet;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
 use tower_service::Service;
 
 use crate::wire::{Incoming, Spellings, decode};
 
-/// How long the answers that are ready may take to be written when the session ends.
+/// How long the last answers may take to be computed, and then to be written, when the session ends.
 const FLUSH_TIME: Duration = Duration::from_millis(500);
 
 enum Outgoing {
@@ -83,16 +86,19 @@ pub(crate) async fn serve() -> ExitCode {
     let (mut service, socket) = crate::protocol::service();
     let (mut to_client, mut from_client) = socket.split();
     let (mut incoming, outgoing) = (read_stdin(), write_stdout());
-    let forward = outgoing.clone();
-    tokio::spawn(async move {
-        while to_client
-            .next()
-            .await
-            .is_some_and(|request| forward.send(Outgoing::Request(request)).is_ok())
-        {}
-    });
-    let mut has_shut_down = false;
-    while let Some(message) = incoming.recv().await {
+    let (mut has_shut_down, mut handlers) = (false, JoinSet::new());
+    loop {
+        // What a handler has sent goes out before the next message is taken, so a closed
+        // document's last diagnostics still find its spelling.
+        let message = match select(to_client.next(), pin!(incoming.recv())).await {
+            Either::Left((Some(request), _)) => {
+                _ = outgoing.send(Outgoing::Request(request));
+                continue;
+            }
+            Either::Right((Some(message), _)) => message,
+            Either::Left((None, _)) | Either::Right((None, _)) => break,
+        };
+        while handlers.try_join_next().is_some() {}
         let request = match message {
             Incoming::Request(request) if request.method() == "exit" => break,
             Incoming::Request(request) => request,
@@ -120,9 +126,11 @@ pub(crate) async fn serve() -> ExitCode {
         }));
         // The first poll happens now, so the handler sees the documents as the client did.
         if (&mut handler).now_or_never().is_none() {
-            tokio::spawn(handler);
+            handlers.spawn(handler);
         }
     }
+    // A script may send its requests and `exit` in one go.
+    _ = tokio::time::timeout(FLUSH_TIME, handlers.join_all()).await;
     let (done, flushed) = oneshot::channel();
     _ = outgoing.send(Outgoing::Flush(done));
     _ = tokio::time::timeout(FLUSH_TIME, flushed).await;

@@ -49,7 +49,7 @@ pub(super) fn soften_expected_error(model: Model<'_>, found: &mut [Diagnostic]) 
 
 /// Obeys `brewin: ignore CODE…`, which covers its own line and, if it stands alone, the next, and
 /// `brewin: ignore-file CODE…`. Without codes, they cover everything.
-pub(super) fn drop_ignored(parse: &Parse, found: &mut Vec<Diagnostic>) {
+pub fn drop_ignored(parse: &Parse, found: &mut Vec<Diagnostic>) {
     let mut index = None;
     for comment in parse.comments_containing("brewin:") {
         let text = comment.text().trim_start_matches(['/', '*']).trim_end_matches(['/', '*']);

@@ -12,6 +12,7 @@ mod unused;
 
 use brewin_base::{Code, Diagnostic};
 pub use explanations::{Explanation, explain};
+pub use filters::drop_ignored;
 pub(crate) use lints::of_item;
 
 use crate::Model;

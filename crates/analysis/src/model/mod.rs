@@ -198,15 +198,20 @@ impl<'db> Model<'db> {
     /// The types that a name, call or operation may have. Empty if nothing is known.
     pub fn types(self, loc: Loc) -> Types {
         match self.expr(loc) {
-            Expr::Function(_) => Types::FUNCTION,
+            Expr::Function(_) | Expr::Builtin(_) => Types::FUNCTION,
             Expr::Literal(literal) => Bits::of_literal(literal).types(),
             _ => self.seen(loc).bits.types(),
         }
     }
 
     pub fn things(self, loc: Loc) -> Vec<Thing> {
-        if let Expr::Function(local) = *self.expr(loc) {
-            return vec![Thing::Function(self.links().function_id(loc.item, local))];
+        match *self.expr(loc) {
+            Expr::Function(local) => {
+                return vec![Thing::Function(self.links().function_id(loc.item, local))];
+            }
+            // The solver never visits an operator that is called by name.
+            Expr::Builtin(builtin) => return vec![Thing::Builtin(builtin)],
+            _ => {}
         }
         let thing = |target| match target {
             Ref::Function(id) => Some(Thing::Function(FnId(id))),

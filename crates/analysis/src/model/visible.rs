@@ -2,6 +2,7 @@
 
 use brewin_base::{TextRange, TextSize};
 use brewin_hir::{Expr, FnId, Scoping};
+use brewin_syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Loc, Model};
@@ -53,16 +54,26 @@ impl Search<'_> {
         }
     }
 
-    /// Everything that the text around `offset` binds, from `innermost` outwards.
+    /// Everything that the text up to `offset` binds, from `innermost` outwards.
     fn add_around(&mut self, innermost: Loc, offset: TextSize, is_caller: bool) {
         let model = self.model;
-        let mut sees_later = false;
+        let (mut sees_later, mut is_past_class) = (false, false);
         for scope in std::iter::once(innermost).chain(model.ancestors(innermost)) {
+            let is_global = scope.expr == model.body(scope).outline.root().body;
             match model.expr(scope) {
+                // A class leads to its parents and then the globals, not to the code around it.
+                _ if is_past_class && !is_global => {}
+                Expr::Class { .. } => {
+                    let members = model.field_index().members([scope]);
+                    for member in members.iter().filter(|member| member.is_inherited) {
+                        self.add(member.writes[0], None);
+                    }
+                    is_past_class = true;
+                }
                 Expr::Block { statements, .. } => {
                     let caller = is_caller.then(|| model.enclosing_function(scope));
                     let before = statements.partition_point(|&statement| {
-                        model.range(scope.to(statement)).end() < offset
+                        model.range(scope.to(statement)).end() <= offset
                     });
                     let covered = self.covered.entry(scope).or_default();
                     let first = std::mem::replace(covered, before.max(*covered));
@@ -72,7 +83,10 @@ impl Search<'_> {
                     for &statement in statements[before..].iter().filter(|_| sees_later) {
                         let is_function = matches!(*model.expr(scope.to(statement)), Expr::Assign { target, .. }
                             if model.defined_function(scope.to(target)).is_some());
-                        if is_function || model.rules.scoping == Scoping::Function {
+                        let is_around = model.range(scope.to(statement)).start() < offset;
+                        if (is_function && (is_global || is_around))
+                            || model.rules.scoping == Scoping::Function
+                        {
                             self.add_bound_by(scope.to(statement), None);
                         }
                     }
@@ -97,7 +111,7 @@ impl<'db> Model<'db> {
         let (found, names, covered, functions, known_functions) = Default::default();
         let mut search = Search { model: self, found, names, covered, functions, known_functions };
         if let Some(block) = self.block_at(offset) {
-            search.add_around(block, offset, false);
+            search.add_around(block, self.end_of_finished_code(offset), false);
         }
         if self.rules.is_dynamic() {
             let mut calls: Vec<(FnId, Loc)> =
@@ -115,26 +129,55 @@ impl<'db> Model<'db> {
         search.found
     }
 
-    /// The innermost block that `offset` is inside. One that lacks its closer goes on to the
-    /// next item.
+    /// The last token of code that starts before `offset`.
+    fn code_before(self, offset: TextSize) -> Option<SyntaxToken> {
+        let last_byte = TextRange::new(offset.checked_sub(1.into())?, offset);
+        let token = self.parse.root().covering_element(last_byte).into_token();
+        std::iter::successors(token, SyntaxToken::prev_token)
+            .find(|token| !token.kind().is_trivia() && !token.text_range().is_empty())
+    }
+
+    /// A statement that ends by here is finished. One that still lacks a part, as `x = `, is not.
+    fn end_of_finished_code(self, offset: TextSize) -> TextSize {
+        let Some(last) = self.code_before(offset) else { return offset };
+        let mut rest = std::iter::successors(last.next_token(), SyntaxToken::next_token);
+        let next = rest.find(|token| !token.kind().is_trivia());
+        let lacks_part = next.is_some_and(|next| {
+            next.kind() == SyntaxKind::Missing
+                && next.parent().is_some_and(|holder| holder.kind() == SyntaxKind::Error)
+        });
+        if lacks_part { last.text_range().start() } else { last.text_range().end() }
+    }
+
+    /// The block that holds the statements of `node`, if it has any.
+    fn block_of(self, node: &SyntaxNode) -> Option<Loc> {
+        let range = node.text_range();
+        let mut lowered = self.exprs_near(range).filter(|&(loc, _)| self.range(loc) == range);
+        match node.kind() {
+            SyntaxKind::Block | SyntaxKind::Class => {
+                lowered.find(|(_, expr)| matches!(expr, Expr::Block { .. })).map(|(loc, _)| loc)
+            }
+            SyntaxKind::Func if self.rules.scoping == Scoping::Function => {
+                lowered.find_map(|(loc, expr)| match *expr {
+                    // The script may have the same range.
+                    Expr::Function(local) if self.parent(loc).is_some() => {
+                        Some(loc.to(self.body(loc).outline.functions[local].body))
+                    }
+                    _ => None,
+                })
+            }
+            _ => None,
+        }
+    }
+
+    /// The innermost block that `offset` is inside. One that lacks its closer goes on up to the
+    /// next code.
     pub fn block_at(self, offset: TextSize) -> Option<Loc> {
-        let blocks = self
-            .exprs_near(TextRange::empty(offset))
-            .filter(|(_, expr)| matches!(expr, Expr::Block { .. }));
-        let holds_offset = |&block: &Loc| {
-            let (range, text) = (self.range(block), self.parse.text());
-            let is_script =
-                !self.rules.is_dynamic() && block.expr == self.body(block).outline.root().body;
-            let is_braced = !is_script && text[range].starts_with('{');
-            let is_closed = is_braced && text[range].ends_with('}');
-            let gap = text.get(range.end().into()..offset.into());
-            range.start() + TextSize::new(is_braced.into()) <= offset
-                && (offset < range.end()
-                    || (!is_closed && gap.is_some_and(|gap| gap.trim().is_empty())))
-        };
-        blocks
-            .map(|(block, _)| block)
-            .filter(holds_offset)
-            .min_by_key(|&block| self.range(block).len())
+        let written = self.code_before(offset).and_then(|last| {
+            let is_closer = matches!(last.kind(), SyntaxKind::RBrace | SyntaxKind::RParen);
+            last.parent_ancestors().skip(is_closer.into()).find_map(|node| self.block_of(&node))
+        });
+        let script = self.items.first().filter(|_| !self.rules.is_dynamic());
+        written.or(script.map(|item| Loc { item: 0, expr: item.body.outline.root().body }))
     }
 }

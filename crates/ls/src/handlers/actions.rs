@@ -2,7 +2,7 @@
 
 use brewin_analysis::Database;
 use brewin_base::{Code, Fix};
-use brewin_hir::Rules;
+
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{self as lsp, CodeActionKind};
 
@@ -23,8 +23,7 @@ fn run_command(view: &View, title: &str) -> lsp::Command {
 }
 
 pub(crate) fn code_lenses(view: &View) -> Vec<lsp::CodeLens> {
-    let rules = Rules::of(view.text.parse.language(), view.dialect);
-    let Some(entry) = brewin_ide::entry_point(&view.text.parse, rules)
+    let Some(entry) = brewin_ide::entry_point(&view.text.parse, view.rules())
         .filter(|_| view.settings.shows_code_lenses)
     else {
         return Vec::new();
@@ -111,7 +110,10 @@ pub(crate) fn code_actions(
     actions.push(command_action(run_command(view, "Run this file"), CodeActionKind::SOURCE));
 
     let is_within = |kind: &str, wanted: &str| {
-        kind.strip_prefix(wanted).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        wanted.is_empty()
+            || kind
+                .strip_prefix(wanted)
+                .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
     };
     let is_wanted =
         |kind: &CodeActionKind| {

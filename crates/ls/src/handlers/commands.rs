@@ -72,7 +72,7 @@ impl Server {
         if !ALL.contains(&params.command.as_str()) {
             return Err(Error::invalid_params(format!("there is no command {}", params.command)));
         }
-        let view = self.view_or_file(argument(&params, 0, "a document's URI")?)?;
+        let view = self.view_or_file(argument(&params, 0, "a document's URI")?).await?;
         match params.command.as_str() {
             RUN => {
                 let options: Option<RunOptions> =
@@ -80,6 +80,9 @@ impl Server {
                 self.run_and_show(view, options.unwrap_or_default()).await
             }
             BLESS => self.bless(view).await,
+            SET_DIALECT if view.rules().dialect.is_none() => {
+                Err(request_failed("only Brewin has dialects"))
+            }
             SET_DIALECT => {
                 let dialect = Dialect::from_id(&argument::<String>(&params, 1, "a dialect")?)
                     .ok_or(Error::invalid_params("the dialects are v1, v2, v3 and v4"))?;
@@ -92,42 +95,52 @@ impl Server {
     }
 
     /// The buffer if it is open, and otherwise the file.
-    fn view_or_file(&self, uri: Url) -> Result<View> {
-        let state = self.state();
-        if let Some(view) = state.view(&Key::of(&uri)) {
-            return Ok(view);
-        }
-        let path = uri.to_file_path().map_err(|()| request_failed(format!("{uri} is not open")))?;
-        let source = Source::read(&path).map_err(|error| request_failed(error.to_string()))?;
-        let text = Text::new(
-            uri.clone(),
-            Parse::new(language_of("", &uri), &source.text),
-            state.client.encoding().1,
-        );
-        let (client, settings) = (Arc::clone(&state.client), Arc::clone(&state.settings));
-        Ok(View {
-            dialect: dialect_of(&text, &settings),
-            text,
-            version: None,
-            revision: 0,
-            live: None,
-            client,
-            settings,
+    async fn view_or_file(&self, uri: Url) -> Result<View> {
+        let (client, settings) = {
+            let state = self.state();
+            if let Some(view) = state.view(&Key::of(&uri)) {
+                return Ok(view);
+            }
+            (Arc::clone(&state.client), Arc::clone(&state.settings))
+        };
+        let path =
+            Some(&uri).filter(|uri| uri.scheme() == "file").and_then(|uri| uri.to_file_path().ok());
+        let path = path.ok_or_else(|| request_failed(format!("{uri} is not open")))?;
+        on_worker(move || {
+            let source = Source::read(&path).map_err(|error| request_failed(error.to_string()))?;
+            let parse = Parse::new(language_of("", &uri), &source.text);
+            let text = Text::new(uri, parse, client.encoding().1);
+            let dialect = dialect_of(&text, &settings);
+            Ok(View { dialect, text, version: None, revision: 0, live: None, client, settings })
         })
+        .await?
     }
 
     /// Asks the client to make the edit, and returns it as the command's result too.
     fn apply(&self, edit: WorkspaceEdit) -> Value {
-        let (client, result) = (self.client.clone(), json!(edit));
-        tokio::spawn(async move { _ = client.apply_edit(edit).await });
+        let (server, result) = (self.clone(), json!(edit));
+        tokio::spawn(async move {
+            let reason = if server.state().client.has("/workspace/applyEdit") {
+                match server.client.apply_edit(edit).await {
+                    Ok(answer) if answer.applied => return,
+                    Ok(answer) => answer.failure_reason.unwrap_or("the editor refused".to_owned()),
+                    Err(error) => error.message.into_owned(),
+                }
+            } else {
+                "this editor takes no edits from a server".to_owned()
+            };
+            server.show(MessageType::WARNING, format!("The file was not changed: {reason}"));
+        });
         result
     }
 
     async fn run(&self, view: &View, input: Option<Vec<String>>) -> Result<Ran> {
         // Cancelling the request drops this future, and with it the guard.
         let guard = CancelOnDrop::default();
-        let (parse, dialect, limits, is_cancelled) =
-            (view.text.parse.clone(), view.dialect, view.settings.run_limits, guard.watcher());
+        let (is_dropped, has_shut_down) = (guard.watcher(), self.state().runs.watcher());
+        let is_cancelled = move || is_dropped() || has_shut_down();
+        let (parse, dialect, limits) =
+            (view.text.parse.clone(), view.dialect, view.settings.run_limits);
         on_worker(move || brewin_ide::run(&parse, dialect, input, limits, &is_cancelled))
             .await?
             .ok_or_else(Error::request_cancelled)
@@ -147,7 +160,7 @@ impl Server {
     async fn bless(&self, view: View) -> Result<Value> {
         let refused =
             |reason: &str| request_failed(format!("The *OUT* block was not written: {reason}"));
-        if brewin_hir::Rules::of(view.text.parse.language(), view.dialect).dialect.is_none() {
+        if view.rules().dialect.is_none() {
             return Err(refused("only Brewin files have test blocks"));
         }
         let ran = self.run(&view, None).await?;

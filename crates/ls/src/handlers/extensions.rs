@@ -1,6 +1,5 @@
 //! Our own requests, for the editor plugins.
 
-use brewin_hir::Rules;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::Result;
@@ -29,7 +28,7 @@ impl Server {
     pub(crate) async fn file_info(&self, params: DocumentParams) -> Result<Option<Value>> {
         self.read(&params.text_document.uri, |view| {
             let parse = &view.text.parse;
-            let dialect = Rules::of(parse.language(), view.dialect).dialect.map(|dialect| dialect.id());
+            let dialect = view.rules().dialect.map(|dialect| dialect.id());
             Some(json!({ "language": parse.language().id(), "dialect": dialect, "isTest": dialect.is_some() && parse.output_block().is_some() }))
         })
         .await

@@ -17,10 +17,13 @@ use crate::documents::{Key, View};
 
 const MOST_FOUND: usize = 1000;
 
-fn kind(kind: SymbolKind, client: &Abilities) -> lsp::SymbolKind {
+const IN_DOCUMENT: &str = "/textDocument/documentSymbol/symbolKind/valueSet";
+const IN_WORKSPACE: &str = "/workspace/symbol/symbolKind/valueSet";
+
+/// `known` points at the client's list of the kinds that it takes for this request.
+fn kind(kind: SymbolKind, client: &Abilities, known: &str) -> lsp::SymbolKind {
     // A client that lists no kinds knows only those of the protocol's first version.
-    let knows_objects =
-        client.list("/textDocument/documentSymbol/symbolKind/valueSet").contains(&19.into());
+    let knows_objects = client.list(known).contains(&19.into());
     match kind {
         SymbolKind::Function => lsp::SymbolKind::FUNCTION,
         SymbolKind::Class => lsp::SymbolKind::CLASS,
@@ -36,7 +39,7 @@ fn nested(view: &View, symbol: Symbol) -> lsp::DocumentSymbol {
     lsp::DocumentSymbol {
         name: symbol.name,
         detail: symbol.detail,
-        kind: kind(symbol.kind, &view.client),
+        kind: kind(symbol.kind, &view.client, IN_DOCUMENT),
         tags: None,
         deprecated: None,
         range: view.text.range(symbol.range),
@@ -80,7 +83,9 @@ pub(crate) fn outline(view: &View) -> lsp::DocumentSymbolResponse {
     flatten(
         &symbols,
         None,
-        &|symbol, _| Some((kind(symbol.kind, &view.client), view.text.location(symbol.range))),
+        &|symbol, _| {
+            Some((kind(symbol.kind, &view.client, IN_DOCUMENT), view.text.location(symbol.range)))
+        },
         &mut flat,
     );
     lsp::DocumentSymbolResponse::Flat(flat)
@@ -90,7 +95,7 @@ pub(crate) fn outline(view: &View) -> lsp::DocumentSymbolResponse {
 fn searchable(text: &Text, client: &Abilities) -> Vec<lsp::SymbolInformation> {
     let describe = |symbol: &Symbol, is_top_level: bool| {
         (is_top_level || symbol.kind != SymbolKind::Variable)
-            .then(|| (kind(symbol.kind, client), text.location(symbol.focus)))
+            .then(|| (kind(symbol.kind, client, IN_WORKSPACE), text.location(symbol.focus)))
     };
     let mut flat = Vec::new();
     flatten(&brewin_ide::outline(&text.parse), None, &describe, &mut flat);

@@ -54,7 +54,15 @@ pub(crate) fn signature_help(
     view: &View,
     db: &Database,
     position: lsp::Position,
+    context: Option<lsp::SignatureHelpContext>,
 ) -> Option<lsp::SignatureHelp> {
+    // A space opens the help only where it separates arguments.
+    let is_opened_by_space = context.is_some_and(|context| {
+        !context.is_retrigger && context.trigger_character.as_deref() == Some(" ")
+    });
+    if is_opened_by_space && db.rules().separates_with_commas {
+        return None;
+    }
     const SUPPORT: &str = "/textDocument/signatureHelp/signatureInformation";
     let help = ide::signature_help(db, view.text.offset(position))?;
     let takes_offsets =

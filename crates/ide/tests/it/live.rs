@@ -1,0 +1,312 @@
+use brewin_base::Language::{self, *};
+use brewin_base::{Dialect, TextRange};
+use brewin_ide::{Live, live_results};
+use expect_test::{Expect, expect};
+
+use crate::{annotated, at_cursor, database};
+
+fn live(db: &brewin_analysis::Database) -> Live {
+    live_results(db.parse(), Dialect::V4, &|| false).unwrap()
+}
+
+/// Draws the hints, and the diagnostics that the analysis does not have, into the text.
+#[track_caller]
+fn check(language: Language, text: &str, expected: Expect) {
+    let db = database(language, text);
+    let live = live(&db);
+    let mut notes = Vec::new();
+    for diagnostic in live.diagnostics_beyond(db.diagnostics()) {
+        notes.push((
+            diagnostic.range,
+            format!(" {}: {}", diagnostic.severity.name(), diagnostic.message),
+        ));
+        notes.extend(
+            diagnostic.labels.iter().map(|label| (label.range, format!(" {}", label.message))),
+        );
+    }
+    notes.extend(live.hints.iter().map(|hint| (TextRange::empty(hint.offset), hint.label.clone())));
+    expected.assert_eq(&annotated(text, notes));
+}
+
+#[track_caller]
+fn check_values(language: Language, marked: &str, expected: Expect) {
+    let (db, cursor) = at_cursor(language, marked);
+    let hover = brewin_ide::hover(&db, cursor, Some(&live(&db))).unwrap().contents.markdown();
+    expected.assert_eq(hover.rsplit("\n\n").next().unwrap());
+}
+
+#[test]
+fn hover_shows_the_values_that_a_name_held() {
+    check_values(
+        Brewin,
+        "func main() { i = 0; while (i < 3) { $0i = i + 1; } }",
+        expect!["In the last run: `1`, `2`, `3` (3 times)"],
+    );
+    check_values(
+        Brewin,
+        "func main() { i = 0; while ($0i < 99) { i = i + 1; } }",
+        expect!["In the last run: `0`, `1`, `2`, `3`, `4`, … (100 times)"],
+    );
+    check_values(
+        Brewin,
+        "func f($0a) { return; } func main() { f(\"`\"); }",
+        expect![[r#"In the last run: `` "`" ``"#]],
+    );
+    check_values(
+        Brewin,
+        "func main() { o = @; o.v = 7; print(o.$0v); }",
+        expect!["In the last run: `7`"],
+    );
+    check_values(Beeline, "var $0s = \"a\n\n# b\"", expect![[r#"In the last run: `"a\n\n# b"`"#]]);
+    check_values(
+        Minilang,
+        "var a; a = mkarr(1, 2); $0a;",
+        expect!["In the last run: `array(2) [1, 2]`"],
+    );
+    check_values(Minila, "$0x := 6 * 7;", expect!["In the last run: `42`"]);
+    check_values(Oospy, "(set x (/ 1 2)) (+ $0x 1)", expect!["In the last run: `0.5`"]);
+}
+
+#[test]
+fn a_cancelled_run_has_no_result() {
+    let db = database(Brewin, "func main() { while (true) { x = 1; } }");
+    assert_eq!(live_results(db.parse(), Dialect::V4, &|| true), None);
+}
+
+#[test]
+fn each_printing_line_shows_its_output() {
+    check(Minilang, "println(6 * 7);", expect!["println(6 * 7);«⇒ 42, Result: 0»"]);
+    check(
+        Brewin,
+        "func main() {\n  print(\"a\", 1);\n  i = 0;\n  while (i < 9) {\n    print(i);\n    i = i + 1;\n  }\n}",
+        expect![[r#"
+            func main() {
+              print("a", 1);«⇒ a1»
+              i = 0;
+              while (i < 9) {
+                print(i);«⇒ 0, 1, 2, 3, 4, … (9×)»
+                i = i + 1;
+              }
+            }"#]],
+    );
+    check(
+        Brewin,
+        "func main() { print(inputi(\"n?\") * 2); }\n/*\n*IN*\n21\n*IN*\n*/",
+        expect![[r#"
+            func main() { print(inputi("n?") * 2); }«⇒ n?, 42»
+            /*
+            *IN*
+            21
+            *IN*
+            */"#]],
+    );
+    check(
+        Beeline,
+        "print \"a\nb\"\nprint \"c\"\n",
+        expect![[r#"
+            print "a
+            b"«⇒ a↵b»
+            print "c"«⇒ c»
+        "#]],
+    );
+    check(
+        Minilang,
+        "println(1);\n2 + 3;\n\n",
+        expect![[r#"
+        println(1);«⇒ 1»
+        2 + 3;«⇒ Result: 5»
+
+    "#]],
+    );
+    check(
+        Minila,
+        "x := 2;\ny := x * x;\n",
+        expect![[r#"
+        x := 2;
+        y := x * x;«⇒ {'x': 2, 'y': 4}»
+    "#]],
+    );
+    check(
+        Oospy,
+        "(set x 2)\n(* x x)\n",
+        expect![[r#"
+        (set x 2)
+        (* x x)«⇒ 4»
+    "#]],
+    );
+}
+
+#[test]
+fn a_run_time_error_has_its_call_stack() {
+    check(
+        Brewin,
+        "func f(n) { return 1 / n; }\nfunc main() { f(2 - 2); }",
+        expect![[r#"
+        func f(n) { return «1 / n error: division by zero»; }
+        func main() { «f(2 - 2) called from `main`»; }"#]],
+    );
+    check(
+        Brewin,
+        "func main() { n = inputi(); }\n/*\n*IN*\nten\n*IN*\n*/",
+        expect![[r#"
+        func main() { n = «inputi() error: the input `ten` is not an integer»; }
+        /*
+        *IN*
+        ten
+        *IN*
+        */"#]],
+    );
+    check(
+        Minilang,
+        "get(mkarr(), 1);",
+        expect!["«get(mkarr(), 1) error: the index 1 is outside an array of 0 elements»;"],
+    );
+    check(
+        Minila,
+        "x := 1 - 1; y := 1 / x;",
+        expect!["x := 1 - 1; y := «1 / x error: division by zero»;"],
+    );
+}
+
+#[test]
+fn an_error_is_not_shown_twice_or_against_a_comment() {
+    check(Brewin, "func main() { print(x); }", expect!["func main() { print(x); }"]);
+    check(Brewin, "func f() { return; }", expect!["func f() { return; }"]);
+    check(
+        Brewin,
+        "func main() { print(x); /* brewin: ignore undefined-variable */ }",
+        expect!["func main() { print(x); /* brewin: ignore undefined-variable */ }"],
+    );
+}
+
+#[test]
+fn the_first_difference_from_the_out_block() {
+    check(
+        Brewin,
+        "func main() { print(1); print(2); }\n/*\n*OUT*\n1\n3\n4\n*OUT*\n*/",
+        expect![[r#"
+            func main() { print(1); print(2); }«⇒ 1, 2»
+            /*
+            *OUT*
+            1
+            «3 warning: the run prints `2` here»
+            4
+            *OUT*
+            */"#]],
+    );
+    check(
+        Brewin,
+        "func main() { print(1); }\n/*\n*OUT*\n1\n2\n*OUT*\n*/",
+        expect![[r#"
+        func main() { print(1); }«⇒ 1»
+        /*
+        *OUT*
+        1
+        «2 warning: the run ends before printing this line»
+        *OUT*
+        */"#]],
+    );
+    check(
+        Brewin,
+        "func main() { print(1); }\n/*\n*OUT*\n*OUT*\n*/",
+        expect![[r#"
+        func main() { print(1); }«⇒ 1»
+        /*
+        *OUT*
+        «*OUT* warning: the run goes on to print `1`»
+        */"#]],
+    );
+    check(
+        Brewin,
+        "func main() { print(1); }\n/*\n*OUT*\n1\n*OUT*\n*/",
+        expect![[r#"
+        func main() { print(1); }«⇒ 1»
+        /*
+        *OUT*
+        1
+        *OUT*
+        */"#]],
+    );
+    check(
+        Brewin,
+        "func main() { print(1); }\n/*\n*OUT*\n1\n*/",
+        expect![[r#"
+        func main() { print(1); }«⇒ 1»
+        /*
+        «*OUT* warning: this block has no closing `*OUT*` line»
+        1
+        */"#]],
+    );
+}
+
+#[test]
+fn an_expected_error() {
+    check(
+        Brewin,
+        "func main() { x = 1 / (1 - 1); }\n/*\n*OUT*\nErrorType.FAULT_ERROR\n*OUT*\n*/",
+        expect![[r#"
+            func main() { x = «1 / (1 - 1) information: division by zero»; }
+            /*
+            *OUT*
+            ErrorType.FAULT_ERROR
+            *OUT*
+            */"#]],
+    );
+    check(
+        Brewin,
+        "func main() { return; }\n/*\n*OUT*\nErrorType.NAME_ERROR\n*OUT*\n*/",
+        expect![[r#"
+            func main() { return; }
+            /*
+            *OUT*
+            «ErrorType.NAME_ERROR warning: the run ends without raising NAME_ERROR»
+            *OUT*
+            */"#]],
+    );
+    check(
+        Brewin,
+        "func main() { x = -\"s\"; }\n/*\n*OUT*\nErrorType.NAME_ERROR\n*OUT*\n*/",
+        expect![[r#"
+            func main() { x = -"s"; }
+            /*
+            *OUT*
+            «ErrorType.NAME_ERROR warning: the run raises TYPE_ERROR, not NAME_ERROR»
+            *OUT*
+            */"#]],
+    );
+}
+
+#[test]
+fn a_run_that_needs_more_input_or_budget_just_stops() {
+    check(
+        Brewin,
+        "func main() { print(1); x = inputi(); print(x); }\n/*\n*OUT*\n1\n2\n*OUT*\n*/",
+        expect![[r#"
+            func main() { print(1); x = inputi(); print(x); }«⇒ 1»
+            /*
+            *OUT*
+            1
+            2
+            *OUT*
+            */"#]],
+    );
+    check(
+        Brewin,
+        "func main() { print(1); while (true) { x = 1; } }\n/*\n*OUT*\n1\n2\n*OUT*\n*/",
+        expect![[r#"
+            func main() { print(1); while (true) { x = 1; } }«⇒ 1»
+            /*
+            *OUT*
+            1
+            2
+            *OUT*
+            */"#]],
+    );
+    check(
+        Brewin,
+        r#"func main() { s = "s"; while (true) { s = s + s; } }"#,
+        expect![[r#"func main() { s = "s"; while (true) { s = s + s; } }"#]],
+    );
+    check(Minilang, "readint();", expect!["readint();"]);
+    check(Brewin, "func main() { print(1) }", expect!["func main() { print(1) }"]);
+}
