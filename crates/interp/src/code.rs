@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use brewin_base::TextRange;
 use brewin_hir::{BinaryOp, Body, ExprId, Fault, FnId, Item, Links, NameId, Rules, UnaryOp};
+use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::Purpose;
@@ -103,9 +104,11 @@ pub(crate) enum Op {
         parent: Register,
         name: u32,
     },
+    /// With `is_copied`, it gives a deep copy of the closure that it makes.
     NewClosure {
         dst: Register,
         function: FnId,
+        is_copied: bool,
     },
     GetField {
         dst: Register,
@@ -253,6 +256,18 @@ pub(crate) enum Op {
         arguments: Register,
         count: u32,
     },
+    /// The built-ins for an element, if they succeed. Otherwise the call that follows, with one
+    /// move for each argument, runs.
+    TryGetElement {
+        dst: Register,
+        array: Register,
+        index: Register,
+    },
+    TrySetElement {
+        array: Register,
+        index: Register,
+        src: Register,
+    },
     CheckArgument {
         builtin: u8,
         position: u32,
@@ -346,6 +361,8 @@ pub(crate) struct Code {
     pub(crate) ops: Vec<Op>,
     pub(crate) places: Vec<Place>,
     pub(crate) class_names: Vec<SmolStr>,
+    /// The globals that only ever hold one function, which captures nothing.
+    pub(crate) fixed_functions: FxHashMap<NameId, FnId>,
 }
 
 impl Code {

@@ -131,7 +131,13 @@ impl Emitter<'_, '_> {
     }
 
     pub(super) fn return_value(&mut self, value: Option<ExprId>, at: ExprId) {
+        let is_closure = value.is_some_and(|value| matches!(self.body[value], Expr::Function(_)));
         let src = match value {
+            Some(value) if is_closure => {
+                let src = self.temporary();
+                self.pass_value(value, src);
+                src
+            }
             Some(value) => self.operand(value),
             None => {
                 let src = self.temporary();
@@ -139,7 +145,8 @@ impl Emitter<'_, '_> {
                 src
             }
         };
-        let copies = value.is_some_and(|value| self.body.needs_copy(value, self.rules));
+        let copies =
+            !is_closure && value.is_some_and(|value| self.body.needs_copy(value, self.rules));
         self.emit(if copies { Op::ReturnCopy { src } } else { Op::Return { src } }, at);
     }
 

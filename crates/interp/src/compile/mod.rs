@@ -7,7 +7,8 @@ mod storage;
 mod variables;
 
 use brewin_hir::{
-    Body, Ending, Expr, ExprId, FnId, FunctionKind, Literal, NameId, Rules, VarId, Yield,
+    Body, Ending, Expr, ExprId, FnId, FunctionId, FunctionKind, Literal, NameId, Rules, VarId,
+    Yield,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use storage::{Plan, Storage};
@@ -26,6 +27,9 @@ pub(crate) fn fixed_constants() -> Vec<Value> {
 
 /// Compiles the functions that `code.links` has and `code.functions` lacks.
 pub(crate) fn compile_new(code: &mut Code, heap: &mut Heap, constants: &mut Vec<Value>) {
+    if code.purpose == Purpose::Run && !code.rules.is_dynamic() {
+        code.fixed_functions = storage::fixed_functions(code);
+    }
     let first = code.functions.len();
     let new = || code.links.functions().skip(first);
     let plans: Vec<Plan> = new().map(|id| storage::plan(code, id)).collect();
@@ -250,9 +254,7 @@ impl Emitter<'_, '_> {
             }
             Expr::Var(_) | Expr::Field { .. } => this.read(id, dst, false),
             Expr::NewObject => _ = this.emit(Op::NewObject { dst }, id),
-            Expr::Function(local) => {
-                this.closure(this.code.links.function_id(this.item, *local), dst, id)
-            }
+            Expr::Function(local) => this.closure(*local, dst, false),
             Expr::Class { .. } => this.class(id, dst),
             Expr::Unary { op, operand } => this.unary(*op, *operand, dst, id),
             Expr::Binary { op, left, right } => this.binary(*op, *left, *right, dst, id),
@@ -261,7 +263,11 @@ impl Emitter<'_, '_> {
         });
     }
 
-    fn closure(&mut self, function: FnId, dst: Register, at: ExprId) {
+    fn closure(&mut self, local: FunctionId, dst: Register, is_copied: bool) {
+        let (function, at) = (
+            self.code.links.function_id(self.item, local),
+            self.body.outline.functions[local].expr,
+        );
         let index = function.index() - self.out.first_function;
         let links = &self.code.links;
         let spec = |&name: &NameId| CaptureSpec {
@@ -274,7 +280,7 @@ impl Emitter<'_, '_> {
             },
         };
         self.out.functions[index].captures = self.plans[index].captures.iter().map(spec).collect();
-        self.emit(Op::NewClosure { dst, function }, at);
+        self.emit(Op::NewClosure { dst, function, is_copied }, at);
     }
 
     fn class(&mut self, id: ExprId, dst: Register) {

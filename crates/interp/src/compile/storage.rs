@@ -8,6 +8,7 @@ use brewin_hir::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::Purpose;
 use crate::code::{Code, Register};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,11 +53,49 @@ pub(super) enum Passing {
     Either,
 }
 
-/// The top-level function that a call reaches, as far as the compiler may rely on it.
+/// Finds the globals of a script that are assigned in one place only, and a function there.
+pub(super) fn fixed_functions(code: &Code) -> FxHashMap<NameId, FnId> {
+    let (body, links) = (code.body(0), &code.links);
+    let mut values: FxHashMap<NameId, Option<FnId>> = FxHashMap::default();
+    for (_, expr) in body.exprs.iter() {
+        let &Expr::Assign { target, value, .. } = expr else { continue };
+        let Expr::Var(var) = body[target] else { continue };
+        let function = if let Expr::Function(local) = body[value] {
+            Some(links.function_id(0, local))
+        } else {
+            None
+        };
+        values
+            .entry(links.name(0, var.id))
+            .and_modify(|earlier| *earlier = None)
+            .or_insert(function);
+    }
+
+    let is_fixed = |&(name, id): &(NameId, FnId)| {
+        !links.is_local(name) && links.function(id).captures.is_empty()
+    };
+    values
+        .into_iter()
+        .filter_map(|(name, function)| Some((name, function?)))
+        .filter(is_fixed)
+        .collect()
+}
+
+/// The function that a call reaches, as far as the compiler may rely on it.
 pub(super) fn static_target(code: &Code, item: u32, callee: ExprId, arity: usize) -> Target {
     match code.body(item)[callee] {
+        Expr::Var(_) if code.purpose != Purpose::Run && !code.rules.is_dynamic() => {
+            Target::NotAFunction
+        }
         Expr::Var(var) if !code.purpose.is_open() => {
-            code.links.callee(code.links.name(item, var.id), arity)
+            let name = code.links.name(item, var.id);
+            let fits = |&&id: &&FnId| {
+                var.certainty != Certainty::Unknown && code.links.function(id).arity == arity
+            };
+            code.fixed_functions
+                .get(&name)
+                .filter(fits)
+                .map_or_else(|| code.links.callee(name, arity), |&id| Target::Function(id))
         }
         _ => Target::NotAFunction,
     }

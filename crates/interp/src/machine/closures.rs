@@ -12,7 +12,7 @@ use crate::value::{Slot, Value};
 pub(super) fn new_closure(
     function: FnId,
     captures: &[CaptureSpec],
-    style: Capture,
+    (style, is_copied): (Capture, bool),
     registers: &mut [Value],
     bindings: &mut Bindings,
     heap: &mut Heap,
@@ -43,7 +43,9 @@ pub(super) fn new_closure(
         };
         heap.closures[closure].captures.push(Slot { name, is_shared, value });
     }
-    if style == Capture::DeepCopy
+    // A new closure that shares nothing is as good as its copy.
+    let shares = || heap.closures[closure].captures.iter().any(|capture| capture.is_shared);
+    if (style == Capture::DeepCopy || (is_copied && shares()))
         && let Value::Closure(copy) = heap.deep_copy(Value::Closure(closure))
     {
         closure = copy;
@@ -53,7 +55,7 @@ pub(super) fn new_closure(
 
 impl Machine {
     /// A closure of every visible variable, for a machine that cannot know which will be used.
-    pub(super) fn closure_of_everything(&mut self, function: FnId) -> Value {
+    pub(super) fn closure_of_everything(&mut self, function: FnId, is_copied: bool) -> Value {
         let mut names: Vec<NameId> = if self.code.rules.is_dynamic() {
             self.code
                 .links
@@ -70,7 +72,7 @@ impl Machine {
         new_closure(
             function,
             &captures,
-            self.code.rules.capture,
+            (self.code.rules.capture, is_copied),
             &mut [],
             &mut self.bindings,
             &mut self.heap,

@@ -1,6 +1,6 @@
 //! The inner loop. It never fails: an instruction that might is left to `slow`, unexecuted.
 
-use brewin_hir::{BinaryOp, Builtin, NameId, Numbers, Types};
+use brewin_hir::{BinaryOp, Builtin, NameId, Numbers, Types, UnaryOp};
 
 use super::closures::new_closure;
 use super::{Frame, Machine};
@@ -56,11 +56,8 @@ fn array_builtin(action: Builtin, arguments: &[Value], heap: &mut Heap) -> Optio
         (Builtin::Length, &[Value::Array(array)]) => {
             Some(Value::Int(heap.arrays[array].len() as i64))
         }
-        (Builtin::Get, &[Value::Array(array), Value::Int(index)]) => {
-            heap.arrays[array].get(index as usize).copied()
-        }
-        (Builtin::Set, &[Value::Array(array), Value::Int(index), value]) => {
-            *heap.arrays[array].get_mut(index as usize)? = value;
+        (Builtin::Push, &[Value::Array(array), value]) => {
+            heap.push_element(array, value);
             Some(value)
         }
         _ => None,
@@ -227,12 +224,14 @@ impl Machine {
                     at!(dst) = Value::Object(self.heap.new_object(Value::Unbound));
                     poll_if!(self.heap.is_due());
                 }
-                Op::NewClosure { dst, function } => {
+                Op::NewClosure { dst, function, is_copied } => {
                     if code.purpose.is_open() {
                         slow!();
                     }
-                    let (captures, style) =
-                        (&code.functions[function.index()].captures, code.rules.capture);
+                    let (captures, style) = (
+                        &code.functions[function.index()].captures,
+                        (code.rules.capture, is_copied),
+                    );
                     at!(dst) = new_closure(
                         function,
                         captures,
@@ -323,6 +322,18 @@ impl Machine {
                     };
                 }
 
+                Op::Unary { op, dst, src } => {
+                    at!(dst) = match (op, at!(src)) {
+                        (UnaryOp::Negate, Value::Int(number)) => {
+                            or_slow!(fit::<WRAPS>(number.checked_neg()))
+                        }
+                        (UnaryOp::Negate, Value::Float(bits)) => Value::float(-float(bits)),
+                        (UnaryOp::Not, Value::True) => Value::False,
+                        (UnaryOp::Not, Value::False) => Value::True,
+                        _ => slow!(),
+                    };
+                }
+
                 Op::Jump { to } => jump!(to),
                 Op::Test { when, src, to } => {
                     let holds = match at!(src) {
@@ -410,6 +421,23 @@ impl Machine {
                     let arguments = &registers[arguments as usize..][..count as usize];
                     let action = code.rules.builtins[usize::from(builtin)].action;
                     at!(dst) = or_slow!(array_builtin(action, arguments, &mut self.heap));
+                    poll_if!(self.heap.is_due());
+                }
+                Op::TryGetElement { dst, array, index } => {
+                    if let (Value::Array(array), Value::Int(index)) = (at!(array), at!(index))
+                        && let Some(&element) = self.heap.arrays[array].get(index as usize)
+                    {
+                        at!(dst) = element;
+                        pc += 3;
+                    }
+                }
+                Op::TrySetElement { array, index, src } => {
+                    if let (Value::Array(array), Value::Int(index)) = (at!(array), at!(index))
+                        && let Some(element) = self.heap.arrays[array].get_mut(index as usize)
+                    {
+                        *element = at!(src);
+                        pc += 4;
+                    }
                 }
                 Op::Return { src } => leave!(at!(src)),
                 Op::ReturnCopy { src } => {
@@ -425,7 +453,6 @@ impl Machine {
                 | Op::Keep
                 | Op::NewClass { .. }
                 | Op::ShareField { .. }
-                | Op::Unary { .. }
                 | Op::CallBuiltin { .. }
                 | Op::CheckArgument { .. }
                 | Op::Prompt { .. }

@@ -103,8 +103,18 @@ pub struct Machine {
 
 impl Machine {
     fn empty(rules: &'static Rules, links: Links, purpose: Purpose, limits: Limits) -> Machine {
-        let (items, functions, ops, places, class_names) = Default::default();
-        let mut code = Code { rules, purpose, links, items, functions, ops, places, class_names };
+        let (items, functions, ops, places, class_names, fixed_functions) = Default::default();
+        let mut code = Code {
+            rules,
+            purpose,
+            links,
+            items,
+            functions,
+            ops,
+            places,
+            class_names,
+            fixed_functions,
+        };
         let mut bindings = Bindings::default();
         for (index, builtin) in
             rules.builtins.iter().enumerate().filter(|_| rules.builtins_are_values)

@@ -34,7 +34,9 @@ impl Machine {
             Op::GetVar { dst, name, is_callee } => (dst, self.unbound_name(name, is_callee)?),
             Op::ShareVar { dst, name } => (dst, self.unbound_name(name, false)?),
             Op::GetCallee { dst, name, arity } => (dst, self.callee(name, arity as usize)?),
-            Op::NewClosure { dst, function } => (dst, self.closure_of_everything(function)),
+            Op::NewClosure { dst, function, is_copied } => {
+                (dst, self.closure_of_everything(function, is_copied))
+            }
             Op::NewClass { dst, parent, name } => (dst, self.new_class(self.get(parent), name)?),
             Op::GetField { dst, object, name, is_callee } => {
                 match self.find_field(self.get(object), name, is_callee)? {

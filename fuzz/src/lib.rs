@@ -1,0 +1,15 @@
+//! Turns a fuzzer's bytes into a program.
+
+use brewin_base::{Dialect, Language};
+use brewin_syntax::Parse;
+
+/// The first byte chooses the language and the dialect, and the rest is the text. `FUZZ_LANGUAGE`
+/// fixes the language.
+pub fn program(data: &[u8]) -> Option<(Parse, Dialect)> {
+    let (&choice, text) = data.split_first()?;
+    let fixed = std::env::var("FUZZ_LANGUAGE").ok().and_then(|id| Language::from_id(&id));
+    let choice = usize::from(choice);
+    let language = fixed.unwrap_or(Language::ALL[choice % Language::ALL.len()]);
+    let dialect = Dialect::ALL[choice / Language::ALL.len() % Dialect::ALL.len()];
+    Some((Parse::new(language, std::str::from_utf8(text).ok()?), dialect))
+}
