@@ -6,7 +6,7 @@ use xshell::cmd;
 
 use crate::{extension, project, tools};
 
-const PYTHON_LINTERS: &str = "ruff==0.17.5\nmypy==2.4.1\n";
+const PYTHON_LINTERS: &str = "ruff==0.17.8\nmypy==2.4.1\n";
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum Linter {

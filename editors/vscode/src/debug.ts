@@ -24,7 +24,9 @@ async function programOf(program: unknown, folder?: vscode.WorkspaceFolder): Pro
     return vscode.Uri.parse(program);
   }
   const isAbsolute = /^([a-z]:)?[\\/]/i.test(program);
-  return folder && !isAbsolute ? vscode.Uri.joinPath(folder.uri, program) : vscode.Uri.file(program);
+  return folder && !isAbsolute
+    ? vscode.Uri.joinPath(folder.uri, program)
+    : vscode.Uri.file(program);
 }
 
 async function complete(

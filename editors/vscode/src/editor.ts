@@ -77,7 +77,7 @@ export function command(
 }
 
 /** Calls `action` once the calls have paused. */
-export function debounced(action: () => Promise<void>): () => void {
+export function debounced(action: () => unknown): () => void {
   let timer: NodeJS.Timeout | undefined;
   return () => {
     clearTimeout(timer);

@@ -9,6 +9,10 @@ interface Answers {
   "brewin/syntaxTree": { text: string; ranges: Range[] };
 }
 
+function allSettings(): unknown {
+  return vscode.workspace.getConfiguration().get("brewin");
+}
+
 export class Server implements vscode.Disposable {
   private client: LanguageClient | undefined;
   /** Restarts wait for one another. */
@@ -26,6 +30,9 @@ export class Server implements vscode.Disposable {
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("brewin.server.path")) {
         void this.restart();
+      } else if (change.affectsConfiguration("brewin") && this.client?.isRunning()) {
+        const settings = { brewin: allSettings() };
+        void this.client.sendNotification("workspace/didChangeConfiguration", { settings });
       }
     }),
   );
@@ -50,9 +57,8 @@ export class Server implements vscode.Disposable {
       {
         documentSelector: LANGUAGES.map((language) => ({ language })),
         outputChannel: this.log,
-        synchronize: { configurationSection: "brewin" },
         initializationOptions: () => ({
-          settings: vscode.workspace.getConfiguration().get("brewin"),
+          settings: allSettings(),
           clientCommands: ["brewin.runFile", "brewin.debugFile"],
         }),
       },
@@ -83,7 +89,9 @@ export class Server implements vscode.Disposable {
     }
     const textDocument = { uri: document.uri.toString() };
     try {
-      return (await this.client.sendRequest<Answers[M] | null>(method, { textDocument })) ?? undefined;
+      return (
+        (await this.client.sendRequest<Answers[M] | null>(method, { textDocument })) ?? undefined
+      );
     } catch (error) {
       this.log.appendLine(`${method}: ${messageOf(error)}`);
       return undefined;

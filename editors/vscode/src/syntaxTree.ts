@@ -19,7 +19,7 @@ export function registerSyntaxTree(server: Server): vscode.Disposable[] {
   const highlight = vscode.window.createTextEditorDecorationType({
     backgroundColor: new vscode.ThemeColor("editor.findMatchHighlightBackground"),
   });
-  const refresh = debounced(() => Promise.resolve(changed.fire(TREE)));
+  const refresh = debounced(() => changed.fire(TREE));
 
   async function provideTextDocumentContent(): Promise<string> {
     const tree = source && (await server.ask("brewin/syntaxTree", source));

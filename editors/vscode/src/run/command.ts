@@ -30,7 +30,9 @@ function linksIn(text: string, name: string, uri: vscode.Uri): Link[] {
 
 async function follow({ uri, line, column }: Link): Promise<void> {
   const document = await vscode.workspace.openTextDocument(uri);
-  const { text, lineNumber } = document.lineAt(document.validatePosition(new vscode.Position(line, 0)));
+  const { text, lineNumber } = document.lineAt(
+    document.validatePosition(new vscode.Position(line, 0)),
+  );
   // Messages count characters, and VS Code UTF-16 units.
   const place = new vscode.Position(lineNumber, Array.from(text).slice(0, column).join("").length);
   await vscode.window.showTextDocument(document, { selection: new vscode.Range(place, place) });

@@ -87,7 +87,7 @@ export class RunTerminal implements vscode.Pseudoterminal {
     const status = await new Promise<number | null>((resolve) => child.on("close", resolve));
     if (isShown()) {
       this.running = undefined;
-      this.write(errors && this.isMidLine ? `\n${errors}` : errors);
+      this.writeLines(errors);
       this.remark(status === 0 ? "Finished." : `Failed with exit code ${status ?? "none"}.`);
     }
   }
@@ -104,8 +104,12 @@ export class RunTerminal implements vscode.Pseudoterminal {
     }
   }
 
+  private writeLines(text: string): void {
+    this.write(this.isMidLine ? `\n${text}` : text);
+  }
+
   /** A faint line of our own. */
   private remark(text: string): void {
-    this.write(`${this.isMidLine ? "\n" : ""}\x1b[0;2m${text}\x1b[0m\n`);
+    this.writeLines(`\x1b[0;2m${text}\x1b[0m\n`);
   }
 }

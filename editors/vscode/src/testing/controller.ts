@@ -1,5 +1,6 @@
 // The Test Explorer's profiles, and Bless.
 import { randomUUID } from "node:crypto";
+import { setTimeout as pause } from "node:timers/promises";
 import * as vscode from "vscode";
 import { startDebugging } from "../debug";
 import { command, messageOf, openDocumentAt, showError } from "../editor";
@@ -7,6 +8,8 @@ import type { Programs } from "../programs";
 import { chooseInterpreter, interpreterFlags } from "./interpreter";
 import { type TestResult, batches, runTests } from "./runner";
 import { TestTree, filesUnder, itemsOf } from "./tree";
+
+const SAVE_PATIENCE_MS = 10_000;
 
 /** Gets ready to run the tests. Resolves to flags for `brewin test`, or `undefined` to give up. */
 type Preparation = (
@@ -33,6 +36,21 @@ function report(run: vscode.TestRun, test: vscode.TestItem, result: TestResult, 
   run[result.status === "failed" ? "failed" : "errored"](test, message, result.durationMs);
 }
 
+/** Tests are read from disk. VS Code saves them too, but does not wait for that to finish. */
+async function save(tests: vscode.TestItem[]): Promise<void> {
+  for (const document of tests.flatMap(({ uri }) => (uri && openDocumentAt(uri)) ?? [])) {
+    // A save that the other one overtakes reports a failure, and the buffer is clean a moment later.
+    const isSaved = document.isDirty ? await document.save() : true;
+    const deadline = Date.now() + SAVE_PATIENCE_MS;
+    while (!isSaved && document.isDirty) {
+      if (Date.now() > deadline) {
+        throw new Error(`${document.fileName} could not be saved, so no test was run.`);
+      }
+      await pause(50);
+    }
+  }
+}
+
 /** Debugs each test in turn. The verdicts come from a plain run afterwards. */
 const debugEach: Preparation = async (tests, token) => {
   for (const uri of tests.flatMap((test) => test.uri ?? [])) {
@@ -43,7 +61,9 @@ const debugEach: Preparation = async (tests, token) => {
       listeners.push(
         vscode.debug.onDidStartDebugSession((session) => {
           if (isOwn(session)) {
-            listeners.push(token.onCancellationRequested(() => vscode.debug.stopDebugging(session)));
+            listeners.push(
+              token.onCancellationRequested(() => vscode.debug.stopDebugging(session)),
+            );
           }
         }),
         vscode.debug.onDidTerminateDebugSession((session) => {
@@ -89,6 +109,7 @@ export function registerTests(programs: Programs): vscode.Disposable[] {
     const waiting = new Set(tests);
     tests.forEach((test) => run.enqueued(test));
     try {
+      await save(tests);
       const flags = await prepare(tests, token);
       for (const batch of batches(tests)) {
         if (!flags || token.isCancellationRequested) {
@@ -118,7 +139,12 @@ export function registerTests(programs: Programs): vscode.Disposable[] {
     }
   }
 
-  function addProfile(label: string, kind: vscode.TestRunProfileKind, prepare: Preparation, isDefault: boolean) {
+  function addProfile(
+    label: string,
+    kind: vscode.TestRunProfileKind,
+    prepare: Preparation,
+    isDefault: boolean,
+  ) {
     const handler = (request: vscode.TestRunRequest, token: vscode.CancellationToken) =>
       execute(request, prepare, token);
     return controller.createRunProfile(label, kind, handler, isDefault);
@@ -129,7 +155,12 @@ export function registerTests(programs: Programs): vscode.Disposable[] {
   addProfile("Debug", Debug, debugEach, true);
   // This one runs the workspace's own Python code.
   const addStudentProfile = () => {
-    const profile = addProfile("My interpreter", Run, (tests) => interpreterFlags(tests[0]?.uri), false);
+    const profile = addProfile(
+      "My interpreter",
+      Run,
+      (tests) => interpreterFlags(tests[0]?.uri),
+      false,
+    );
     profile.configureHandler = () => void chooseInterpreter();
   };
   if (vscode.workspace.isTrusted) {
@@ -138,15 +169,7 @@ export function registerTests(programs: Programs): vscode.Disposable[] {
 
   function bless(...targets: unknown[]): Promise<void> {
     const request = new vscode.TestRunRequest(targets.map(testOf), undefined, ours);
-    return execute(request, async (tests) => {
-      // The block is written on disk, so a buffer with other changes would be in conflict.
-      for (const document of tests.flatMap(({ uri }) => (uri && openDocumentAt(uri)) ?? [])) {
-        if (document.isDirty && !(await document.save())) {
-          throw new Error(`${document.fileName} could not be saved, so nothing was blessed.`);
-        }
-      }
-      return ["--bless"];
-    });
+    return execute(request, () => Promise.resolve(["--bless"]));
   }
 
   return [

@@ -65,7 +65,9 @@ export class TestTree implements vscode.Disposable {
 
   private async scanIfFolder(uri: vscode.Uri): Promise<void> {
     if ((await fs.stat(uri.fsPath).catch(() => undefined))?.isDirectory()) {
-      for (const file of await vscode.workspace.findFiles(new vscode.RelativePattern(uri, PATTERN))) {
+      for (const file of await vscode.workspace.findFiles(
+        new vscode.RelativePattern(uri, PATTERN),
+      )) {
         await this.read(file);
       }
     }
@@ -90,7 +92,8 @@ export class TestTree implements vscode.Disposable {
     let siblings = this.controller.items;
     for (const step of this.stepsTo(uri)) {
       const name = step.path.slice(step.path.lastIndexOf("/") + 1);
-      const item = siblings.get(step.fsPath) ?? this.controller.createTestItem(step.fsPath, name, step);
+      const item =
+        siblings.get(step.fsPath) ?? this.controller.createTestItem(step.fsPath, name, step);
       if (step.fsPath === uri.fsPath) {
         item.range = new vscode.Range(line, 0, line, 0);
       }

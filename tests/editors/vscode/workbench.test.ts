@@ -1,0 +1,13 @@
+// The packaged extension in a trusted workspace.
+import { suite } from "node:test";
+import { debugging } from "./scenarios/debugging";
+import { editing } from "./scenarios/editing";
+import { FILES } from "./scenarios/files";
+import { running } from "./scenarios/running";
+import { testing } from "./scenarios/testing";
+import { session } from "./session";
+
+suite("VS Code", () => {
+  const scenario = session(FILES);
+  [editing, running, testing, debugging].forEach((declare) => declare(scenario));
+});
