@@ -4,13 +4,14 @@ use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use brewin_base::{Diagnostic, Dialect, TextSize};
-use brewin_hir::{Lowered, Mode, Rules};
+use brewin_hir::{Mode, Rules};
 use brewin_syntax::{GreenNode, Parse, SyntaxKind};
 use salsa::Setter;
 use smol_str::SmolStr;
 
+use crate::diagnostics::Suspects;
 use crate::facts::Facts;
-use crate::model::{ItemView, Model};
+use crate::model::{ItemView, LoweredItem, Model};
 use crate::solution::Solution;
 
 #[salsa::input]
@@ -27,7 +28,16 @@ struct Item<'db> {
     #[returns(copy)]
     file: File,
     #[tracked]
-    green: GreenNode,
+    tree: Tree,
+}
+
+struct Tree(GreenNode);
+
+/// An edit leaves most functions' nodes shared, but rowan would still compare them in full.
+impl PartialEq for Tree {
+    fn eq(&self, other: &Tree) -> bool {
+        std::ptr::eq(&*self.0, &*other.0) || self.0 == other.0
+    }
 }
 
 fn item_name(green: &GreenNode) -> SmolStr {
@@ -41,7 +51,7 @@ fn item_name(green: &GreenNode) -> SmolStr {
 fn placed_items<'db>(db: &'db dyn salsa::Database, file: File) -> Vec<(u32, Item<'db>)> {
     let nodes = brewin_hir::item_nodes(file.parse(db), file.rules(db), Mode::File);
     nodes
-        .map(|(offset, green)| (offset.into(), Item::new(db, item_name(&green), file, green)))
+        .map(|(offset, green)| (offset.into(), Item::new(db, item_name(&green), file, Tree(green))))
         .collect()
 }
 
@@ -52,13 +62,14 @@ fn items<'db>(db: &'db dyn salsa::Database, file: File) -> Vec<Item<'db>> {
 }
 
 #[salsa::tracked(no_eq)]
-fn lowered<'db>(db: &'db dyn salsa::Database, item: Item<'db>) -> Lowered {
-    brewin_hir::lower_item(item.green(db), item.file(db).rules(db), Mode::File)
+fn lowered<'db>(db: &'db dyn salsa::Database, item: Item<'db>) -> Arc<LoweredItem> {
+    let lowered = brewin_hir::lower_item(&item.tree(db).0, item.file(db).rules(db), Mode::File);
+    Arc::new(LoweredItem { suspects: Suspects::of(&lowered.body), lowered })
 }
 
 #[salsa::tracked]
 fn facts<'db>(db: &'db dyn salsa::Database, item: Item<'db>) -> Facts {
-    Facts::of(&lowered(db, item).body, item.file(db).rules(db))
+    Facts::of(&lowered(db, item).lowered.body, item.file(db).rules(db))
 }
 
 #[salsa::tracked(no_eq)]
@@ -70,7 +81,7 @@ fn solution(db: &dyn salsa::Database, file: File) -> Solution {
 /// What one item's text shows by itself, counted from the item's start.
 #[salsa::tracked]
 fn item_diagnostics<'db>(db: &'db dyn salsa::Database, item: Item<'db>) -> Vec<Diagnostic> {
-    crate::diagnostics::of_item(lowered(db, item), item.file(db).rules(db))
+    crate::diagnostics::of_item(&lowered(db, item).lowered, item.file(db).rules(db))
 }
 
 #[salsa::tracked(no_eq)]
@@ -84,13 +95,9 @@ fn diagnostics(db: &dyn salsa::Database, file: File) -> Vec<Diagnostic> {
 
 #[salsa::tracked(no_eq)]
 fn item_views(db: &dyn salsa::Database, file: File) -> Vec<ItemView> {
-    let view = |&(offset, item)| {
-        let Lowered { body, source_map, .. } = lowered(db, item);
-        ItemView {
-            offset: TextSize::new(offset),
-            body: Arc::clone(body),
-            source_map: Arc::clone(source_map),
-        }
+    let view = |&(offset, item)| ItemView {
+        offset: TextSize::new(offset),
+        item: Arc::clone(lowered(db, item)),
     };
     placed_items(db, file).iter().map(view).collect()
 }

@@ -1,6 +1,6 @@
 //! What the solver found, by program-wide expression number. It holds no positions.
 
-use brewin_hir::{Fault, Links};
+use brewin_hir::{Fault, FnId, Links};
 use rustc_hash::FxHashSet;
 
 use crate::solve::{Bits, Ref, Set, Sets, Site, SiteFlags};
@@ -46,7 +46,7 @@ pub(crate) struct Seen {
     pub(crate) sites: Set,
     pub(crate) things: Set,
     pub(crate) reach: Reach,
-    pub(crate) marks: Marks,
+
     /// For each check, the best way on which it could pass.
     pub(crate) passed: [Reach; 3],
 }
@@ -84,6 +84,10 @@ pub(crate) enum Note {
 #[derive(Debug, Default)]
 pub(crate) struct Findings {
     pub(crate) seen: Vec<Seen>,
+    /// Apart from `seen`, because whole-file checks scan them.
+    pub(crate) marks: Vec<Marks>,
+    /// Each function with each call that can reach it. Sorted.
+    pub(crate) calls: Vec<(FnId, u32)>,
     pub(crate) sets: Sets,
     /// Sorted by expression.
     pub(crate) more_sites: Vec<(u32, Set)>,

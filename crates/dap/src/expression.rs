@@ -1,6 +1,5 @@
 //! Expressions that the user types: watches, conditions and the parts of a log message.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use brewin_hir::{Expr, Mode, Program, Rules};
@@ -27,7 +26,7 @@ fn lower(parse: &Parse, rules: &Rules, is_wrapped: bool) -> Result<Program, Stri
         errors.into_iter().map(|error| error.message).take(1).collect::<String>()
     })?;
     let script = program.items.last_mut().filter(|_| is_wrapped);
-    if let Some(body) = script.and_then(|item| Arc::get_mut(&mut item.lowered.body))
+    if let Some(body) = script.map(|item| &mut item.lowered.body)
         && let Expr::Block { statements, .. } = &body[body.outline.root().body]
         && let Some(&first) = statements.first()
         && let Expr::Assign { value, .. } = body[first]

@@ -1,6 +1,6 @@
 //! Finding tokens around a cursor.
 
-use brewin_base::TextSize;
+use brewin_base::{TextRange, TextSize};
 use brewin_syntax::{Parse, SyntaxKind, SyntaxToken};
 
 fn has_text(token: &SyntaxToken) -> bool {
@@ -9,8 +9,9 @@ fn has_text(token: &SyntaxToken) -> bool {
 
 /// The token that ends at `offset` or has it inside.
 pub(crate) fn before(parse: &Parse, offset: TextSize) -> Option<SyntaxToken> {
-    let token = parse.root().token_at_offset(offset).left_biased()?;
-    (token.text_range().start() < offset).then_some(token)
+    // Unlike `token_at_offset`, this finds the top-level item by a binary search.
+    let last_byte = TextRange::new(offset.checked_sub(1.into())?, offset);
+    parse.root().covering_element(last_byte).into_token()
 }
 
 /// The token at `offset`. Of two that touch it, a word wins over punctuation, and that over space.

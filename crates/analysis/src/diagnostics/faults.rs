@@ -32,12 +32,19 @@ fn is_worth_a_warning(failure: &Failure) -> bool {
         _ if culprits.contains(Bits::VAGUE) => false,
         Fault::UndefinedField | Fault::UndefinedMethod | Fault::DuplicateDefinition => true,
         _ if failure.is_total => failure.is_unconditional,
-        _ => culprits.types() != Types::NIL,
+        _ => {
+            failure.is_unconditional
+                || failure.culprits.iter().all(|bits| bits.types() != Types::NIL)
+        }
     }
 }
 
 pub(super) fn report(model: Model<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    let mut undefined = Undefined::new(model);
+    let mut undefined = {
+        let failures =
+            model.findings().failures.iter().filter(|failure| is_undefined(failure.fault));
+        Undefined::new(model, failures.map(|failure| model.loc(failure.expr)))
+    };
     let mut refused = FxHashSet::default();
     for diagnostic in
         found.iter_mut().filter(|diagnostic| diagnostic.code == Code::UndefinedVariable)

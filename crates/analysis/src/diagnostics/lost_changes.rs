@@ -2,9 +2,9 @@
 
 use brewin_base::{Code, Diagnostic, TextEdit};
 use brewin_hir::Expr;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::solve::SiteFlags;
+use crate::solve::{Site, SiteFlags};
 use crate::{Loc, Model, Role, Route};
 
 #[derive(Clone, Copy)]
@@ -25,33 +25,28 @@ impl<'db> Changes<'db> {
     pub(super) fn of(model: Model<'db>) -> Self {
         let mut uses: FxHashMap<u32, Vec<Use>> = FxHashMap::default();
         let findings = model.findings();
-        for (loc, expr) in model.exprs().filter(|_| model.rules().copies) {
-            let &Expr::Assign { target, .. } = expr else { continue };
-            let name = if let Expr::Field { object, .. } = *model.expr(loc.to(target)) {
-                object
-            } else {
-                target
-            };
-            let is_own = |key: u32| key == model.key(loc.to(name));
+        let mut names = FxHashSet::default();
+        for name in model.suspects(|suspects| &suspects.changed).filter(|_| model.rules().copies) {
             for site in findings
-                .raw_sites(model.key(loc.to(name)))
+                .raw_sites(model.key(name))
                 .filter(|site| !site.flags.contains(SiteFlags::LIST))
             {
                 let is_parameter =
                     || matches!(model.role(model.loc(site.index)), Some(Role::Parameter { .. }));
-                if !is_own(site.index) && (site.flags == SiteFlags::COPIED || is_parameter()) {
+                if site.flags == SiteFlags::COPIED || is_parameter() {
                     uses.entry(site.index).or_default();
+                    names.extend(model.links().find(model.name(name)));
                 }
             }
         }
-        let has_changes = !uses.is_empty();
+        let candidates =
+            (!names.is_empty()).then(|| model.exprs_mentioning(|name| names.contains(&name)));
         for (name, _) in
-            model.exprs().filter(|(_, expr)| has_changes && matches!(expr, Expr::Var(_)))
+            candidates.into_iter().flatten().filter(|(_, expr)| matches!(expr, Expr::Var(_)))
         {
-            if !findings
-                .raw_sites(model.key(name))
-                .any(|site| site.flags.contains(SiteFlags::LIST) || uses.contains_key(&site.index))
-            {
+            let may_be_changed =
+                |site: Site| site.flags.contains(SiteFlags::LIST) || uses.contains_key(&site.index);
+            if !findings.raw_sites(model.key(name)).any(may_be_changed) {
                 continue;
             }
             let field = model

@@ -7,6 +7,7 @@ mod lints;
 mod lost_changes;
 mod remarks;
 mod solution_differences;
+mod suspects;
 mod undefined;
 mod unused;
 
@@ -14,6 +15,7 @@ use brewin_base::{Code, Diagnostic};
 pub use explanations::{Explanation, explain};
 pub use filters::drop_ignored;
 pub(crate) use lints::of_item;
+pub(crate) use suspects::Suspects;
 
 use crate::Model;
 

@@ -8,8 +8,8 @@ use crate::{Loc, Model, Route};
 
 pub(super) fn report(model: Model<'_>, found: &mut Vec<Diagnostic>) {
     let findings = model.findings();
-    for (key, seen) in (0..).zip(&findings.seen) {
-        if seen.marks.contains(Marks::CREATES | Marks::OVERWRITES_CALLER) {
+    for (key, &marks) in (0..).zip(&findings.marks) {
+        if marks.contains(Marks::CREATES | Marks::OVERWRITES_CALLER) {
             found.extend(ambiguous_assignment(model, model.loc(key)));
         }
     }

@@ -51,8 +51,11 @@ pub(super) fn report(model: Model<'_>, found: &mut Vec<Diagnostic>) {
             ));
         }
     }
-    for (loc, expr) in model.exprs() {
-        match expr {
+    for loc in model
+        .suspects(|suspects| &suspects.calls)
+        .chain(model.suspects(|suspects| &suspects.aliasing_blocks))
+    {
+        match model.expr(loc) {
             Expr::Call { callee, arguments, .. } => {
                 if matches!(model.expr(loc.to(*callee)), Expr::Field { .. }) {
                     found.extend(

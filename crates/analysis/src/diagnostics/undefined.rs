@@ -1,9 +1,9 @@
 //! Names that are not defined: why not, and what was probably meant.
 
 use brewin_base::{Code, Diagnostic, TextEdit, TextRange};
-use brewin_hir::{Expr, Fault, Scoping};
+use brewin_hir::{Expr, Fault, NameId, Scoping};
 use brewin_syntax::{SyntaxKind, line_ending, statement_separator};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::solution::Reach;
 use crate::{FieldIndex, Loc, Model, Role};
@@ -18,8 +18,17 @@ pub(super) fn closest<'c, T>(
 ) -> Option<(&'c str, T)> {
     let lower = name.to_lowercase();
     let allowed = name.chars().count().div_ceil(3).min(3) - usize::from(name.chars().count() == 1);
+    // Each edit changes at most two letters of the set that a name has.
+    let letters = |text: &str| {
+        text.bytes().fold(0u64, |set, byte| set | 1 << (byte.to_ascii_lowercase() % 64))
+    };
+    let own = letters(name);
     let near = candidates.filter(|(candidate, _)| {
-        *candidate != name && candidate.len().abs_diff(name.len()) <= 3 && name.len() < 100
+        let differing = (letters(candidate) ^ own).count_ones() as usize;
+        *candidate != name
+            && candidate.len().abs_diff(name.len()) <= 3
+            && name.len() < 100
+            && (differing <= 2 * allowed || !name.is_ascii())
     });
     let scored = near.map(|(candidate, payload)| {
         (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate, payload)
@@ -32,6 +41,7 @@ pub(super) fn closest<'c, T>(
 
 pub(super) struct Undefined<'db> {
     model: Model<'db>,
+    failed: FxHashSet<NameId>,
     explained: usize,
     /// For each name, the assignments and parameters of variables that have it.
     binders: Option<FxHashMap<&'db str, Vec<Loc>>>,
@@ -39,15 +49,20 @@ pub(super) struct Undefined<'db> {
 }
 
 impl<'db> Undefined<'db> {
-    pub(super) fn new(model: Model<'db>) -> Self {
-        Undefined { model, explained: 0, binders: None, fields: None }
+    /// `failed` are the names that it will be asked about.
+    pub(super) fn new(model: Model<'db>, failed: impl Iterator<Item = Loc>) -> Self {
+        let failed = failed.filter_map(|name| model.links().find(model.name(name))).collect();
+        Undefined { model, failed, explained: 0, binders: None, fields: None }
     }
 
     fn binders(&mut self, name: &str) -> &[Loc] {
         let model = self.model;
         let binders = self.binders.get_or_insert_with(|| {
             let mut binders: FxHashMap<&str, Vec<Loc>> = FxHashMap::default();
-            for (loc, _) in model.exprs().filter(|(_, expr)| matches!(expr, Expr::Var(_))) {
+            for (loc, _) in model
+                .exprs_mentioning(|name| self.failed.contains(&name))
+                .filter(|(_, expr)| matches!(expr, Expr::Var(_)))
+            {
                 if matches!(model.role(loc), Some(Role::Write | Role::Parameter { .. }))
                     && model.creates(loc)
                 {
@@ -140,10 +155,10 @@ impl<'db> Undefined<'db> {
         let is_function =
             model.links().find(name).is_some_and(|id| !model.links().overloads(id).is_empty());
         let is_variable =
-            model.visible(model.range(loc).start()).iter().any(|visible| visible.name == name);
+            || model.visible(model.range(loc).start()).iter().any(|visible| visible.name == name);
         if !model.rules().has_function_values
             && model.rules().is_dynamic()
-            && (is_function || is_variable)
+            && (is_function || is_variable())
         {
             return diagnostic.with_help("functions as values need dialect v3");
         }

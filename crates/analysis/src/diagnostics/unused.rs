@@ -1,7 +1,8 @@
 //! Hints about names that nothing reads. A callee's use counts.
 
-use brewin_base::{Code, Diagnostic};
+use brewin_base::{Code, Diagnostic, TextRange};
 use brewin_hir::{Ending, Expr, FunctionKind, Target};
+use rustc_hash::FxHashSet;
 
 use super::lost_changes::Changes;
 use crate::solution::Marks;
@@ -12,16 +13,21 @@ pub(super) fn report(model: Model<'_>, found: &mut Vec<Diagnostic>) {
     if model.rules().ending == Ending::Environment {
         return;
     }
+    // A binding that a failed lookup was meant to find is not the mistake.
+    let labels = found
+        .iter()
+        .filter(|diagnostic| diagnostic.code == Code::UndefinedVariable)
+        .flat_map(|error| &error.labels);
+    let missed: FxHashSet<TextRange> = labels.map(|label| label.range).collect();
     let changes = Changes::of(model);
     changes.report(found);
-    for (key, seen) in (0..).zip(&model.findings().seen) {
-        if seen.marks & (Marks::CREATES | Marks::IS_READ | Marks::OVERWRITES_CALLER)
-            != Marks::CREATES
-        {
+    for (key, &marks) in (0..).zip(&model.findings().marks) {
+        if marks & (Marks::CREATES | Marks::IS_READ | Marks::OVERWRITES_CALLER) != Marks::CREATES {
             continue;
         }
         let loc = model.loc(key);
         found.extend(match (model.expr(loc), model.role(loc)) {
+            _ if missed.contains(&model.focus(loc)) => None,
             (Expr::Var(_), Some(Role::Parameter { .. })) if changes.is_changed(loc) => None,
             (Expr::Var(_), Some(Role::Parameter { .. })) => {
                 hint(model, loc, Code::UnusedParameter, "is never used")
@@ -37,7 +43,7 @@ pub(super) fn report(model: Model<'_>, found: &mut Vec<Diagnostic>) {
     for id in links.functions().filter(|&id| model.function(id).0.kind == FunctionKind::TopLevel) {
         let loc = model.function_loc(id);
         let is_used =
-            model.seen(loc).marks.contains(Marks::IS_READ) || links.main() == Target::Function(id);
+            model.marks(loc).contains(Marks::IS_READ) || links.main() == Target::Function(id);
         let is_replaced =
             || links.find(model.name(loc)).is_none_or(|name| !links.overloads(name).contains(&id));
         if !is_used && !is_replaced() && matches!(links.main(), Target::Function(_)) {

@@ -9,21 +9,35 @@ use std::sync::Arc;
 
 use brewin_base::{TextRange, TextSize};
 use brewin_hir::{
-    Body, BuiltinDef, Expr, ExprId, FnId, Function, Links, Outline, Rules, SourceMap, Types,
+    Body, BuiltinDef, Expr, ExprId, FnId, Function, Links, Lowered, Outline, Rules, Types,
 };
 use brewin_syntax::Parse;
 pub use members::{FieldIndex, Member};
 pub use structure::Role;
 pub use visible::Visible;
 
+use crate::diagnostics::Suspects;
 use crate::solution::{Findings, Marks, Reach, Seen, Solution};
 use crate::solve::{Bits, Ref, SiteFlags};
 
 #[derive(Debug)]
 pub(crate) struct ItemView {
     pub(crate) offset: TextSize,
-    pub(crate) body: Arc<Body>,
-    pub(crate) source_map: Arc<SourceMap>,
+    pub(crate) item: Arc<LoweredItem>,
+}
+
+#[derive(Debug)]
+pub(crate) struct LoweredItem {
+    pub(crate) lowered: Lowered,
+    pub(crate) suspects: Suspects,
+}
+
+impl std::ops::Deref for ItemView {
+    type Target = Lowered;
+
+    fn deref(&self) -> &Lowered {
+        &self.item.lowered
+    }
 }
 
 /// An expression anywhere in the file. Edits that keep the code's structure keep these.
@@ -121,6 +135,10 @@ impl<'db> Model<'db> {
         }
     }
 
+    pub(crate) fn marks(self, loc: Loc) -> Marks {
+        self.findings().marks[self.key(loc) as usize]
+    }
+
     pub(crate) fn seen(self, loc: Loc) -> &'db Seen {
         &self.findings().seen[self.key(loc) as usize]
     }
@@ -192,7 +210,7 @@ impl<'db> Model<'db> {
 
     /// Whether an assignment, declaration or parameter may make a new variable or field.
     pub fn creates(self, loc: Loc) -> bool {
-        self.seen(loc).marks.contains(Marks::CREATES)
+        self.marks(loc).contains(Marks::CREATES)
     }
 
     /// The types that a name, call or operation may have. Empty if nothing is known.
@@ -244,9 +262,20 @@ impl<'db> Model<'db> {
 
     /// Each call with each function that it can reach.
     pub fn calls(self) -> impl Iterator<Item = (Loc, FnId)> {
-        let calls = self.exprs().filter(|(_, expr)| matches!(expr, Expr::Call { .. }));
-        calls.flat_map(move |(call, _)| {
-            self.callees(call).into_iter().map(move |callee| (call, callee))
+        self.findings().calls.iter().map(move |&(callee, call)| (self.loc(call), callee))
+    }
+
+    /// The calls that can reach the function.
+    pub(crate) fn calls_of(self, function: FnId) -> impl Iterator<Item = Loc> {
+        let calls = &self.findings().calls;
+        let own = calls[calls.partition_point(|call| call.0 < function)..].iter();
+        own.take_while(move |call| call.0 == function).map(move |call| self.loc(call.1))
+    }
+
+    /// The expressions that `list` picks from each item's suspects.
+    pub(crate) fn suspects(self, list: fn(&Suspects) -> &[ExprId]) -> impl Iterator<Item = Loc> {
+        (0..).zip(self.items).flat_map(move |(item, view)| {
+            list(&view.item.suspects).iter().map(move |&expr| Loc { item, expr })
         })
     }
 

@@ -1,7 +1,7 @@
 //! Finding one's way in the lowered code.
 
 use brewin_base::{TextRange, TextSize};
-use brewin_hir::{Expr, FnId, FunctionKind};
+use brewin_hir::{Expr, FnId, FunctionKind, NameId};
 
 use super::{Loc, Model};
 
@@ -30,6 +30,18 @@ impl<'db> Model<'db> {
 
     pub fn exprs(self) -> impl Iterator<Item = (Loc, &'db Expr)> {
         (0..self.items.len()).flat_map(move |item| self.exprs_of(item))
+    }
+
+    /// The expressions of the items whose text has a name for which `is_wanted` holds.
+    pub(crate) fn exprs_mentioning(
+        self,
+        is_wanted: impl Fn(NameId) -> bool,
+    ) -> impl Iterator<Item = (Loc, &'db Expr)> {
+        let mentions = move |&item: &usize| {
+            !self.rules.is_dynamic()
+                || self.links().names_in(item as u32).iter().any(|&name| is_wanted(name))
+        };
+        (0..self.items.len()).filter(mentions).flat_map(move |item| self.exprs_of(item))
     }
 
     /// The expressions of the item that `loc` is in.

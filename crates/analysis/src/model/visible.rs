@@ -114,14 +114,10 @@ impl<'db> Model<'db> {
             search.add_around(block, self.end_of_finished_code(offset), false);
         }
         if self.rules.is_dynamic() {
-            let mut calls: Vec<(FnId, Loc)> =
-                self.calls().map(|(call, callee)| (callee, call)).collect();
-            calls.sort_unstable();
             let mut next = 0;
             while let Some(&function) = search.functions.get(next) {
                 next += 1;
-                let own = calls[calls.partition_point(|call| call.0 < function)..].iter();
-                for &(_, call) in own.take_while(|call| call.0 == function) {
+                for call in self.calls_of(function) {
                     search.add_around(call, self.range(call).start(), true);
                 }
             }

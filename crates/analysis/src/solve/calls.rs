@@ -83,6 +83,11 @@ impl Solver<'_> {
             has_misfit |= fits == Some(false);
             fits == Some(true)
         });
+        for &target in &targets {
+            if let Some(function) = self.function_of(target) {
+                self.seen.add_call(function, expr);
+            }
+        }
         let can_pass = callee.is_any() || !targets.is_empty() || (has_misfit && !site.is_complete);
         let strays = Bits::of(callee.bits.types() - Types::FUNCTION - Types::CLASS);
         let is_reserved =
@@ -319,9 +324,12 @@ impl Solver<'_> {
 
     fn enter_call(&mut self, target: Ref, function: FnId) {
         let (receiver, expr) = (self.receiver(), self.pending().expr);
-        if receiver.is_some()
+        if let Some(receiver) = receiver
             && self.links.function(function).captures.first() == Some(&NameId::THIS)
-            && self.captures_of(target, function).first().is_some_and(|this| !this.may_be_unbound)
+            && let Some(&captured) = self.captures_of(target, function).first()
+            && !captured.may_be_unbound
+            && self.read_cells(captured.cells).value.refs
+                != self.read_cells(receiver.cells).value.refs
         {
             self.note(expr, Note::RebindsCapturedThis);
         }

@@ -1,6 +1,9 @@
 //! Branches, loops and returns.
 
+use brewin_hir::Types;
+
 use super::Solver;
+use super::heap::MOST_ALTERNATIVES;
 use super::sets::Set;
 use super::store::{Mark, Meeting};
 use super::values::{Bits, Slot, Value};
@@ -122,9 +125,16 @@ impl Solver<'_> {
         if meeting.arrivals == 0 {
             return Value::ANY;
         }
-        let result = meeting.result;
+        let (start, result) = (meeting.start, meeting.result);
         self.store.meet(meeting);
-        result
+        for position in start.trail..self.store.trail.len() {
+            self.limit_alternatives(self.store.trail[position].0);
+        }
+        if self.sets.len(result.refs) > MOST_ALTERNATIVES {
+            self.summarize(result, 0)
+        } else {
+            result
+        }
     }
 
     fn enter_arm(&mut self, is_possible: bool, holds: bool) {
@@ -224,7 +234,11 @@ impl Solver<'_> {
         for (index, old) in olds {
             let slot = self.store.cell(index).slot;
             let value = self.summarize(slot.value, head.cells);
-            let joined = self.sets.join_slots(old, Slot { value, ..slot });
+            let mut joined = self.sets.join_slots(old, Slot { value, ..slot });
+            // A `nil` from before the loop is usually a placeholder that the first round replaces.
+            if old.value.bits.contains(Bits::NIL) && joined.value.bits.types() != Types::NIL {
+                joined.value.bits |= Bits::VAGUE;
+            }
             has_grown |= joined != old;
             self.store.set(index, joined);
         }

@@ -14,7 +14,7 @@ pub(super) const PARENT: NameId = NameId(u32::MAX);
 pub(super) const ELEMENTS: NameId = NameId(u32::MAX - 1);
 
 /// A cell that has gathered more instances than this keeps their summaries instead.
-const MOST_ALTERNATIVES: usize = 12;
+pub(super) const MOST_ALTERNATIVES: usize = 12;
 
 #[derive(Clone, Debug)]
 pub(super) enum Contents {
@@ -158,13 +158,10 @@ impl Solver<'_> {
         let created = may_create.map_or(Set::EMPTY, |site| Set::of(Site::at(site)));
         match cell {
             Cell::Instance(index) => {
-                let mut old = self.store.cell(index).slot;
-                if !is_sure && self.sets.len(old.value.refs) > MOST_ALTERNATIVES {
-                    old.value = self.summarize(old.value, 0);
-                    // That may have made the cell itself escape.
-                    old.value.bits = (old.value.bits - Bits::SHARING)
-                        | (self.store.cell(index).slot.value.bits & Bits::SHARING);
+                if !is_sure {
+                    self.limit_alternatives(index);
                 }
+                let old = self.store.cell(index).slot;
                 let kept =
                     if is_sure { Value::plain(old.value.bits & Bits::SHARING) } else { old.value };
                 let new = self
@@ -179,6 +176,18 @@ impl Solver<'_> {
                 }
             }
             Cell::Summary(summary) => self.publish(summary, Slot { value, sites: created }, true),
+        }
+    }
+
+    pub(super) fn limit_alternatives(&mut self, index: u32) {
+        let value = self.store.cell(index).slot.value;
+        if self.sets.len(value.refs) > MOST_ALTERNATIVES {
+            let summarized = self.summarize(value, 0);
+            // That may have made the cell itself escape, so it is read again.
+            let slot = self.store.cell(index).slot;
+            let value =
+                Value { refs: summarized.refs, ..slot.value.with(summarized.bits & Bits::ANY) };
+            self.store.set(index, Slot { value, ..slot });
         }
     }
 

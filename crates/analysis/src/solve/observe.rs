@@ -13,16 +13,23 @@ use crate::solution::{Check, Failure, Findings, Marks, Note, Reach, Seen};
 pub(super) struct Observations {
     findings: Findings,
     listed: FxHashSet<(u32, Set)>,
+    /// Sites that were read and are still to be marked so.
+    read_sites: Vec<Set>,
 }
 
 impl Observations {
     pub(super) fn new(exprs: usize, functions: usize) -> Observations {
         let findings = Findings {
             seen: vec![Seen::default(); exprs],
+            marks: vec![Marks::empty(); exprs],
             results: vec![Bits::empty(); functions],
             ..Findings::default()
         };
-        Observations { findings, listed: FxHashSet::default() }
+        Observations { findings, listed: FxHashSet::default(), read_sites: Vec::new() }
+    }
+
+    pub(super) fn add_call(&mut self, callee: FnId, call: u32) {
+        self.findings.calls.push((callee, call));
     }
 
     pub(super) fn add_result(&mut self, function: FnId, bits: Bits) {
@@ -70,11 +77,18 @@ impl Solver<'_> {
         let findings = &mut self.seen.findings;
         let seen = &mut findings.seen[expr as usize];
         if reach > seen.reach {
-            (seen.reach, seen.bits, seen.marks) = (reach, Bits::empty(), Marks::empty());
+            (seen.reach, seen.bits) = (reach, Bits::empty());
+            findings.marks[expr as usize] &= Marks::IS_READ;
         }
         if reach == seen.reach {
             seen.bits |= slot.value.bits;
-            seen.marks |= marks;
+            findings.marks[expr as usize] |= marks;
+        }
+        if marks.contains(Marks::READS) && seen.sites != slot.sites {
+            match slot.sites.only::<Site>().filter(|site| !site.flags.contains(SiteFlags::LIST)) {
+                Some(site) => findings.marks[site.index as usize] |= Marks::IS_READ,
+                None => self.seen.read_sites.push(slot.sites),
+            }
         }
         add(&mut seen.sites, &mut findings.more_sites, expr, slot.sites);
         add(&mut seen.things, &mut findings.more_things, expr, things);
@@ -186,22 +200,19 @@ impl Solver<'_> {
         }
         findings.notes.sort_unstable();
         findings.notes.dedup();
-        mark_read_sites(&mut findings);
+        findings.calls.sort_unstable();
+        findings.calls.dedup();
+        mark_read_sites(&mut findings, self.seen.read_sites);
         findings
     }
 }
 
-fn mark_read_sites(findings: &mut Findings) {
-    let reads = |expr: u32| findings.seen[expr as usize].marks.contains(Marks::READS);
-    let firsts = (0..).zip(&findings.seen).map(|(expr, seen)| (expr, seen.sites));
-    let all = firsts.chain(findings.more_sites.iter().copied());
-    let mut pending: Vec<Set> =
-        all.filter(|&(expr, _)| reads(expr)).map(|(_, sites)| sites).collect();
+fn mark_read_sites(findings: &mut Findings, mut pending: Vec<Set>) {
     let mut is_list_read = vec![false; findings.site_lists.len()];
     while let Some(sites) = pending.pop() {
         for site in findings.sets.elements::<Site>(sites) {
             if !site.flags.contains(SiteFlags::LIST) {
-                findings.seen[site.index as usize].marks |= Marks::IS_READ;
+                findings.marks[site.index as usize] |= Marks::IS_READ;
             } else if !std::mem::replace(&mut is_list_read[site.index as usize], true) {
                 pending.extend(&findings.site_lists[site.index as usize]);
             }

@@ -5,9 +5,10 @@ use super::{Operand, Solver};
 use crate::facts::Test;
 use crate::solution::{Check, Note};
 
-/// Whether a value may count as true, and as false. Numbers are decided only for a literal.
-fn truths(bits: Bits, is_literal: bool) -> (bool, bool) {
-    let bits = if is_literal { bits } else { bits.any_number() };
+/// Whether a value may count as true, and as false. A number is usually left undecided, so that the
+/// branch which this program happens not to take is checked too.
+fn truths(bits: Bits, decides_numbers: bool) -> (bool, bool) {
+    let bits = if decides_numbers { bits } else { bits.any_number() };
     let always_true = Bits::STR | Bits::FUNCTION | Bits::OBJECT | Bits::ARRAY | Bits::CLASS;
     (
         bits.intersects(Bits::TRUE | Bits::NONZERO | Bits::ANY | always_true),
@@ -38,9 +39,7 @@ impl Solver<'_> {
             return (true, true);
         }
         self.forget_zero(operand);
-        let is_literal =
-            test == Test::Literal || (test == Test::Operand && operand.cells.is_empty());
-        truths(operand.value.bits, is_literal)
+        truths(operand.value.bits, matches!(test, Test::Literal | Test::Operand))
     }
 
     pub(super) fn last_operand(&mut self, expr: u32) {
@@ -123,7 +122,7 @@ impl Solver<'_> {
         let fails = |a, b| self.rules.binary_result(op, a, b).is_empty();
         let bad_left: Types = a.iter().filter(|&single| fails(single, b)).collect();
         let bad_right: Types = b.iter().filter(|&single| fails(a, single)).collect();
-        let culprits = match (bad_left - Types::NIL, bad_right - Types::NIL) {
+        let culprits = match (bad_left, bad_right) {
             (bad, _) if !bad.is_empty() => [bad, b],
             (_, bad) if !bad.is_empty() => [a, bad],
             _ => return,

@@ -8,8 +8,9 @@ use super::Solver;
 use super::heap::Contents;
 use super::names::Binding;
 use super::roots::Readers;
+use super::sets::Set;
 use super::store::Home;
-use super::values::{Bits, Slot};
+use super::values::{Bits, Site, SiteFlags, Slot};
 
 /// Past these counts, summaries are shared, so that no set grows with the program.
 const PLACES_PER_NAME: usize = 8;
@@ -18,6 +19,7 @@ const RECORDS_BY_SHAPE: usize = 64;
 
 #[derive(Debug, Default)]
 struct Watched {
+    /// Its sites are one list, which can grow without anyone having to read it again.
     slot: Slot,
     readers: Readers,
 }
@@ -162,7 +164,16 @@ impl Solver<'_> {
         let CellSummary { held, foreign } = &mut self.summaries.cells[cell as usize];
         let slot = Slot { value: slot.value.without(Bits::SHARING | Bits::VAGUE), ..slot };
         for watched in [held].into_iter().chain(is_foreign.then_some(foreign)) {
-            let joined = self.sets.join_slots(watched.slot, slot);
+            let mut joined =
+                Slot { value: self.sets.join(watched.slot.value, slot.value), ..watched.slot };
+            if !slot.sites.is_empty() {
+                let list = joined.sites.only().unwrap_or_else(|| Site {
+                    flags: SiteFlags::LIST,
+                    index: self.seen.new_site_list(),
+                });
+                self.seen.extend_site_list(list.index, slot.sites);
+                joined.sites = Set::of(list);
+            }
             if std::mem::replace(&mut watched.slot, joined) != joined {
                 self.roots.notify(&mut watched.readers);
             }

@@ -211,6 +211,11 @@ fn types_follow_the_dialect() {
 
 #[test]
 fn what_fails_only_sometimes_is_a_warning() {
+    check(
+        Brewin,
+        "func f(n) { if (n > 0) { return n; } } func main() { print(f(inputi())); }",
+        &["warning not-printable f(inputi()) TYPE_ERROR"],
+    );
     check_main(
         "x = 1; if (inputi()) { x = \"s\"; } print(x * 2);",
         &["warning wrong-operand-type x * 2 TYPE_ERROR"],
@@ -224,6 +229,7 @@ fn what_fails_only_sometimes_is_a_warning() {
 
 #[test]
 fn correct_idioms_are_quiet() {
+    check_main("last = nil; while (inputi()) { last = @; last.x = 1; } print(last.x);", &[]);
     check(
         Brewin,
         "func add(a, b) { return a + b; } func main() { print(add(1, 2) * 2, add(\"a\", \"b\") + \"c\"); }",
@@ -436,7 +442,7 @@ fn minilang_has_its_own_rules() {
         "var a; a = mkarr(function(x) { x; }); var f; f = get(a, 0); f(1, 2);",
         &["error wrong-argument-count f(1, 2) EvaluationError"],
     );
-    check(Minilang, "0 && (1 / 0);", &[]);
+    check(Minilang, "var zero; zero && (1 / zero); 1 || (1 / 0);", &[]);
 }
 
 #[test]

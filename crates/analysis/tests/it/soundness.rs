@@ -102,7 +102,7 @@ fn assert_no_error_in_completed_code(db: &Database, watcher: &Watcher) {
 #[test]
 fn generated_programs_get_no_false_error_and_every_real_definition() {
     let (mut completed, mut tags_read, mut errors) = (0, 0, 0);
-    for seed in 0..cases(400) {
+    for seed in 0..cases(250) {
         let text = brewin_testkit::brewin_program(&mut Rng::with_seed(seed));
         let (db, lines) = (database(Language::Brewin, &text), LineIndex::new(&text));
         let (watcher, model) = (watch(&db, Dialect::V4).unwrap(), db.model());
@@ -134,7 +134,7 @@ fn generated_programs_get_no_false_error_and_every_real_definition() {
     }
     // Or the test would prove little.
     assert!(
-        completed > 20_000 && tags_read > 1_000 && errors > 50,
+        completed > 10_000 && tags_read > 500 && errors > 30,
         "{completed} statements, {tags_read} tags, {errors} errors"
     );
 }

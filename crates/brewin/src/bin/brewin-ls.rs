@@ -2,6 +2,10 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+/// Workers free what other workers allocated, and the system's allocator would keep it all.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The language server for Brewin, Beeline, minilang, Minila and OOSpy. An editor starts it.
 #[derive(Parser)]
 #[command(name = "brewin-ls", version)]

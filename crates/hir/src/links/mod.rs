@@ -210,6 +210,13 @@ impl Links {
         self.variables[(self.items[item as usize].0 + variable.into_raw().into_u32()) as usize]
     }
 
+    /// The names of an item's variables and fields.
+    pub fn names_in(&self, item: u32) -> &[NameId] {
+        let end =
+            self.items.get(item as usize + 1).map_or(self.variables.len(), |next| next.0 as usize);
+        &self.variables[self.items[item as usize].0 as usize..end]
+    }
+
     pub fn text(&self, name: NameId) -> &SmolStr {
         &self.names[name.index()].text
     }

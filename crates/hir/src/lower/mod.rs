@@ -27,8 +27,8 @@ pub enum Mode {
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Lowered {
-    pub body: Arc<Body>,
-    pub source_map: Arc<SourceMap>,
+    pub body: Body,
+    pub source_map: SourceMap,
     /// Counted from the start of the item. An error among them stops the program from running.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -68,9 +68,9 @@ pub fn lower_item(item: &GreenNode, rules: &'static Rules, mode: Mode) -> Lowere
     let Lowering { mut exprs, outline, mut source_map, mut diagnostics, .. } = lowering;
     diagnostics.extend(dialects::check(&node, rules));
     exprs.shrink_to_fit();
-    let body = Arc::new(Body { exprs, outline: Arc::new(outline) });
+    let body = Body { exprs, outline: Arc::new(outline) };
     source_map.finish(&body);
-    Lowered { body, source_map: Arc::new(source_map), diagnostics }
+    Lowered { body, source_map, diagnostics }
 }
 
 struct Lowering {

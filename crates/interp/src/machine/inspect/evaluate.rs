@@ -54,7 +54,7 @@ impl Machine {
     /// Gives the input a local of its own for each name that means a local or a class's member in
     /// the frame, so that globals and fields of that name stay as they are. Returns their slots.
     fn localise(&self, index: usize, input: &mut Program) -> Option<Vec<(VarId, Value)>> {
-        let body = Arc::get_mut(&mut input.items.last_mut()?.lowered.body)?;
+        let body = &mut input.items.last_mut()?.lowered.body;
         let outline = Arc::get_mut(&mut body.outline)?;
         let holders = self.holders(index);
         let free = outline.variables.iter().filter(|(_, variable)| variable.owner.is_none());

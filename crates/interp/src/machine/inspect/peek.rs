@@ -61,7 +61,7 @@ impl Machine {
         Scratch(scratch): &'m mut Scratch,
     ) -> Peeked<'m> {
         let [item] = &input.items[..] else { return Peeked::NeedsRun };
-        let body = &*item.lowered.body;
+        let body = &item.lowered.body;
         scratch.constants.clear();
         if scratch.heap.is_due() {
             scratch.collect();
