@@ -187,7 +187,8 @@ async def test_formatting(client: LanguageClient) -> None:
     edits = await client.text_document_formatting_async(
         t.DocumentFormattingParams(DOCUMENT, options)
     )
-    assert {edit.range.start.line for edit in edits} == {10}
+    # A blank line between the functions, and spaces around `=`.
+    assert {edit.range.start.line for edit in edits} == {4, 10}
     params = t.DocumentRangeFormattingParams(DOCUMENT, WHOLE, options)
     assert await client.text_document_range_formatting_async(params) == edits
 

@@ -94,7 +94,7 @@ pub fn rename(db: &Database, offset: TextSize, new_name: &str) -> Result<Vec<Tex
     }
     let edits: Vec<TextEdit> =
         occurrences.iter().map(|&loc| TextEdit::replace(model.focus(loc), new_name)).collect();
-    db.check_cancelled();
+
     let parse =
         Parse::new(model.rules().language, &TextEdit::apply_all(model.parse().text(), &edits));
     let renamed = Database::new(parse, model.rules().dialect.unwrap_or_default());

@@ -8,7 +8,7 @@ use tower_lsp::lsp_types::*;
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
 use crate::capabilities::{Abilities, announce};
-use crate::documents::{CancelOnDrop, Document, Key, LiveDelivery};
+use crate::documents::{CancelOnDrop, Document, Key, LiveDelivery, View};
 use crate::handlers::{actions, editing, navigation, semantic_tokens, structure, symbols, typing};
 use crate::server::{Server, on_worker};
 use crate::settings;
@@ -247,11 +247,16 @@ impl LanguageServer for Server {
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let (at, new_name) = (params.text_document_position, params.new_name);
-        self.query(&at.text_document.uri, move |view, db| {
-            Some(editing::rename(view, db, at.position, &new_name))
-        })
-        .await?
-        .transpose()
+        let key = Key::of(&at.text_document.uri);
+        let rename =
+            move |view: &View| Some((view.version, editing::rename(view, at.position, &new_name)));
+        let Some((version, edit)) = self.read(&at.text_document.uri, rename).await? else {
+            return Ok(None);
+        };
+        if self.state().documents.get(&key).map(|document| document.version) != version {
+            return Err(Error::content_modified());
+        }
+        edit.map(Some)
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {

@@ -240,6 +240,17 @@ fn the_first_difference_from_the_out_block() {
 }
 
 #[test]
+fn a_dialogue_may_be_split_over_several_blocks() {
+    let blocks = "*IN*\n1\n*IN*\n*OUT*\n1\n*OUT*\n*IN*\n2\n*IN*\n*OUT*\n2\n*OUT*";
+    let db = database(
+        Brewin,
+        &format!("func main() {{ print(inputi()); print(inputi()); }} /*\n{blocks}\n*/"),
+    );
+    let live = live(&db);
+    assert_eq!((&*live.hints[0].label, live.diagnostics), ("⇒ 1, 2", Vec::new()));
+}
+
+#[test]
 fn an_expected_error() {
     check(
         Brewin,

@@ -21,14 +21,15 @@ pub(crate) fn prepare_rename(
     })
 }
 
+/// Trying a rename out cannot be interrupted, so it holds no snapshot for an edit to wait on.
 pub(crate) fn rename(
     view: &View,
-    db: &Database,
     position: lsp::Position,
     new_name: &str,
 ) -> Result<lsp::WorkspaceEdit> {
+    let db = Database::new(view.text.parse.clone(), view.dialect);
     let edits =
-        brewin_ide::rename(db, view.text.offset(position), new_name).map_err(request_failed)?;
+        brewin_ide::rename(&db, view.text.offset(position), new_name).map_err(request_failed)?;
     Ok(view.workspace_edit(&edits))
 }
 
