@@ -127,7 +127,7 @@ pub fn live_results(
         }
         _ => (None, false),
     };
-    let block = rules.dialect.and_then(|_| brewin_runner::test_output(parse));
+    let block = rules.dialect.and_then(|_| parse.output_block());
     let expected_error = block.as_ref().and_then(|block| block.expected_error(text));
     let mut diagnostics =
         Vec::from_iter(error.as_ref().map(|error| runtime_error(error, expected_error)));

@@ -27,7 +27,7 @@ pub struct Ran {
 
 /// The lines of the `*IN*` block, in a language that has test blocks.
 pub(crate) fn block_input(parse: &Parse, rules: &Rules) -> Vec<String> {
-    let block = rules.dialect.and_then(|_| brewin_runner::test_input(parse));
+    let block = rules.dialect.and_then(|_| parse.input_block());
     block.iter().flat_map(|block| block.text_lines(parse.text())).map(str::to_owned).collect()
 }
 

@@ -72,9 +72,7 @@ pub fn semantic_tokens(db: &Database, range: TextRange) -> Vec<SemanticToken> {
 /// Cuts the markers and lines of the `*IN*` and `*OUT*` blocks out of their comments.
 fn with_test_blocks(tokens: Vec<SemanticToken>, parse: &Parse) -> Vec<SemanticToken> {
     let mut parts = Vec::new();
-    for block in
-        [brewin_runner::test_input(parse), brewin_runner::test_output(parse)].into_iter().flatten()
-    {
+    for block in [parse.input_block(), parse.output_block()].into_iter().flatten() {
         let Some(closer) = block.closer else { continue };
         parts.extend([block.opener, closer].map(|marker| (marker, TokenKind::Keyword)));
         parts.extend(block.lines.iter().map(|&line| (line, TokenKind::String)));

@@ -2,7 +2,7 @@ use brewin_base::wording::shortened;
 use brewin_base::{TextEdit, TextRange, TextSize};
 use brewin_syntax::{Parse, TestBlock, line_ending};
 
-use crate::blocks::{OUT, blocks, test_input, test_output};
+const OUT: &str = "*OUT*";
 
 /// The edit that makes a test's `*OUT*` block expect a run's result: the error of `error_kind`
 /// (`NAME_ERROR`) if there was one, else `output`. `None` if the block already does.
@@ -19,7 +19,7 @@ pub fn bless(
     let error_line = error_kind.map(|kind| format!("ErrorType.{kind}"));
     let lines: Vec<&str> = error_line.as_deref().unwrap_or(output).split_terminator('\n').collect();
     let expects_it = |parse: &Parse| {
-        test_output(parse).is_some_and(|block| {
+        parse.output_block().is_some_and(|block| {
             block.closer.is_some()
                 && block.expected_error(parse.text()) == error_kind
                 && (error_kind.is_some() || block.text_lines(parse.text()) == lines)
@@ -40,11 +40,11 @@ pub fn bless(
 
     let eol = line_ending(text);
     let content = written(&lines, eol);
-    let edit = match (test_output(parse), test_input(parse).and_then(|block| block.closer)) {
+    let edit = match (parse.output_block(), parse.input_block().and_then(|block| block.closer)) {
         (Some(block), _) if block.closer.is_none() => {
             return Err("the `*OUT*` block has no closing `*OUT*` line".to_owned());
         }
-        (Some(_), _) => refill(text, &blocks(parse, OUT), &lines),
+        (Some(_), _) => refill(text, &parse.test_blocks(OUT), &lines),
         (None, Some(closer)) => {
             TextEdit::insert(closer.end(), format!("{eol}{eol}*OUT*{eol}{content}*OUT*"))
         }

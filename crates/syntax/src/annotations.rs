@@ -51,35 +51,47 @@ impl Parse {
         })
     }
 
+    /// All the `*IN*` blocks as one.
     pub fn input_block(&self) -> Option<TestBlock> {
-        self.test_block("*IN*")
+        self.joined_blocks("*IN*")
     }
 
+    /// All the `*OUT*` blocks as one.
     pub fn output_block(&self) -> Option<TestBlock> {
-        self.test_block("*OUT*")
+        self.joined_blocks("*OUT*")
     }
 
-    fn test_block(&self, marker: &str) -> Option<TestBlock> {
-        self.comments_containing(marker).find_map(|comment| {
-            let mut offset = comment.text_range().start();
-            let mut lines = lines_with_endings(comment.text()).map(|line| {
-                let bare = line.trim_end_matches(['\n', '\r']);
-                let range = TextRange::at(offset, TextSize::of(bare));
-                offset += TextSize::of(line);
-                (bare.trim() == marker, range, offset)
-            });
-            let (_, opener, start) = lines.find(|&(is_marker, ..)| is_marker)?;
-            let content = TextRange::empty(start);
-            let mut block = TestBlock { lines: Vec::new(), content, opener, closer: None };
-            for (is_marker, range, end) in lines {
-                if is_marker {
-                    block.closer = Some(range);
-                    break;
-                }
-                block.lines.push(range);
-                block.content = TextRange::new(start, end);
-            }
-            Some(block)
+    /// The lines of all the blocks, with the markers of the first open one, or else of the last.
+    fn joined_blocks(&self, marker: &str) -> Option<TestBlock> {
+        self.test_blocks(marker).into_iter().reduce(|mut all, next| {
+            all.lines.extend(&next.lines);
+            if all.closer.is_none() { all } else { TestBlock { lines: all.lines, ..next } }
         })
+    }
+
+    /// A test may split its input or its output over several blocks, to show the order of a dialogue.
+    pub fn test_blocks(&self, marker: &str) -> Vec<TestBlock> {
+        let mut found = Vec::new();
+        for comment in self.comments_containing(marker) {
+            let (mut end, mut open) = (comment.text_range().start(), None::<TestBlock>);
+            for line in lines_with_endings(comment.text()) {
+                let range = TextRange::at(end, TextSize::of(line.trim_end_matches(['\n', '\r'])));
+                end += TextSize::of(line);
+                if line.trim() != marker {
+                    if let Some(block) = &mut open {
+                        block.lines.push(range);
+                        block.content = block.content.cover_offset(end);
+                    }
+                } else if let Some(block) = open.take() {
+                    found.push(TestBlock { closer: Some(range), ..block });
+                } else {
+                    let content = TextRange::empty(end);
+                    open =
+                        Some(TestBlock { lines: Vec::new(), content, opener: range, closer: None });
+                }
+            }
+            found.extend(open);
+        }
+        found
     }
 }

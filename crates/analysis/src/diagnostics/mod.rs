@@ -11,7 +11,7 @@ mod suspects;
 mod undefined;
 mod unused;
 
-use brewin_base::{Code, Diagnostic};
+use brewin_base::{Code, Diagnostic, Severity};
 pub use explanations::{Explanation, explain};
 pub use filters::drop_ignored;
 pub(crate) use lints::of_item;
@@ -29,7 +29,11 @@ pub(crate) fn of_file(model: &Model<'_>, own: Vec<Diagnostic>) -> Vec<Diagnostic
         let mut found = faults::report(model, own);
         remarks::report(model, &mut found);
         solution_differences::report(model, &mut found);
-        if all.is_empty() && model.follows_calls() {
+        // Code that the dialect refuses may well be what uses a name.
+        let is_refused = found
+            .iter()
+            .any(|found| (found.code, found.severity) == (Code::NeedsDialect, Severity::Error));
+        if all.is_empty() && !is_refused && model.follows_calls() {
             unused::report(model, &mut found);
         }
         filters::drop_near_syntax_errors(model.parse(), &all, &mut found);

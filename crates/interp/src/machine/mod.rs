@@ -116,6 +116,7 @@ impl Machine {
             fixed_functions,
         };
         let mut bindings = Bindings::default();
+        bindings.make_room(code.links.names().len());
         for (index, builtin) in
             rules.builtins.iter().enumerate().filter(|_| rules.builtins_are_values)
         {

@@ -143,7 +143,7 @@ impl Conversation {
 
     fn variables(&self, pair: impl Fn(&str, String) -> String) -> Vec<String> {
         // A machine that has had no input has no code in which to look names up.
-        let globals = if self.listings.is_empty() { Vec::new() } else { self.machine.globals() };
+        let globals = self.machine.globals();
         globals.iter().map(|own| pair(&own.name, self.machine.describe(own.value, false))).collect()
     }
 

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use brewin_base::{TextEdit, TextRange};
 use brewin_interp::{BufferHost, Limits, Machine, Outcome, Purpose};
-use brewin_runner::{ReadError, bless, test_input, test_output};
+use brewin_runner::{ReadError, bless};
 use brewin_syntax::TestBlock;
 
 use super::against::Student;
@@ -53,7 +53,7 @@ impl Case<'_> {
             let message = format!("only Brewin files are tests, and this is {}", parse.language());
             return Report::new(Verdict::Error, message, None);
         }
-        let (input, output) = (test_input(parse), test_output(parse));
+        let (input, output) = (parse.input_block(), parse.output_block());
         if let Some(open) = [&input, &output].into_iter().flatten().find(|b| b.closer.is_none()) {
             let marker = parse.text()[open.opener].trim();
             let message =
