@@ -53,7 +53,11 @@ pub(crate) fn install() -> Result<PathBuf> {
         }
         shell.set_var("npm_config_build_from_source", "true");
         shell.set_var("JOBS", "max");
-        cmd!(shell, "{npm} rebuild {NATIVE_MODULES...}").run()?;
+        for module in NATIVE_MODULES {
+            shell.change_dir(top.join("lib/vscode/node_modules").join(module));
+            let build = "node-gyp rebuild --loglevel=error";
+            cmd!(shell, "{npm} exec --no --call {build}").ignore_stdout().run()?;
+        }
         shell.change_dir(&folder);
         Ok(cmd!(shell, "{npm} rebuild argon2").run()?)
     })?;
