@@ -6,6 +6,7 @@ use xshell::cmd;
 
 use crate::{extension, project, tools};
 
+const WORKSPACES: [&str; 2] = ["Cargo.toml", "fuzz/Cargo.toml"];
 const PYTHON_LINTERS: &str = "ruff==0.17.8\nmypy==2.4.1\n";
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -51,10 +52,20 @@ impl Linter {
             Ok(shell.cmd(tools::python_environment("lint", PYTHON_LINTERS)?.join(name)))
         };
         match self {
-            Linter::Rustfmt => cmd!(shell, "{cargo} fmt --all --check").run()?,
+            Linter::Rustfmt => {
+                for manifest in WORKSPACES {
+                    cmd!(shell, "{cargo} fmt --manifest-path {manifest} --all --check").run()?;
+                }
+            }
             Linter::Clippy => {
-                cmd!(shell, "{cargo} clippy --workspace --all-targets --locked -- -D warnings")
+                let flags = ["--workspace", "--all-targets", "--target-dir", "target", "--locked"];
+                for manifest in WORKSPACES {
+                    cmd!(
+                        shell,
+                        "{cargo} clippy --manifest-path {manifest} {flags...} -- -D warnings"
+                    )
                     .run()?;
+                }
             }
             Linter::Eslint => node_tool("eslint/bin/eslint.js")?
                 .args(["--config", "editors/vscode/eslint.config.mjs", "--max-warnings", "0"])

@@ -62,10 +62,6 @@ impl LineIndex {
         LineIndex { starts: starts.map(TextSize::new).collect(), is_ascii: text.is_ascii() }
     }
 
-    pub fn line_count(&self) -> u32 {
-        self.starts.len() as u32
-    }
-
     pub fn line_of(&self, offset: TextSize) -> u32 {
         self.starts.partition_point(|&start| start <= offset) as u32 - 1
     }

@@ -21,8 +21,8 @@ pub use lower::{Lowered, Mode, item_nodes, literal, lower_item};
 pub use outline::{Function, FunctionId, FunctionKind, Outline, Param, VarId, Variable};
 pub use program::{Item, Program, choose_dialect};
 pub use rules::{
-    Builtin, BuiltinDef, Capture, Concatenation, Ending, Equality, Keyword, Numbers, Position,
-    Receiver, Rules, Scoping, Yield,
+    Builtin, BuiltinDef, Capture, Ending, Equality, Keyword, Numbers, Position, Receiver, Rules,
+    Scoping, Yield,
 };
 pub use source_map::SourceMap;
 pub use types::Types;

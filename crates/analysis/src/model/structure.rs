@@ -45,7 +45,7 @@ impl<'db> Model<'db> {
     }
 
     /// The expressions of the item that `loc` is in.
-    pub fn exprs_beside(self, loc: Loc) -> impl Iterator<Item = (Loc, &'db Expr)> {
+    pub(crate) fn exprs_beside(self, loc: Loc) -> impl Iterator<Item = (Loc, &'db Expr)> {
         self.exprs_of(loc.item as usize)
     }
 
@@ -135,7 +135,7 @@ impl<'db> Model<'db> {
     }
 
     /// The value that an assignment gives to the name.
-    pub fn assigned_value(self, target: Loc) -> Option<Loc> {
+    fn assigned_value(self, target: Loc) -> Option<Loc> {
         match *self.expr(self.parent(target)?) {
             Expr::Assign { target: own, value, .. } if own == target.expr => Some(target.to(value)),
             _ => None,

@@ -226,7 +226,7 @@ impl Links {
     }
 
     /// Whether anything in the program gives a variable of this name a value.
-    pub fn is_bound_somewhere(&self, name: NameId) -> bool {
+    fn is_bound_somewhere(&self, name: NameId) -> bool {
         self.is_assigned(name) || self.names[name.index()].is_parameter
     }
 

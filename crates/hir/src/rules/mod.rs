@@ -49,7 +49,7 @@ pub enum Equality {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Concatenation {
+enum Concatenation {
     None,
     Strings,
     /// A string beside a string, a number or a boolean.
@@ -121,7 +121,7 @@ pub struct Rules {
     pub conditions: Types,
     pub short_circuits: bool,
     pub equality: Equality,
-    pub concatenation: Concatenation,
+    concatenation: Concatenation,
     /// Arguments and results are deep copies.
     pub copies: bool,
     pub capture: Capture,

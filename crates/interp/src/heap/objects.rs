@@ -118,8 +118,9 @@ impl Heap {
             },
             None => {
                 object.name_bits |= bit(name);
+                let capacity = object.fields.capacity();
                 object.fields.push(Slot::new(name, value));
-                self.bytes += size_of::<Slot>();
+                self.bytes += (object.fields.capacity() - capacity).max(1) * size_of::<Slot>();
             }
         }
     }

@@ -125,10 +125,6 @@ impl Machine {
         self.code.rules.type_name(value.0.kind())
     }
 
-    pub fn is_printable(&self, value: ValueRef) -> bool {
-        self.code.rules.printable.contains(value.0.kind())
-    }
-
     /// Whether a condition with this value holds, if it can be one.
     pub fn holds(&self, value: ValueRef) -> Option<bool> {
         self.code
