@@ -21,7 +21,7 @@ test("a run-time error stops, can be stepped back from, and is printed once", as
     await session.walk("stepBack", "stepIn", "continue", "continue"),
     ["step 6", "step 2", "exception 6", "end"],
   );
-  assert.match(session.output("stderr"), /^ErrorType.TYPE_ERROR: .*\n  in main at .*a.br:6:7\n$/);
+  assert.match(session.output("stderr"), /^ErrorType.TYPE_ERROR: .*\n {2}in main at .*a.br:6:7\n$/);
   assert.deepEqual([session.output(), session.events("exited")], ["before\n", [{ exitCode: 1 }]]);
 });
 

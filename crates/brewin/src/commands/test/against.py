@@ -3,6 +3,9 @@
 The arguments are the student's file, the job and where to put the answer; see against.rs.
 """
 
+# A student's code may raise anything, and each case is reported.
+# ruff: noqa: BLE001
+
 from __future__ import annotations
 
 import importlib.machinery
