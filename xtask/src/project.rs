@@ -1,14 +1,18 @@
 //! What every task needs: the checkout and its built programs.
 
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use anyhow::Context;
 use serde_json::Value;
 use xshell::{Shell, cmd};
 
 pub(crate) fn root() -> &'static Path {
-    let own = Path::new(env!("CARGO_MANIFEST_DIR"));
-    own.parent().unwrap_or(own)
+    // Cargo does not rebuild a checkout that has moved, so the path compiled in may be stale.
+    static OWN: LazyLock<PathBuf> = LazyLock::new(|| {
+        std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").into()).into()
+    });
+    OWN.parent().unwrap_or(&OWN)
 }
 
 /// A shell at the top of the checkout.
