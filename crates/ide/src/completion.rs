@@ -194,6 +194,11 @@ impl Offers<'_> {
         fits && !is_full
     }
 
+    /// A full list takes only the very name that has been typed.
+    fn is_finished(&self) -> bool {
+        self.found.is_incomplete && self.typed.is_empty()
+    }
+
     fn add(
         &mut self,
         label: &str,
@@ -281,6 +286,9 @@ impl Offers<'_> {
     fn variables(&mut self, offset: TextSize) {
         let model = self.model;
         for visible in model.visible(offset) {
+            if self.is_finished() {
+                break;
+            }
             if !self.wants(visible.name) {
                 continue;
             }
@@ -333,6 +341,9 @@ impl Offers<'_> {
             }
         }
         for name in links.names() {
+            if self.is_finished() {
+                break;
+            }
             for &id in links.overloads(name) {
                 if self.wants(links.text(name)) {
                     let snippet = self.function_snippet(links.text(name), id);

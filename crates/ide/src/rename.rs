@@ -163,7 +163,7 @@ fn taken(model: Model<'_>, occurrences: &[Loc], new_name: &str) -> Option<String
         let offset = body.map_or(model.range(loc).start(), |body| {
             (model.range(body).start() + TextSize::new(1)).min(model.range(body).end())
         });
-        let other = model.visible(offset).into_iter().find(|visible| visible.name == new_name)?;
+        let other = model.visible(offset).find(|visible| visible.name == new_name)?;
         Some(format!(
             "`{new_name}` is already visible there: it is defined on line {}",
             line(model, other.loc)

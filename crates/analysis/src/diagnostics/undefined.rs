@@ -155,7 +155,7 @@ impl<'db> Undefined<'db> {
         let is_function =
             model.links().find(name).is_some_and(|id| !model.links().overloads(id).is_empty());
         let is_variable =
-            || model.visible(model.range(loc).start()).iter().any(|visible| visible.name == name);
+            || model.visible(model.range(loc).start()).any(|visible| visible.name == name);
         if !model.rules().has_function_values
             && model.rules().is_dynamic()
             && (is_function || is_variable())
@@ -273,8 +273,7 @@ impl<'db> Undefined<'db> {
             _ => None,
         };
         let links = model.links();
-        let variables =
-            model.visible(model.range(loc).start()).into_iter().map(|visible| visible.name);
+        let variables = model.visible(model.range(loc).start()).map(|visible| visible.name);
         let functions = links
             .names()
             .filter(|&id| !links.overloads(id).is_empty())

@@ -1,5 +1,7 @@
 //! The variables that code at some place can see.
 
+use std::collections::VecDeque;
+
 use brewin_base::{TextRange, TextSize};
 use brewin_hir::{Expr, FnId, Scoping};
 use brewin_syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
@@ -19,12 +21,27 @@ pub struct Visible<'db> {
 
 struct Search<'db> {
     model: Model<'db>,
-    found: Vec<Visible<'db>>,
+    found: VecDeque<Visible<'db>>,
     names: FxHashSet<&'db str>,
     /// How many statements of each block have been looked at.
     covered: FxHashMap<Loc, usize>,
-    functions: Vec<FnId>,
+    /// The functions whose callers are still to be searched.
+    functions: VecDeque<FnId>,
     known_functions: FxHashSet<FnId>,
+}
+
+impl<'db> Iterator for Search<'db> {
+    type Item = Visible<'db>;
+
+    fn next(&mut self) -> Option<Visible<'db>> {
+        let model = self.model;
+        while self.found.is_empty() && model.rules.is_dynamic() {
+            for call in model.calls_of(self.functions.pop_front()?) {
+                self.add_around(call, model.range(call).start(), true);
+            }
+        }
+        self.found.pop_front()
+    }
 }
 
 impl Search<'_> {
@@ -32,7 +49,7 @@ impl Search<'_> {
         let name = self.model.name(loc);
         let is_variable = !matches!(self.model.expr(loc), Expr::Field { is_implicit: false, .. });
         if is_variable && self.names.insert(name) {
-            self.found.push(Visible { name, loc, caller });
+            self.found.push_back(Visible { name, loc, caller });
         }
     }
 
@@ -107,22 +124,13 @@ impl Search<'_> {
 
 impl<'db> Model<'db> {
     /// The variables visible at `offset`, nearest first, one for each name.
-    pub fn visible(self, offset: TextSize) -> Vec<Visible<'db>> {
+    pub fn visible(self, offset: TextSize) -> impl Iterator<Item = Visible<'db>> {
         let (found, names, covered, functions, known_functions) = Default::default();
         let mut search = Search { model: self, found, names, covered, functions, known_functions };
         if let Some(block) = self.block_at(offset) {
             search.add_around(block, self.end_of_finished_code(offset), false);
         }
-        if self.rules.is_dynamic() {
-            let mut next = 0;
-            while let Some(&function) = search.functions.get(next) {
-                next += 1;
-                for call in self.calls_of(function) {
-                    search.add_around(call, self.range(call).start(), true);
-                }
-            }
-        }
-        search.found
+        search
     }
 
     /// The last token of code that starts before `offset`.
