@@ -3,6 +3,7 @@
 use std::io::BufReader;
 use std::path::Path;
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+use std::time::Instant;
 
 use anyhow::{Context, anyhow, bail};
 use brewin_base::framing::{read_frame, write_frame};
@@ -13,6 +14,8 @@ pub(super) struct Client {
     input: ChildStdin,
     output: BufReader<ChildStdout>,
     last_id: u64,
+    /// When the last message arrived. Decoding it is the client's time, not the server's.
+    pub(super) heard_at: Instant,
 }
 
 impl Client {
@@ -27,7 +30,13 @@ impl Client {
             process.stdin.take().context("no stdin")?,
             process.stdout.take().context("no stdout")?,
         );
-        let mut client = Client { process, input, output: BufReader::new(output), last_id: 0 };
+        let mut client = Client {
+            process,
+            input,
+            output: BufReader::new(output),
+            last_id: 0,
+            heard_at: Instant::now(),
+        };
         let capabilities = json!({ "textDocument": { "diagnostic": {} } });
         client.request("initialize", json!({ "capabilities": capabilities, "workspaceFolders": [{ "uri": root, "name": "bench" }] }))?;
         client.notify("initialized", json!({}))?;
@@ -54,6 +63,7 @@ impl Client {
             let frame = read_frame(&mut self.output)
                 .context("the server ended")?
                 .map_err(|reason| anyhow!(reason))?;
+            self.heard_at = Instant::now();
             let mut message: Value = serde_json::from_slice(&frame)?;
             match (message.get("method"), message.get("id"), message.get("error")) {
                 (Some(_), Some(id), _) => self.send(json!({ "id": id, "result": null }))?,

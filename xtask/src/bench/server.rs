@@ -84,7 +84,7 @@ impl Session {
             let started = Instant::now();
             self.edit()?;
             self.ask(request)?;
-            Ok(started.elapsed())
+            Ok(self.client.heard_at - started)
         };
         (0..edits).map(&mut round).collect::<anyhow::Result<_>>().map(median_ms)
     }
