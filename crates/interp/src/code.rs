@@ -178,6 +178,18 @@ pub(crate) enum Op {
         a: Register,
         number: i32,
     },
+    /// Division by `1 << bits`.
+    HighBits {
+        dst: Register,
+        a: Register,
+        bits: u32,
+    },
+    /// The remainder of that division.
+    LowBits {
+        dst: Register,
+        a: Register,
+        bits: u32,
+    },
     Remainder {
         dst: Register,
         a: Register,

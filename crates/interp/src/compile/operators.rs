@@ -15,7 +15,8 @@ impl Emitter<'_, '_> {
         let Expr::Literal(Literal::Int(number)) = self.body[right] else { return None };
         let fits = match op {
             BinaryOp::Divide => number > 0 && self.rules.numbers != Numbers::Python,
-            BinaryOp::Remainder | BinaryOp::And | BinaryOp::Or => false,
+            BinaryOp::Remainder => number.count_ones() == 1,
+            BinaryOp::And | BinaryOp::Or => false,
             _ => true,
         };
         i32::try_from(number).ok().filter(|_| fits)
@@ -46,7 +47,11 @@ impl Emitter<'_, '_> {
             (BinaryOp::Add, Some(number)) => Op::AddInt { dst, a, number },
             (BinaryOp::Subtract, Some(number)) => Op::SubtractInt { dst, a, number },
             (BinaryOp::Multiply, Some(number)) => Op::MultiplyInt { dst, a, number },
+            (BinaryOp::Divide, Some(number)) if number.count_ones() == 1 => {
+                Op::HighBits { dst, a, bits: number.ilog2() }
+            }
             (BinaryOp::Divide, Some(number)) => Op::DivideInt { dst, a, number },
+            (BinaryOp::Remainder, Some(number)) => Op::LowBits { dst, a, bits: number.ilog2() },
             _ => {
                 let b = self.operand(right);
                 match op {

@@ -300,6 +300,14 @@ impl Machine {
                 Op::SubtractInt { dst, a, number } => immediate!(dst, a, number, i64::checked_sub),
                 Op::MultiplyInt { dst, a, number } => immediate!(dst, a, number, i64::checked_mul),
                 Op::DivideInt { dst, a, number } => immediate!(dst, a, number, divide),
+                Op::HighBits { dst, a, bits } => {
+                    let Value::Int(a @ 0..) = at!(a) else { slow!() };
+                    at!(dst) = Value::Int(a >> bits);
+                }
+                Op::LowBits { dst, a, bits } => {
+                    let Value::Int(a @ 0..) = at!(a) else { slow!() };
+                    at!(dst) = Value::Int(a & ((1 << bits) - 1));
+                }
                 Op::Binary { op, dst, a, b } => {
                     let holds = match (op, at!(a), at!(b)) {
                         (_, Value::Int(a), Value::Int(b)) => {

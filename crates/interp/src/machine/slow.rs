@@ -82,6 +82,12 @@ impl Machine {
             Op::DivideInt { dst, a, number } => {
                 (dst, self.binary(BinaryOp::Divide, self.get(a), int(number))?)
             }
+            Op::HighBits { dst, a, bits } => {
+                (dst, self.binary(BinaryOp::Divide, self.get(a), int(1 << bits))?)
+            }
+            Op::LowBits { dst, a, bits } => {
+                (dst, self.binary(BinaryOp::Remainder, self.get(a), int(1 << bits))?)
+            }
             Op::Binary { op, dst, a, b } => (dst, self.binary(op, self.get(a), self.get(b))?),
             Op::Unary { op, dst, src } => (dst, self.unary(op, self.get(src))?),
             Op::CallBuiltin { dst, builtin, arguments, count } => {

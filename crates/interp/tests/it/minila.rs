@@ -36,6 +36,24 @@ fn division_and_remainder_floor() {
 }
 
 #[test]
+fn powers_of_two_divide_like_any_number() {
+    for (expression, expected) in [
+        ("29 / 8", "3"),
+        ("29 % 8", "5"),
+        ("-29 / 8", "-4"),
+        ("-29 % 8", "3"),
+        ("7 / 1", "7"),
+        ("7 % 1", "0"),
+        ("3221225477 % 1073741824", "5"),
+        ("6442450949 % 2147483648", "5"),
+        ("100000000000000000003 / 4", "25000000000000000000"),
+        ("100000000000000000003 % 4", "3"),
+    ] {
+        value(expression, expected);
+    }
+}
+
+#[test]
 fn tests_give_one_or_zero_and_short_circuit() {
     for (expression, expected) in
         [("5 && 7", "1"), ("2 != 2", "0"), ("0 && 1 / 0", "0"), ("4 || missing", "1")]
