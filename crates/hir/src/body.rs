@@ -211,15 +211,15 @@ impl Body {
         }
     }
 
-    /// How a message refers to an expression: `` `o.f` ``, or "this value".
-    pub fn subject(&self, id: ExprId) -> String {
+    /// How a message refers to an expression: `` `o.f` ``, `` `(attr o f)` `` or "this value".
+    pub fn subject(&self, id: ExprId, rules: &Rules) -> String {
         let holder = match self[id] {
             Expr::Builtin(builtin) => return format!("`{}`", builtin.name),
             Expr::Field { object, is_implicit: false, .. } => self.name_of(object),
             _ => None,
         };
         match (holder, self.name_of(id)) {
-            (Some(holder), Some(name)) => format!("`{holder}.{name}`"),
+            (Some(holder), Some(name)) => format!("`{}`", rules.spell_field(holder, name)),
             (None, Some(name)) => format!("`{name}`"),
             _ => "this value".to_owned(),
         }

@@ -22,7 +22,7 @@ pub use outline::{Function, FunctionId, FunctionKind, Outline, Param, VarId, Var
 pub use program::{Item, Program, choose_dialect};
 pub use rules::{
     Builtin, BuiltinDef, Capture, Ending, Equality, Keyword, Numbers, Position, Receiver, Rules,
-    Scoping, Yield,
+    Scoping, Words, Yield, with_article,
 };
 pub use source_map::SourceMap;
 pub use types::Types;

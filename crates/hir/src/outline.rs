@@ -123,10 +123,8 @@ impl Function {
             None => keyword(SyntaxKind::LambdaKw).unwrap_or(named).to_owned(),
         };
         let params: Vec<String> = self.params.iter().map(|param| param.label(outline)).collect();
-        match rules.separates_with_commas {
-            true => format!("{head}({})", params.join(", ")),
-            false => format!("{head} ({})", params.join(" ")),
-        }
+        let gap = if rules.separates_with_commas { "" } else { " " };
+        format!("{head}{gap}{}", rules.spell_list(&params))
     }
 }
 

@@ -39,12 +39,7 @@ pub(crate) fn builtin_params(builtin: &BuiltinDef) -> Vec<String> {
 }
 
 pub(crate) fn builtin_type(rules: &Rules, builtin: &BuiltinDef) -> String {
-    let (name, params) = (builtin.name, builtin_params(builtin));
-    let head = if rules.separates_with_commas {
-        format!("{name}({})", params.join(", "))
-    } else {
-        format!("({name} {})", params.join(" "))
-    };
+    let head = rules.spell_call(builtin.name, &builtin_params(builtin));
     if builtin.result.is_empty() {
         head
     } else {

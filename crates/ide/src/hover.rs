@@ -33,7 +33,7 @@ pub fn hover(db: &Database, offset: TextSize, live: Option<&Live>) -> Option<Hov
             contents.code(rules.language.id(), type_of(model, &[loc]))
         }
         (_, Some((loc, Expr::NewObject))) => {
-            contents.code(rules.language.id(), format!("object{}", members(model, loc)))
+            contents.code(rules.language.id(), rules.words.object.to_owned() + &members(model, loc))
         }
         (_, Some((loc, Expr::Binary { .. } | Expr::Literal(_))))
             if !model.types(loc).is_empty() =>
@@ -162,7 +162,7 @@ fn origins(model: Model<'_>, name: Loc) -> Option<String> {
         );
         phrases.extend(
             owners(&|route, _| route == Route::CapturedByReference)
-                .map(|(owners, _)| format!("captured by reference from {owners}")),
+                .map(|(owners, _)| format!("{} {owners}", model.rules().words.shared_from)),
         );
         if definitions.is_empty() && !model.is_reached(name) {
             phrases.push("no run gets here yet, so nothing supplies it".to_owned());

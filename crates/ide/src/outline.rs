@@ -32,27 +32,28 @@ pub struct Symbol {
 /// Deeper symbols are left out: no outline shows them, and clients limit how deep JSON may nest.
 const DEEPEST: usize = 16;
 
-#[derive(Default)]
 struct Scope {
+    rules: &'static Rules,
     symbols: Vec<Symbol>,
     /// Each variable's position in `symbols`; a parameter has none.
     variables: FxHashMap<String, Option<usize>>,
     fields: FxHashSet<(String, String)>,
     is_class: bool,
-    /// The language has no declarations.
-    assignments_bind: bool,
     depth: usize,
 }
 
 pub fn outline(parse: &Parse) -> Vec<Symbol> {
-    let assignments_bind =
-        Rules::of(parse.language(), Dialect::default()).scoping != Scoping::Block;
-    let mut scope = Scope { assignments_bind, ..Scope::default() };
+    let mut scope = Scope::new(Rules::of(parse.language(), Dialect::default()));
     scope.visit(&parse.root());
     scope.symbols
 }
 
 impl Scope {
+    fn new(rules: &'static Rules) -> Scope {
+        let (symbols, variables, fields) = Default::default();
+        Scope { rules, symbols, variables, fields, is_class: false, depth: 0 }
+    }
+
     fn inner(
         &self,
         nodes: impl Iterator<Item = SyntaxNode>,
@@ -60,13 +61,8 @@ impl Scope {
         is_class: bool,
     ) -> Vec<Symbol> {
         let variables = parameters.into_iter().map(|name| (name, None)).collect();
-        let mut scope = Scope {
-            variables,
-            is_class,
-            assignments_bind: self.assignments_bind,
-            depth: self.depth + 1,
-            ..Scope::default()
-        };
+        let mut scope =
+            Scope { variables, is_class, depth: self.depth + 1, ..Scope::new(self.rules) };
         nodes.filter(|_| self.depth < DEEPEST).for_each(|node| scope.visit(&node));
         scope.symbols
     }
@@ -89,7 +85,7 @@ impl Scope {
                 let params = function.params().filter_map(|param| {
                     Some(format!("{}{}", if param.is_ref() { "ref " } else { "" }, param.name()?))
                 });
-                detail = Some(format!("({})", params.collect::<Vec<_>>().join(", ")));
+                detail = Some(self.rules.spell_list(&params.collect::<Vec<_>>()));
                 children = self.inner(function.body(), names, false);
                 if is_member { SymbolKind::Method } else { SymbolKind::Function }
             }
@@ -138,7 +134,7 @@ impl Scope {
         match assign.target().map(Node::new) {
             Some(Node::NameRef(target)) if let Some(name) = target.token() => {
                 match self.variables.get(name.text()) {
-                    None if self.assignments_bind => self.add(&name, node, value),
+                    None if self.rules.scoping != Scoping::Block => self.add(&name, node, value),
                     // A declaration without a value takes its kind from the function that it gets.
                     Some(&Some(index))
                         if is_function && self.symbols[index].kind == SymbolKind::Variable =>
@@ -175,7 +171,7 @@ impl Scope {
                         owner.children.push(member);
                     }
                     None => {
-                        member.name = format!("{holder}.{}", member.name);
+                        member.name = self.rules.spell_field(holder, &member.name);
                         self.symbols.push(member);
                     }
                 }

@@ -9,6 +9,8 @@ use crate::describe::{builtin_params, builtin_type, function_documentation, func
 use crate::markup::Markup;
 use crate::tokens;
 
+const CLASS_CALL: &str = "Makes an empty instance. A class takes no arguments, and calls no method: call `init` yourself.";
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Signature {
@@ -106,6 +108,10 @@ fn signature(model: Model<'_>, thing: Thing, position: usize) -> Option<Signatur
                 Markup::of_prose(builtin.doc),
                 active,
             )
+        }
+        Thing::MadeAt(maker) if let Expr::Class { name, .. } = model.expr(maker) => {
+            let label = format!("{} -> {name}", model.rules().spell_call(name, &[]));
+            (label, Vec::new(), Markup::of_prose(CLASS_CALL), position)
         }
         _ => return None,
     };

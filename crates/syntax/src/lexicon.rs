@@ -172,6 +172,11 @@ impl Lexicon {
         self.newline_ends_statement
     }
 
+    /// The operator that tests for equality.
+    pub fn equality(&self) -> &'static str {
+        if self.assigns_with_colon || self.names == NameStyle::Atom { "=" } else { "==" }
+    }
+
     pub fn has_escapes(&self) -> bool {
         self.strings == StringStyle::Escaped
     }

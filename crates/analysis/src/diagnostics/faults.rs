@@ -103,11 +103,11 @@ fn describe(model: Model<'_>, loc: Loc, failures: &[&Failure], is_sure: bool) ->
         (Fault::OverloadedFunctionValue, ..) => return overloaded(model, loc, is_sure),
         (Fault::NotCallable, &Expr::Call { callee, .. }, _) => {
             operands.push(loc.to(callee));
-            rules.not_callable(&body.subject(callee), left)
+            rules.not_callable(&body.subject(callee, rules), left)
         }
         (Fault::NotAnObject, &Expr::Field { object, .. }, _) => {
             operands.push(loc.to(object));
-            rules.not_an_object(&body.subject(object), left)
+            rules.not_an_object(&body.subject(object, rules), left)
         }
         (Fault::WrongOperandType, _, &Expr::Binary { op, .. }) if check == Check::Use => {
             rules.wrong_logical_operand(op, left)
@@ -197,7 +197,11 @@ fn wrong_count(model: Model<'_>, call: Loc, is_sure: bool) -> Diagnostic {
         Thing::MadeAt(_) => 0..=0,
     });
     let takes: Vec<_> = takes.filter(|counts| !counts.contains(&given)).collect();
-    let message = model.rules().wrong_count(&model.body(call).subject(callee.expr), &takes, given);
+    let message = model.rules().wrong_count(
+        &model.body(call).subject(callee.expr, model.rules()),
+        &takes,
+        given,
+    );
     let diagnostic = with_signatures(
         model,
         with_certainty(Fault::WrongArgumentCount, model.range(call), message, is_sure),

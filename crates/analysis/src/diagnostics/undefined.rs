@@ -98,7 +98,9 @@ impl<'db> Undefined<'db> {
     ) -> Option<Diagnostic> {
         let (model, name) = (self.model, self.model.name(loc));
         let holder = match *model.expr(loc) {
-            Expr::Field { object, is_implicit: false, .. } => Some(model.body(loc).subject(object)),
+            Expr::Field { object, is_implicit: false, .. } => {
+                Some(model.body(loc).subject(object, model.rules()))
+            }
             _ => None,
         };
         let is_lazy_global = model.rules().checks_names_first;

@@ -284,7 +284,7 @@ impl Lowering {
     }
 
     fn defined_twice(&mut self, name: &SyntaxToken, first: TextRange) {
-        let message = format!("`{}` is already defined in this block", name.text());
+        let message = self.rules.defined_twice(name.text());
         let error = Diagnostic::error(Code::DuplicateDefinition, name.text_range(), message);
         self.diagnostics.push(error.with_label(first, "first defined here"));
     }

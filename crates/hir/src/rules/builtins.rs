@@ -199,6 +199,6 @@ pub(super) const OOSPY: &[BuiltinDef] = &[
     operator(
         "=",
         BinaryOp::Equal,
-        "`True` if two values are equal. Objects equal only themselves.",
+        "`True` if two values are equal. An instance equals only itself.",
     ),
 ];

@@ -217,7 +217,7 @@ pub(super) const OOSPY: &[Keyword] = &[
         "attr",
         Statement,
         "attr ${1:object} $0",
-        "`(attr object name)` looks the name up in the object, its classes, and then the globals.",
+        "`(attr object name)` looks an attribute up in the instance, its class and the parent classes, and then the globals.",
     ),
     keyword("True", Expression, "", "The boolean that holds. It counts as 1."),
     keyword("False", Expression, "", "The boolean that does not hold. It counts as 0."),

@@ -5,11 +5,13 @@ mod keywords;
 mod table;
 mod typing;
 mod wording;
+mod words;
 
 use brewin_base::{Dialect, Language};
 use brewin_syntax::Lexicon;
 pub use builtins::{Builtin, BuiltinDef};
 pub use keywords::{Keyword, Position};
+pub use words::{Words, with_article};
 
 use crate::{Fault, Literal, Types};
 
@@ -137,6 +139,7 @@ pub struct Rules {
     pub builtins_are_values: bool,
     pub printable: Types,
     pub ending: Ending,
+    pub words: &'static Words,
     /// How `nil`, `false` and `true` print.
     pub constants: [&'static str; 3],
     /// Calls are written `f(a, b)`, not `(f a b)`.

@@ -62,6 +62,7 @@ const BREWIN_V4: Rules = Rules {
     builtins_are_values: false,
     printable: Types::INT.union(Types::BOOL).union(Types::STR),
     ending: Ending::Nothing,
+    words: &words::BREWIN,
     constants: ["nil", "false", "true"],
     separates_with_commas: true,
     builtin_form: "<intrinsic function>",
@@ -112,6 +113,7 @@ const BEELINE: Rules = Rules {
     builtins_are_values: false,
     printable: Types::STR,
     ending: Ending::Nothing,
+    words: &words::BEELINE,
     constants: ["null", "false", "true"],
     separates_with_commas: true,
     builtin_form: "<intrinsic function>",
@@ -136,6 +138,7 @@ const MINILANG: Rules = Rules {
     builtins_are_values: true,
     printable: Types::all(),
     ending: Ending::Value("Result: "),
+    words: &words::MINILANG,
     refusal_kind: "SyntaxError",
     error_kind: |_| "EvaluationError",
     ..BEELINE
@@ -151,6 +154,7 @@ const MINILA: Rules = Rules {
     builtins: &[],
     keywords: keywords::MINILA,
     ending: Ending::Environment,
+    words: &words::MINILA,
     error_kind: minila_kind,
     ..MINILANG
 };
@@ -170,6 +174,7 @@ const OOSPY: Rules = Rules {
     builtins: builtins::OOSPY,
     keywords: keywords::OOSPY,
     ending: Ending::Value(""),
+    words: &words::OOSPY,
     constants: ["None", "False", "True"],
     separates_with_commas: false,
     builtin_form: "<built-in function {}>",

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use brewin_base::wording::{counted, listed};
 use brewin_syntax::SyntaxKind;
 
-use super::{BuiltinDef, Concatenation, Numbers, Rules};
+use super::{BuiltinDef, Concatenation, Numbers, Rules, with_article};
 use crate::{BinaryOp, Types, UnaryOp};
 
 impl Rules {
@@ -17,8 +17,8 @@ impl Rules {
             Types::FLOAT => "float",
             Types::BOOL => "bool",
             Types::STR => "string",
-            Types::FUNCTION => "function",
-            Types::OBJECT => "object",
+            Types::FUNCTION => self.words.function,
+            Types::OBJECT => self.words.object,
             Types::ARRAY => "array",
             Types::CLASS => "class",
             _ => self.constants[0],
@@ -29,8 +29,7 @@ impl Rules {
     pub fn describe(&self, types: Types) -> String {
         let each = types.iter().map(|single| match single {
             Types::NIL => format!("`{}`", self.constants[0]),
-            Types::INT | Types::OBJECT | Types::ARRAY => format!("an {}", self.type_name(single)),
-            _ => format!("a {}", self.type_name(single)),
+            _ => with_article(self.type_name(single)),
         });
         listed(each, "or")
     }
@@ -51,7 +50,7 @@ impl Rules {
             BinaryOp::LessEqual => "<=",
             BinaryOp::Greater => ">",
             BinaryOp::GreaterEqual => ">=",
-            BinaryOp::Equal => "==",
+            BinaryOp::Equal => self.lexicon().equality(),
             BinaryOp::NotEqual => "!=",
             BinaryOp::And => word(SyntaxKind::And, "&&"),
             BinaryOp::Or => word(SyntaxKind::Or, "||"),
@@ -104,13 +103,34 @@ impl Rules {
 
     /// `subject` is the callee in backticks, or a phrase.
     pub fn not_callable(&self, subject: &str, found: Types) -> String {
-        format!("{subject} cannot be called: it is {}, not a function", self.describe(found))
+        let (found, wanted) = (self.describe(found), with_article(self.words.callable));
+        format!("{subject} cannot be called: it is {found}, not {wanted}")
+    }
+
+    pub fn no_function(&self, name: &str) -> String {
+        format!("there is no {} `{name}`", self.words.callable)
+    }
+
+    pub fn no_member(&self, subject: &str, name: &str, is_callee: bool) -> String {
+        let what = if is_callee { self.words.method } else { self.words.field };
+        format!("{subject} has no {what} `{name}`")
+    }
+
+    pub fn defined_twice(&self, name: &str) -> String {
+        format!("`{name}` is already defined in this {}", self.words.scope)
+    }
+
+    pub fn prototype_cycle(&self, name: &str) -> String {
+        format!("the search for `{name}` goes round a cycle of {}s", self.words.prototype)
     }
 
     pub fn not_an_object(&self, subject: &str, found: Types) -> String {
         match found {
             Types::CLASS => format!("{subject} is a class, which cannot be changed"),
-            _ => format!("{subject} has no fields: it is {}, not an object", self.describe(found)),
+            _ => {
+                let (found, wanted) = (self.describe(found), self.describe(Types::OBJECT));
+                format!("{subject} has no {}s: it is {found}, not {wanted}", self.words.field)
+            }
         }
     }
 

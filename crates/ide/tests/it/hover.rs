@@ -225,6 +225,20 @@ fn the_other_languages() {
 }
 
 #[test]
+fn each_language_has_its_own_words() {
+    check(
+        Oospy,
+        "(def adder (n) (begin (def add (m) (+ $0n m)) add)) ((adder 1) 2)",
+        expect!["n: int ¶ from the environment of `adder`"],
+    );
+    check(
+        Minilang,
+        "function adder(n) { function(m) { $0n + m; }; } var add; add = adder(1); add(2);",
+        expect!["n: int ¶ captured from `adder`"],
+    );
+}
+
+#[test]
 fn unfinished_code() {
     check(Brewin, "func main() {\n  x = \"s\";\n  print(x$0", expect!["x: string"]);
     check(

@@ -126,3 +126,12 @@ fn the_other_languages() {
     );
     check(Oospy, "(def f (a b) a) (f 1 2)$0", expect!["nothing"]);
 }
+
+#[test]
+fn a_class_is_called_without_arguments() {
+    let class = "(class Point None (def init (self x) x))";
+    check(Oospy, &format!("{class} (Point $0)"), expect!["(Point) -> Point"]);
+    check(Oospy, &format!("{class}\n(set p (Point 1 $0"), expect!["(Point) -> Point"]);
+    check(Oospy, &format!("{class} (set make Point) (make $0)"), expect!["(Point) -> Point"]);
+    check(Oospy, &format!("{class} (set p (Point)) (p $0)"), expect!["nothing"]);
+}

@@ -95,6 +95,14 @@ fn the_outline_in_the_other_languages() {
         Variable p
     "#]],
     );
+    outline(
+        Oospy,
+        "(def init (self x) (set (attr self x) x))",
+        expect![[r#"
+        Function init(self x)
+          Field (attr self x)
+    "#]],
+    );
 }
 
 #[test]

@@ -82,22 +82,22 @@ impl Machine {
         &self.code.body(item)[expr]
     }
 
-    /// What the current call calls, or what the current dot follows, for a message.
+    /// What the current call calls, or whose field is looked for, for a message.
     pub(super) fn subject(&self) -> String {
         let Place { item, expr } = self.code.places[self.pc];
         let body = self.code.body(item);
         match body[expr] {
             Expr::Call { callee: inner, .. } | Expr::Field { object: inner, .. } => {
-                body.subject(inner)
+                body.subject(inner, self.code.rules)
             }
-            _ => body.subject(expr),
+            _ => body.subject(expr, self.code.rules),
         }
     }
 
     pub(super) fn undefined(&self, name: NameId, is_callee: bool) -> Stop {
         let text = self.code.links.text(name);
         if is_callee {
-            Stop::fault(Fault::UndefinedFunction, format!("there is no function `{text}`"))
+            Stop::fault(Fault::UndefinedFunction, self.code.rules.no_function(text))
         } else {
             Stop::fault(Fault::UndefinedVariable, format!("`{text}` is not defined here"))
         }
@@ -107,15 +107,9 @@ impl Machine {
         if matches!(self.current_expr(), Expr::Field { is_implicit: true, .. }) {
             return self.undefined(name, is_callee);
         }
-        let (fault, what) = if is_callee {
-            (Fault::UndefinedMethod, "method")
-        } else {
-            (Fault::UndefinedField, "field")
-        };
-        Stop::fault(
-            fault,
-            format!("{} has no {what} `{}`", self.subject(), self.code.links.text(name)),
-        )
+        let fault = if is_callee { Fault::UndefinedMethod } else { Fault::UndefinedField };
+        let name = self.code.links.text(name);
+        Stop::fault(fault, self.code.rules.no_member(&self.subject(), name, is_callee))
     }
 
     pub(super) fn not_an_object(&self, value: Value) -> Stop {
@@ -148,7 +142,10 @@ impl Machine {
             Expr::Var(var) if fault != Fault::DuplicateDefinition => {
                 self.undefined(links.name(item, var.id), fault == Fault::UndefinedFunction)
             }
-            _ => Stop::fault(fault, format!("{} is already defined in this block", self.subject())),
+            _ => {
+                let name = body.name_of(expr).map_or("", |name| name);
+                Stop::fault(fault, self.code.rules.defined_twice(name))
+            }
         }
     }
 }

@@ -246,10 +246,7 @@ impl Machine {
             Lookup::Missing => Err(self.missing_field(name, is_callee)),
             Lookup::BadProto(proto) => Err(self.invalid_proto(proto)),
             Lookup::Cycle => {
-                let message = format!(
-                    "the search for `{}` goes round a cycle of prototypes",
-                    self.code.links.text(name)
-                );
+                let message = self.code.rules.prototype_cycle(self.code.links.text(name));
                 Err(Stop::fault(Fault::PrototypeCycle, message))
             }
         }

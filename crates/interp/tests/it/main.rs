@@ -12,6 +12,7 @@ mod minilang;
 mod oospy;
 mod prompt;
 mod properties;
+mod words;
 
 use brewin_base::{Dialect, Language, TextRange};
 use brewin_hir::{Mode, Program};

@@ -168,7 +168,9 @@ impl Reader<'_> {
         let (machine, rules) = (self.machine, self.machine.code.rules);
         let holder = self.operand(object)?.value;
         let (Value::Object(index) | Value::Class(index)) = holder else {
-            return Err(Some(rules.not_an_object(&self.body.subject(object), holder.kind())));
+            return Err(Some(
+                rules.not_an_object(&self.body.subject(object, rules), holder.kind()),
+            ));
         };
         let (has_proto, proto) =
             (rules.receiver == Receiver::This, machine.heap.objects[index].proto);
@@ -176,7 +178,7 @@ impl Reader<'_> {
             _ if has_proto && text == "proto" && !proto.is_unbound() => self.found(proto),
             Ok(slot) => self.found(slot),
             Err(Lookup::Missing) if has_proto => {
-                Err(Some(format!("{} has no field `{text}`", self.body.subject(object))))
+                Err(Some(rules.no_member(&self.body.subject(object, rules), text, false)))
             }
             Err(_) => Err(None),
         }
