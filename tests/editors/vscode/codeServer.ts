@@ -19,6 +19,7 @@ export function writeFiles(folder: string, files: Record<string, string>): void 
   }
 }
 
+/** The text editor keeps its defaults, so that suggestions and hovers open as they do for users. */
 const SETTINGS = {
   "workbench.startupEditor": "none",
   "workbench.tips.enabled": false,
@@ -26,11 +27,6 @@ const SETTINGS = {
   "workbench.reduceMotion": "on",
   "files.autoSave": "off",
   "files.hotExit": "off",
-  "editor.minimap.enabled": false,
-  "editor.stickyScroll.enabled": false,
-  "editor.quickSuggestions": { other: "off" },
-  "editor.hover.delay": 600_000,
-  "editor.lightbulb.enabled": "off",
   "git.enabled": false,
   "chat.commandCenter.enabled": false,
   "extensions.ignoreRecommendations": true,
