@@ -37,6 +37,7 @@ fn is_closed_pipe(error: &anyhow::Error) -> bool {
 }
 
 fn main() -> ExitCode {
+    brewin_log::init();
     let result = match deep_thread().spawn(commands::dispatch) {
         Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
         Err(error) => Err(anyhow::Error::new(error).context("cannot start")),

@@ -4,6 +4,7 @@ use brewin_analysis::Database;
 use brewin_base::{Diagnostic, Severity};
 use tower_lsp::jsonrpc::{ErrorCode, Result};
 use tower_lsp::lsp_types as lsp;
+use tracing::Instrument;
 
 use crate::documents::{Key, LiveDelivery, View};
 use crate::server::Server;
@@ -82,7 +83,8 @@ impl Server {
     /// Pushes the diagnostics of this revision, unless a newer one comes first.
     pub(crate) fn push_diagnostics(&self, key: Key, revision: u64) {
         let server = self.clone();
-        tokio::spawn(async move { server.try_push(key, revision).await });
+        let push = async move { server.try_push(key, revision).await };
+        tokio::spawn(push.instrument(tracing::debug_span!("diagnostics")));
     }
 
     async fn try_push(&self, key: Key, revision: u64) -> Option<()> {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use tower_lsp::lsp_types::request::InlayHintRefreshRequest;
+use tracing::Instrument;
 
 use crate::documents::{CancelOnDrop, Key};
 use crate::server::{Server, on_worker};
@@ -14,7 +15,8 @@ impl Server {
     pub(crate) fn schedule_live_run(&self, key: Key, revision: u64) {
         if self.state().settings.shows_live_results {
             let server = self.clone();
-            tokio::spawn(async move { server.live_run(key, revision).await });
+            let run = async move { server.live_run(key, revision).await };
+            tokio::spawn(run.instrument(tracing::debug_span!("live run")));
         }
     }
 

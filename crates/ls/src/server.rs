@@ -63,12 +63,19 @@ pub(crate) fn request_failed(message: impl Into<String>) -> Error {
     Error { code: ErrorCode::ServerError(-32803), message: message.into().into(), data: None }
 }
 
+/// The answer to a request whose handler panicked.
+pub(crate) fn internal_error() -> Error {
+    let message = "brewin-ls has a bug, and could not answer. Its log has the details.";
+    Error { message: message.into(), ..Error::internal_error() }
+}
+
 /// Starts the work at once. A panic in it fails only this request.
 pub(crate) fn on_worker<T: Send + 'static>(
     work: impl FnOnce() -> T + Send + 'static,
 ) -> impl Future<Output = Result<T>> {
-    let worker = tokio::task::spawn_blocking(work);
-    async { worker.await.map_err(|_| Error::internal_error()) }
+    let request = tracing::Span::current();
+    let worker = tokio::task::spawn_blocking(move || request.in_scope(work));
+    async { worker.await.map_err(|_| internal_error()) }
 }
 
 impl Server {

@@ -7,7 +7,7 @@ use std::panic::AssertUnwindSafe;
 use std::pin::pin;
 use std::process::ExitCode;
 use std::sync::mpsc as sync_mpsc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{io, thread};
 
 use brewin_base::framing::{read_frame, write_frame};
@@ -15,9 +15,11 @@ use futures::future::{Either, select};
 use futures::{FutureExt, SinkExt, StreamExt};
 use tokio::sync::{mpsc, oneshot};
 use tokio::task::JoinSet;
-use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
+use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use tower_service::Service;
+use tracing::Instrument;
 
+use crate::server::internal_error;
 use crate::wire::{Incoming, Spellings, decode};
 
 /// How long the last answers may take to be computed, and then to be written, when the session ends.
@@ -76,13 +78,19 @@ fn guarded<E>(
 ) -> impl Future<Output = Option<Response>> {
     AssertUnwindSafe(handler).catch_unwind().map(|outcome| {
         let answer = outcome.ok().map(|answer| answer.ok().flatten());
-        let code =
-            if answer.is_some() { ErrorCode::MethodNotFound } else { ErrorCode::InternalError };
-        answer.flatten().or_else(|| Some(Response::from_error(id?, Error::new(code))))
+        let error = if answer.is_some() { Error::method_not_found() } else { internal_error() };
+        answer.flatten().or_else(|| Some(Response::from_error(id?, error)))
     })
 }
 
+/// An error's message is left out, since it may quote the program.
+fn log_end(started: Instant, answer: Option<&Response>) {
+    let error = answer.and_then(Response::error).map(|error| error.code.code());
+    tracing::debug!(time = ?started.elapsed(), error, "handled");
+}
+
 pub(crate) async fn serve() -> ExitCode {
+    tracing::info!("brewin-ls {} has started", env!("CARGO_PKG_VERSION"));
     let (mut service, socket) = crate::protocol::service();
     let (mut to_client, mut from_client) = socket.split();
     let (mut incoming, outgoing) = (read_stdin(), write_stdout());
@@ -120,10 +128,14 @@ pub(crate) async fn serve() -> ExitCode {
             _ = outgoing.send(Outgoing::Spelling { uri: uri.to_owned(), is_open });
         }
         let outgoing = outgoing.clone();
-        let answer = guarded(request.id().cloned(), service.call(request));
-        let mut handler = Box::pin(answer.map(move |answer| {
+        let (id, started) = (request.id().cloned(), Instant::now());
+        let shown_id = id.as_ref().map(tracing::field::display);
+        let span = tracing::debug_span!("request", method = request.method(), id = shown_id);
+        let handler = guarded(id, service.call(request)).map(move |answer| {
+            log_end(started, answer.as_ref());
             answer.map(|answer| outgoing.send(Outgoing::Response(answer)).is_ok())
-        }));
+        });
+        let mut handler = Box::pin(handler.instrument(span));
         // The first poll happens now, so the handler sees the documents as the client did.
         if (&mut handler).now_or_never().is_none() {
             handlers.spawn(handler);
@@ -139,6 +151,8 @@ pub(crate) async fn serve() -> ExitCode {
 
 #[cfg(test)]
 mod tests {
+    use tower_lsp::jsonrpc::ErrorCode;
+
     use super::*;
 
     #[test]

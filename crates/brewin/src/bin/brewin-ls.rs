@@ -20,5 +20,6 @@ struct Args {
 
 fn main() -> ExitCode {
     Args::parse();
+    brewin_log::init();
     brewin_ls::serve_stdio()
 }

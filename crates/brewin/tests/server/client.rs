@@ -43,7 +43,12 @@ pub(crate) fn capable() -> Value {
 impl Client {
     /// A server that has not been initialized.
     pub(crate) fn spawn() -> Client {
+        Client::spawn_with(|_| {})
+    }
+
+    pub(crate) fn spawn_with(prepare: impl FnOnce(&mut Command)) -> Client {
         let mut command = Command::new(env!("CARGO_BIN_EXE_brewin-ls"));
+        prepare(&mut command);
         command.arg("--stdio").env_remove("PATH").stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut process = command.spawn().unwrap();
         let (stdin, mut stdout) =

@@ -6,6 +6,7 @@ mod documents;
 mod features;
 mod lifecycle;
 mod live;
+mod log;
 mod scheduling;
 mod settings;
 mod soak;
