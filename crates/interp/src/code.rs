@@ -298,6 +298,10 @@ pub(crate) enum Op {
 
     Fail(Fault),
     Statement,
+    /// Stands before each return in code for the debugger. Its place is the function.
+    Leaving {
+        result: Option<Register>,
+    },
     Observe {
         src: Register,
     },

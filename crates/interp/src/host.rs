@@ -36,6 +36,12 @@ pub trait Host {
         false
     }
 
+    /// Likewise, as a call is about to return or a script to end. The range is one of
+    /// [`Machine::exits`](crate::Machine::exits).
+    fn should_pause_at_exit(&mut self, _exit: Statement) -> bool {
+        false
+    }
+
     /// Only a machine made for tracing tells: the name at `place` holds what `show` describes.
     fn observe(&mut self, _place: TextRange, _show: &dyn Fn() -> String) {}
 }

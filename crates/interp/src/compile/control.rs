@@ -17,6 +17,12 @@ impl Emitter<'_, '_> {
         }
     }
 
+    pub(super) fn mark_exit(&mut self, result: Option<Register>) {
+        if self.code.purpose == Purpose::Debug {
+            self.emit(Op::Leaving { result }, self.function_expr);
+        }
+    }
+
     pub(super) fn statement(&mut self, id: ExprId, dst: Option<Register>) {
         // A block is no step of its own, and a loop is one at each test of its condition.
         if !matches!(self.body[id], Expr::Block { .. } | Expr::While { .. }) {
@@ -147,6 +153,7 @@ impl Emitter<'_, '_> {
         };
         let copies =
             !is_closure && value.is_some_and(|value| self.body.needs_copy(value, self.rules));
+        self.mark_exit(value.map(|_| src));
         self.emit(if copies { Op::ReturnCopy { src } } else { Op::Return { src } }, at);
     }
 

@@ -51,6 +51,7 @@ pub(crate) fn compile_new(code: &mut Code, heap: &mut Heap, constants: &mut Vec<
             rules: code.rules,
             body: code.body(item),
             item,
+            function_expr: code.definition(id).1.expr,
             plans: &plans,
             plan,
             out: &mut output,
@@ -84,6 +85,8 @@ struct Emitter<'c, 'm> {
     rules: &'static Rules,
     body: &'c Body,
     item: u32,
+    /// The function that is being compiled.
+    function_expr: ExprId,
     plans: &'c [Plan],
     plan: &'c Plan,
     out: &'c mut Output<'m>,
@@ -192,6 +195,7 @@ impl Emitter<'_, '_> {
                 self.emit(Op::StoreVar { name, src }, block);
             }
         }
+        self.mark_exit(None);
         self.emit(Op::Return { src }, statements.last().copied().unwrap_or(block));
     }
 

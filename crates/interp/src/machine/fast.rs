@@ -466,6 +466,7 @@ impl Machine {
                 | Op::Prompt { .. }
                 | Op::Fail(_)
                 | Op::Statement
+                | Op::Leaving { .. }
                 | Op::Observe { .. } => slow!(),
             }
         }

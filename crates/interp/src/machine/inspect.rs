@@ -1,6 +1,8 @@
 //! Looking into a machine that keeps every variable by name: for the debugger and the prompt.
 
 mod evaluate;
+mod exits;
+mod mentions;
 mod peek;
 mod scope;
 
@@ -113,11 +115,30 @@ impl Machine {
         text
     }
 
-    /// A string as it is, and any other value as [`Machine::describe`] gives it.
+    /// As [`Machine::describe`] with identities, but a string or an integer is cut only after
+    /// `most` characters.
+    pub fn describe_at_length(&self, value: ValueRef, most: usize) -> String {
+        match value.0 {
+            Value::Str(string) => {
+                let string = self.heap.text(string);
+                let shown: String = string.chars().take(most).collect();
+                let more = if shown.len() < string.len() { "…" } else { "" };
+                format!("\"{}{more}\"", shown.replace('\n', "\\n").replace('\r', "\\r"))
+            }
+            // A digit holds a little more than three bits.
+            Value::Big(index) if self.heap.bigs[index].bits() / 3 <= most as u64 => {
+                self.printed(value)
+            }
+            _ => self.describe(value, true),
+        }
+    }
+
+    /// A string as it is, an integer with up to about a million digits, and any other value as
+    /// [`Machine::describe`] gives it.
     pub fn as_plain_text(&self, value: ValueRef) -> String {
         match value.0 {
             Value::Str(_) => self.printed(value),
-            _ => self.describe(value, true),
+            _ => self.describe_at_length(value, 1 << 20),
         }
     }
 
@@ -137,6 +158,12 @@ impl Machine {
     /// The number of elements, if it is an array.
     pub fn element_count(&self, value: ValueRef) -> Option<usize> {
         if let Value::Array(array) = value.0 { Some(self.heap.arrays[array].len()) } else { None }
+    }
+
+    /// The field of an object or a class, its own or inherited.
+    pub fn field(&self, value: ValueRef, name: &str) -> Option<ValueRef> {
+        let (Value::Object(holder) | Value::Class(holder)) = value.0 else { return None };
+        Some(ValueRef(self.heap.read(self.field_in(holder, name).ok()?)))
     }
 
     /// Up to `count` of a value's fields, captures or elements, from `start` on.

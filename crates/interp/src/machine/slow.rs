@@ -160,6 +160,7 @@ impl Machine {
                 let place = self.code.focus(self.code.places[self.pc]);
                 host.observe(place, &|| self.printer().describe(value, false));
             }
+            Op::Leaving { .. } => self.offer_exit(host)?,
             Op::Statement => {
                 if host
                     .should_pause(Statement { range: self.place_range(), depth: self.frames.len() })
