@@ -39,7 +39,8 @@ pub enum Expr {
         name: VarId,
         is_implicit: bool,
     },
-    /// Makes a class, keeps it in `environment`, and runs `body`.
+    /// Makes a class and keeps it in `environment`. It is the value of an `Assign`, and `body`
+    /// runs once that has bound the class's name.
     Class {
         name: SmolStr,
         parent: ExprId,
@@ -158,7 +159,8 @@ impl BinaryOp {
 }
 
 impl Body {
-    /// Visits the direct children in the order of evaluation. A function's body is not its child.
+    /// Visits the direct children in the order of evaluation, unless a rule changes that. A
+    /// function's body is not its child.
     pub fn for_each_child(&self, id: ExprId, mut visit: impl FnMut(ExprId)) {
         match &self[id] {
             Expr::Literal(_) | Expr::Builtin(_) | Expr::Function(_) | Expr::NewObject => {}

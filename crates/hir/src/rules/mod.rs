@@ -122,6 +122,10 @@ pub struct Rules {
     /// What conditions and logical operators take.
     pub conditions: Types,
     pub short_circuits: bool,
+    /// `/` and `%` evaluate their divisor, and fail if it is zero, before their dividend.
+    pub divisor_first: bool,
+    /// An assignment to a field evaluates the object before the value.
+    pub object_first: bool,
     pub equality: Equality,
     concatenation: Concatenation,
     /// Arguments and results are deep copies.

@@ -37,6 +37,9 @@ impl Emitter<'_, '_> {
             Expr::Block { .. } => this.block(id, dst, true),
             Expr::Assign { target, value, declares } => {
                 let src = this.assign(target, value, declares);
+                if let Expr::Class { body, .. } = this.body[value] {
+                    this.effect(body, None);
+                }
                 match dst.filter(|_| this.rules.yields.contains(Yield::ASSIGNMENT) && !declares) {
                     Some(dst) => _ = this.emit(Op::Move { dst, src }, id),
                     None => this.load_unit(dst, id),

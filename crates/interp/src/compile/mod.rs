@@ -288,7 +288,7 @@ impl Emitter<'_, '_> {
     }
 
     fn class(&mut self, id: ExprId, dst: Register) {
-        let Expr::Class { name, parent, environment, body } = &self.body[id] else { return };
+        let Expr::Class { name, parent, environment, .. } = &self.body[id] else { return };
         let (class, environment) = (self.in_temporary(*parent), self.name(*environment));
         self.out.class_names.push(name.clone());
         let name = self.out.class_names.len() as u32 - 1;
@@ -298,7 +298,6 @@ impl Emitter<'_, '_> {
             Storage::Binding => Op::BindVar { name: environment, src: class },
         };
         self.emit(keep, id);
-        self.effect(*body, None);
         self.emit(Op::Move { dst, src: class }, id);
     }
 }

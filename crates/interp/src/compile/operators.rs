@@ -1,4 +1,4 @@
-use brewin_hir::{BinaryOp, Expr, ExprId, Literal, Numbers, Types, UnaryOp, Yield};
+use brewin_hir::{BinaryOp, Expr, ExprId, Fault, Literal, Numbers, Types, UnaryOp, Yield};
 
 use super::Emitter;
 use crate::code::{Op, Register};
@@ -42,6 +42,13 @@ impl Emitter<'_, '_> {
         if op.is_logical() && self.rules.short_circuits {
             return self.truth_value(dst, id);
         }
+        let divides = matches!(op, BinaryOp::Divide | BinaryOp::Remainder);
+        let is_safe = matches!(self.body[right], Expr::Literal(Literal::Int(1..)));
+        let divisor = (self.rules.divisor_first && divides && !is_safe).then(|| {
+            let b = self.operand(right);
+            self.fail_if_zero(b, id);
+            b
+        });
         let a = self.left_operand(left, right);
         let instruction = match (op, self.immediate(op, right)) {
             (BinaryOp::Add, Some(number)) => Op::AddInt { dst, a, number },
@@ -53,7 +60,7 @@ impl Emitter<'_, '_> {
             (BinaryOp::Divide, Some(number)) => Op::DivideInt { dst, a, number },
             (BinaryOp::Remainder, Some(number)) => Op::LowBits { dst, a, bits: number.ilog2() },
             _ => {
-                let b = self.operand(right);
+                let b = divisor.unwrap_or_else(|| self.operand(right));
                 match op {
                     BinaryOp::Add => Op::Add { dst, a, b },
                     BinaryOp::Subtract => Op::Subtract { dst, a, b },
@@ -67,6 +74,12 @@ impl Emitter<'_, '_> {
             }
         };
         self.emit(instruction, id);
+    }
+
+    fn fail_if_zero(&mut self, src: Register, id: ExprId) {
+        let fine = self.emit(Op::Test { when: true, src, to: 0 }, id);
+        self.emit(Op::Fail(Fault::DivisionByZero), id);
+        self.patch([fine]);
     }
 
     fn truth_value(&mut self, dst: Register, id: ExprId) {

@@ -118,8 +118,9 @@ impl Emitter<'_, '_> {
         let src = match self.body[target] {
             Expr::Var(var) => self.assign_variable(var, target, value, declares),
             Expr::Field { object, name, .. } => {
+                let first = self.rules.object_first.then(|| self.left_operand(object, value));
                 let (src, name) = (self.left_operand(value, object), self.name(name));
-                let object = self.operand(object);
+                let object = first.unwrap_or_else(|| self.operand(object));
                 let is_proto = name == NameId::PROTO && self.rules.receiver == Receiver::This;
                 self.emit(
                     if is_proto {

@@ -20,6 +20,10 @@ impl Stop {
     }
 }
 
+pub(super) fn division_by_zero() -> Stop {
+    Stop::fault(Fault::DivisionByZero, "division by zero".to_owned())
+}
+
 const INNERMOST_SHOWN: usize = 12;
 const OUTERMOST_SHOWN: usize = 4;
 
@@ -139,6 +143,7 @@ impl Machine {
                     self.code.rules.wrong_count(&self.subject(), &takes, arguments.len()),
                 )
             }
+            Expr::Binary { .. } => division_by_zero(),
             Expr::Var(var) if fault != Fault::DuplicateDefinition => {
                 self.undefined(links.name(item, var.id), fault == Fault::UndefinedFunction)
             }

@@ -10,7 +10,7 @@ use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 use super::Machine;
-use super::failure::Stop;
+use super::failure::{Stop, division_by_zero};
 use crate::code::Orders;
 use crate::value::{Text, Value};
 use crate::{Limit, numbers};
@@ -156,7 +156,7 @@ impl Machine {
 
     fn arithmetic(&mut self, op: BinaryOp, a: Value, b: Value) -> Result<Value, Stop> {
         if matches!(op, BinaryOp::Divide | BinaryOp::Remainder) && !is_true(b) {
-            return Err(Stop::fault(Fault::DivisionByZero, "division by zero".to_owned()));
+            return Err(division_by_zero());
         }
         let is_exact =
             |value| matches!(value, Value::Int(number) if i64::unsigned_abs(number) < 1 << 53);

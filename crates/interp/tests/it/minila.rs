@@ -77,6 +77,15 @@ fn the_two_errors() {
 }
 
 #[test]
+fn the_divisor_is_evaluated_and_checked_first() {
+    check("x := zz / 0;", "!DivisionByZero");
+    check("n := 0; x := (zz + 1) % n;", "!DivisionByZero");
+    check("x := (1 / 0) / zz;", "!UndefinedVar");
+    check("n := 2; x := zz / n;", "!UndefinedVar");
+    check("n := 7; n := (n + 8) / (n - 3) % n;", "{'n': 3}");
+}
+
+#[test]
 fn the_environment_prints_in_order_of_first_assignment() {
     check("", "{}");
     check("if 0 then a := 0; else fi z9 := 1; a := 2; z9 := 3;", "{'z9': 3, 'a': 2}");

@@ -97,6 +97,28 @@ fn a_class_body_runs_once_in_its_own_environment() {
 }
 
 #[test]
+fn a_classs_name_is_bound_before_its_body_runs() {
+    check("(begin (class P None (set origin (P))) 1)", "1");
+    check(
+        "(def make () (P)) (class P None (begin (set o (make)) (set k 5))) (attr (attr (P) o) k)",
+        "5",
+    );
+    check("(class A None (begin (set k 3) (class B A (set j k)))) (attr (attr A B) j)", "3");
+    check("(set P 1) (class P None (set old P)) (attr P old)", "<class 'P'>");
+    check("(class P P 1)", "!NameError");
+    // A function's names are not on a class's chain.
+    check("(def f () (class P None (P))) (f)", "!NameError");
+}
+
+#[test]
+fn set_evaluates_the_instance_before_the_value() {
+    check("(set (attr missing x) (/ 1 0))", "!NameError");
+    let rebinds = "(set a (Counter)) (set b a) (set (attr a n) (begin (set a 0) 4)) (attr b n)";
+    with_counter(rebinds, "4");
+    with_counter(&format!("(def f () {rebinds}) (f)"), "4");
+}
+
+#[test]
 fn attr_reads_along_the_chain_and_sets_in_the_instance() {
     with_counter(
         "(set a (Counter)) (set (attr a step) 5) (+ (attr a step) (attr (Counter) step))",
