@@ -27,7 +27,7 @@ enum Task {
     Install(install::Args),
     /// Build an archive of the programs, and the .vsix, in target/dist
     Dist(dist::Args),
-    /// Run the public test suites through the built program
+    /// Run the public test suites and the mutation measure through the built program
     Conformance(conformance::Args),
     /// Measure the server beside ty and the interpreter beside Lua
     Bench(bench::Args),

@@ -17,7 +17,7 @@ const SUITES: &str = "../shared/suites";
 enum Part {
     /// `cargo test --workspace`
     Rust,
-    /// The public suites, if they are in ../shared/suites
+    /// The mutation measure, and the public suites if they are in ../shared/suites
     Conformance,
     /// The language server, with pytest-lsp as the client
     Protocol,
@@ -40,6 +40,11 @@ pub(crate) struct Args {
     programs: Option<PathBuf>,
 }
 
+/// The suites are other people's work and no part of the checkout, so even CI may lack them.
+fn suites() -> Option<PathBuf> {
+    Some(project::root().join(SUITES)).filter(|folder| folder.is_dir())
+}
+
 impl Part {
     fn name(self) -> String {
         self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
@@ -58,8 +63,9 @@ impl Part {
                 Ok(cmd!(shell, "{cargo} test --workspace --no-fail-fast").run()?)
             }
             Part::Conformance => conformance::run(&conformance::Args {
-                dir: project::root().join(SUITES),
+                dir: suites(),
                 program: Some(programs.join(format!("brewin{EXE_SUFFIX}"))),
+                mutation: Default::default(),
             }),
             Part::Protocol => {
                 let requirements = shell.read_file("tests/protocol/requirements.txt")?;
@@ -110,17 +116,14 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         None => project::folder_of(&project::build(false)?).to_owned(),
     };
     let may_skip = !env::var("CI").is_ok_and(|value| value == "true");
-    // The suites are other people's work and no part of the checkout, so even CI may lack them.
-    let lacks_suites = args.parts.is_empty() && !project::root().join(SUITES).is_dir();
     let (mut summary, mut failures) = (String::new(), Vec::new());
     for &part in parts {
         let (name, start) = (part.name(), Instant::now());
-        let (is_failure, words) = if part == Part::Conformance && lacks_suites {
-            (false, format!("not run: the public suites are not in {SUITES}"))
-        } else {
-            println!("\n== {name} ==");
-            verdict(&part.run(&programs), may_skip)
-        };
+        println!("\n== {name} ==");
+        let (is_failure, mut words) = verdict(&part.run(&programs), may_skip);
+        if part == Part::Conformance && suites().is_none() {
+            words += &format!("; the public suites were not run, as they are not in {SUITES}");
+        }
         summary += &format!("{name:<12}{:>4} s  {words}\n", start.elapsed().as_secs());
         failures.extend(is_failure.then_some(name));
     }

@@ -3,23 +3,14 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 use xshell::{Shell, cmd};
 
-use crate::project;
+use super::files_under;
 
 /// The share of the failing Brewin programs whose error `check` must foresee.
 const DETECTION_TARGET: (usize, usize) = (50, 55);
-
-#[derive(clap::Args)]
-pub(crate) struct Args {
-    /// The folder that holds `brewin`, `minilang`, `beeline` and `oospy`
-    pub(crate) dir: PathBuf,
-    /// Test this `brewin` instead of building one
-    #[arg(long)]
-    pub(crate) program: Option<PathBuf>,
-}
 
 struct Tally {
     title: &'static str,
@@ -52,16 +43,8 @@ impl Tally {
 }
 
 fn files(folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
-    let mut found = Vec::new();
-    for entry in fs::read_dir(folder).with_context(|| format!("reading {}", folder.display()))? {
-        let path = entry?.path();
-        if path.is_dir() {
-            found.extend(files(&path, extension)?);
-        } else if path.extension().is_some_and(|own| own == extension) {
-            found.push(path);
-        }
-    }
-    found.sort();
+    let mut found = files_under(folder)?;
+    found.retain(|path| path.extension().is_some_and(|own| own == extension));
     Ok(found)
 }
 
@@ -175,8 +158,9 @@ impl Driver {
     }
 }
 
-pub(crate) fn run(args: &Args) -> Result<()> {
-    let dir = std::path::absolute(&args.dir)?;
+/// Returns the titles of the figures that are below their targets.
+pub(super) fn run(dir: &Path, program: &Path) -> Result<Vec<&'static str>> {
+    let dir = std::path::absolute(dir)?;
     let brewin = files(&dir.join("brewin"), "br")?;
     let mut minilang = files(&dir.join("minilang"), "in")?;
     minilang.retain(|case| is_in(case, 1, "input"));
@@ -188,11 +172,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let passes = |case: &&PathBuf| !companion(case, "expected_error", "out").exists();
     passing.extend(minilang.iter().filter(passes).chain(&beeline).chain(&oospy).cloned());
 
-    let program = match &args.program {
-        Some(program) => std::path::absolute(program)?,
-        None => project::build(false)?,
-    };
-    let driver = Driver { shell: Shell::new()?, program };
+    let driver = Driver { shell: Shell::new()?, program: program.to_owned() };
     let strict = [
         Tally::of("Brewin", &brewin, |case| driver.brewin(case, &[]))?,
         Tally::of("Brewin, v3 as v4", &v3, |case| driver.brewin(case, &["--dialect", "v4"]))?,
@@ -212,10 +192,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     if detection.passed() * DETECTION_TARGET.1 < detection.total * DETECTION_TARGET.0 {
         short.push(detection.title);
     }
-    if !short.is_empty() {
-        bail!("below the target: {}", short.join("; "));
-    }
-    Ok(())
+    Ok(short)
 }
 
 #[cfg(test)]
