@@ -1,7 +1,8 @@
-use brewin_base::wording::shortened;
+use brewin_base::wording::{counted, shortened};
 use brewin_base::{TextEdit, TextRange, TextSize};
 use brewin_syntax::{Parse, TestBlock, line_ending};
 
+const IN: &str = "*IN*";
 const OUT: &str = "*OUT*";
 
 /// The edit that makes a test's `*OUT*` block expect a run's result: the error of `error_kind`
@@ -28,15 +29,7 @@ pub fn bless(
     if expects_it(parse) {
         return Ok(None);
     }
-    for (number, line) in (1..).zip(&lines) {
-        let problem = match line.trim() {
-            "*IN*" | "*OUT*" => "would be read as a marker",
-            _ if line.contains("*/") => "holds `*/`, which would end the comment",
-            _ if line.contains('\r') => "holds a carriage return",
-            _ => continue,
-        };
-        return Err(format!("line {number} of the output, `{}`, {problem}", shortened(line, 40)));
-    }
+    check_fit(&lines, "output")?;
 
     let eol = line_ending(text);
     let content = written(&lines, eol);
@@ -48,15 +41,10 @@ pub fn bless(
         (None, Some(closer)) => {
             TextEdit::insert(closer.end(), format!("{eol}{eol}*OUT*{eol}{content}*OUT*"))
         }
-        (None, None) => {
-            let gap = eol.repeat(if text.ends_with(['\n', '\r']) { 1 } else { 2 });
-            let comment = format!("{gap}/*{eol}*OUT*{eol}{content}*OUT*{eol}*/{eol}");
-            TextEdit::insert(TextSize::of(text), comment)
-        }
+        (None, None) => new_comment(text, OUT, &content),
     };
 
-    let blessed = TextEdit::apply_all(text, std::slice::from_ref(&edit));
-    let blessed = Parse::new(parse.language(), &blessed);
+    let blessed = parse.edited(&edit);
     if expects_it(&blessed) {
         Ok(Some(edit))
     } else if let Some(error) = blessed.errors().first() {
@@ -64,6 +52,96 @@ pub fn bless(
     } else {
         Err(format!("the output `{}` would be read as an expected error", shortened(output, 40)))
     }
+}
+
+/// Why a run that wanted input on `line`, when none was left, is no result to write down.
+pub fn missing_input(parse: &Parse, line: usize) -> String {
+    let supply = match parse.input_block().map(|block| block.lines.len()) {
+        None => "the file has no *IN* block".to_owned(),
+        Some(0) => "the *IN* block is empty".to_owned(),
+        Some(count) => format!("the *IN* block has only {}", counted(count, "line")),
+    };
+    format!("line {line} reads input, but {supply}")
+}
+
+/// The edit that makes `lines` a test's input. `None` if they already are.
+///
+/// # Errors
+///
+/// Why a block cannot hold them.
+pub fn set_input(parse: &Parse, lines: &[&str]) -> Result<Option<TextEdit>, String> {
+    let (text, block) = (parse.text(), parse.input_block());
+    let holds_them = |parse: &Parse| {
+        let block = parse.input_block().filter(|block| block.closer.is_some());
+        block.is_some_and(|block| block.text_lines(parse.text()) == lines)
+    };
+    if holds_them(parse) {
+        return Ok(None);
+    }
+    check_fit(lines, "input")?;
+
+    let eol = line_ending(text);
+    let content = written(lines, eol);
+    let edit = match (block, parse.test_blocks(OUT).first()) {
+        (Some(block), _) if block.closer.is_none() => {
+            return Err("the `*IN*` block has no closing `*IN*` line".to_owned());
+        }
+        (Some(_), _) => refill(text, &parse.test_blocks(IN), lines),
+        (None, Some(output)) => {
+            TextEdit::insert(output.opener.start(), format!("{IN}{eol}{content}{IN}{eol}{eol}"))
+        }
+        (None, None) => new_comment(text, IN, &content),
+    };
+    match holds_them(&parse.edited(&edit)) {
+        true => Ok(Some(edit)),
+        false => Err("the file ends inside a comment or a string".to_owned()),
+    }
+}
+
+/// As [`bless`], for a run whose input was `input`: one edit that writes both blocks.
+///
+/// # Errors
+///
+/// Why a block cannot hold this input or this result.
+pub fn bless_with_input(
+    parse: &Parse,
+    input: &[&str],
+    output: &str,
+    error_kind: Option<&str>,
+) -> Result<Option<TextEdit>, String> {
+    let Some(first) = set_input(parse, input)? else { return bless(parse, output, error_kind) };
+    let with_input = parse.edited(&first);
+    let Some(second) = bless(&with_input, output, error_kind)? else { return Ok(Some(first)) };
+    let new = with_input.edited(&second);
+    let (old_end, new_end) = (TextSize::of(parse.text()), TextSize::of(new.text()));
+    let start = first.range.start().min(second.range.start());
+    let kept =
+        (old_end - first.range.end()).min(TextSize::of(with_input.text()) - second.range.end());
+    let text = &new.text()[TextRange::new(start, new_end - kept)];
+    Ok(Some(TextEdit::replace(TextRange::new(start, old_end - kept), text)))
+}
+
+/// `what` says whose lines they are.
+fn check_fit(lines: &[&str], what: &str) -> Result<(), String> {
+    for (number, line) in (1..).zip(lines) {
+        let problem = match line.trim() {
+            IN | OUT => "would be read as a marker",
+            _ if line.contains("*/") => "holds `*/`, which would end the comment",
+            _ if line.contains('\r') => "holds a carriage return",
+            _ if line.contains('\n') => "holds a line break",
+            _ => continue,
+        };
+        return Err(format!("line {number} of the {what}, `{}`, {problem}", shortened(line, 40)));
+    }
+    Ok(())
+}
+
+/// A comment with one block, at the end of the file.
+fn new_comment(text: &str, marker: &str, content: &str) -> TextEdit {
+    let eol = line_ending(text);
+    let gap = eol.repeat(if text.ends_with(['\n', '\r']) { 1 } else { 2 });
+    let comment = format!("{gap}/*{eol}{marker}{eol}{content}{marker}{eol}*/{eol}");
+    TextEdit::insert(TextSize::of(text), comment)
 }
 
 fn written(lines: &[&str], eol: &str) -> String {

@@ -129,3 +129,11 @@ fn a_missing_interpreter_or_python_is_wrong_usage() {
         .exits(2)
         .mentions("no-such-python");
 }
+
+#[test]
+fn a_program_that_lacks_its_input_accuses_no_interpreter() {
+    grade(&student("pass"), &[("a.br", &program("print(inputi());"))], "--max-time 60")
+        .exits(1)
+        .shows("ERROR")
+        .shows("reads input, but the file has no *IN* block");
+}

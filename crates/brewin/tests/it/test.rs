@@ -147,3 +147,23 @@ fn bless_refuses_what_is_no_result_or_does_not_fit() {
         assert_eq!(desk.read("a.br"), program(body));
     }
 }
+
+#[test]
+fn bless_names_missing_input_and_writes_no_error_for_it() {
+    let reader = "func main() {\n  a = inputi();\n  print(a + inputi());\n}\n";
+    for (blocks, reason) in [
+        ("", "line 2 reads input, but the file has no *IN* block"),
+        ("/*\n*IN*\n1\n*IN*\n*/", "line 3 reads input, but the *IN* block has only 1 line"),
+        ("/*\n*OUT*\nErrorType.TYPE_ERROR\n*OUT*\n*/", "line 2 reads input"),
+    ] {
+        let text = format!("{reader}{blocks}");
+        let desk = Desk::with(&[("a.br", &text)]);
+        desk.run("test a.br --bless").exits(1).shows(&format!("not blessed: {reason}"));
+        desk.run("test a.br --bless --format json").shows(r#""needsInput": true"#);
+        assert_eq!(desk.read("a.br"), text);
+    }
+    let expects_it = format!("{reader}/*\n*OUT*\nErrorType.FAULT_ERROR\n*OUT*\n*/");
+    let desk = Desk::with(&[("a.br", &expects_it)]);
+    desk.run("test a.br").exits(0);
+    desk.run("test a.br --bless").exits(0).prints("1 passed, 0 failed\n");
+}

@@ -1,5 +1,5 @@
 use brewin_base::{Language, TextEdit};
-use brewin_runner::bless;
+use brewin_runner::{bless, bless_with_input, set_input};
 use brewin_syntax::Parse;
 
 const MAIN: &str = "func main() { return; }";
@@ -54,6 +54,48 @@ fn what_a_block_cannot_hold_is_refused() {
     ];
     for (rest, output, cause) in cases {
         let reason = blessed(rest, output, None).unwrap_err();
+        assert!(reason.contains(cause), "{reason}");
+    }
+}
+
+/// What follows `MAIN` once it expects `7` for this input.
+fn with_input(rest: &str, input: &[&str]) -> Result<String, String> {
+    let parse = Parse::new(Language::Brewin, &format!("{MAIN}{rest}"));
+    let parse = parse.edited(&bless_with_input(&parse, input, "7\n", None)?.expect("a change"));
+    assert_eq!(set_input(&parse, input), Ok(None));
+    assert_eq!(bless_with_input(&parse, input, "7\n", None), Ok(None));
+    Ok(parse.text().strip_prefix(MAIN).unwrap().to_owned())
+}
+
+#[test]
+fn both_blocks_are_written_whichever_the_file_has() {
+    let both = "\n\n/*\n*IN*\n3\n\n*IN*\n\n*OUT*\n7\n*OUT*\n*/\n";
+    for rest in [
+        "",
+        "\n",
+        "\n\n/*\n*OUT*\nold\n*OUT*\n*/\n",
+        "\n\n/*\n*OUT*\n7\n*OUT*\n*/\n",
+        "\n\n/*\n*IN*\n3\n*IN*\n*/\n",
+        "\n\n/*\n*IN*\n3\n\n*IN*\n*/\n",
+        "\n\n/*\n*IN*\n*IN*\n\n*OUT*\n*OUT*\n*/\n",
+    ] {
+        assert_eq!(with_input(rest, &["3", ""]).unwrap(), both, "{rest:?}");
+    }
+    assert_eq!(
+        with_input("/*\r\n*OUT*\r\n*OUT*\r\né\r\n*IN*\r\n*IN*\r\n*/", &["3"]).unwrap(),
+        "/*\r\n*OUT*\r\n7\r\n*OUT*\r\né\r\n*IN*\r\n3\r\n*IN*\r\n*/"
+    );
+}
+
+#[test]
+fn input_that_a_block_cannot_hold_is_refused() {
+    for (rest, line, cause) in [
+        ("", "a */ b", "line 1 of the input"),
+        ("", "*OUT*", "marker"),
+        ("", "a\nb", "line break"),
+        ("/*\n*IN*\n1\n*/", "1", "no closing"),
+    ] {
+        let reason = with_input(rest, &[line]).unwrap_err();
         assert!(reason.contains(cause), "{reason}");
     }
 }

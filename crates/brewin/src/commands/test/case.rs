@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use brewin_base::{TextEdit, TextRange};
-use brewin_interp::{BufferHost, Limits, Machine, Outcome, Purpose};
-use brewin_runner::{ReadError, bless};
+use brewin_interp::{BufferHost, Host, Input, Limits, Machine, Outcome, Purpose};
+use brewin_runner::{ReadError, bless, missing_input};
 use brewin_syntax::TestBlock;
 
 use super::against::Student;
@@ -36,6 +36,24 @@ impl Plan {
             Err(error) => Report::new(Verdict::Inaccessible, error.to_string(), None),
         };
         Report { file: path.display().to_string(), duration: started.elapsed(), ..report }
+    }
+}
+
+/// Notes whether the program read past the end of its input.
+struct TestHost {
+    buffer: BufferHost,
+    has_run_dry: bool,
+}
+
+impl Host for TestHost {
+    fn write(&mut self, text: &str, origin: TextRange) -> bool {
+        self.buffer.write(text, origin)
+    }
+
+    fn read_line(&mut self) -> Input {
+        let input = self.buffer.read_line();
+        self.has_run_dry |= input == Input::End;
+        input
     }
 }
 
@@ -76,10 +94,7 @@ impl Case<'_> {
                         Expected::Error { kind, place }
                     }
                     Some(stop) => {
-                        return stop.into_report(
-                            Verdict::Error,
-                            "no *OUT* block, and no result of ours: ",
-                        );
+                        return self.no_result(stop, "no *OUT* block, and no result of ours: ");
                     }
                 };
                 student.test(parse.text(), &input, &expected)
@@ -131,7 +146,8 @@ impl Case<'_> {
             Ok(program) => program,
             Err(errors) => return Run { stop: Some(self.refusal(&errors)), ..Run::default() },
         };
-        let mut host = BufferHost::new(input.iter().copied());
+        let buffer = BufferHost::new(input.iter().copied());
+        let mut host = TestHost { buffer, has_run_dry: false };
         let stop = match Machine::new(program, Purpose::Run, self.plan.limits).run(&mut host) {
             Outcome::Failed(error) => Some(Stop {
                 kind: Some(error.kind.to_owned()),
@@ -141,21 +157,39 @@ impl Case<'_> {
                     self.script.rules(),
                     &error,
                 ),
-                cause: if error.limit.is_some() { Cause::Limit } else { Cause::Error },
+                cause: match error.limit {
+                    Some(_) => Cause::Limit,
+                    None if host.has_run_dry => Cause::MissingInput,
+                    None => Cause::Error,
+                },
                 message: error.message,
             }),
             _ => None,
         };
-        let lines = host.output.split_terminator('\n').map(str::to_owned).collect();
+        let lines = host.buffer.output.split_terminator('\n').map(str::to_owned).collect();
         Run { lines, stop, note: None }
+    }
+
+    /// The report for a run that ended without a result of the program's own.
+    fn no_result(&self, mut stop: Stop, prefix: &str) -> Report {
+        let needs_input = stop.cause == Cause::MissingInput;
+        if let Some(line) = stop.line.filter(|_| needs_input) {
+            stop.message = missing_input(&self.script.parse, line);
+            stop.detail = "help: write the input between two *IN* lines in a comment\n".to_owned();
+        }
+        Report { needs_input, ..stop.into_report(Verdict::Error, prefix) }
     }
 
     fn bless(&self, run: Run) -> Report {
         const REFUSED: &str = "not blessed: ";
+        let parse = &self.script.parse;
+        let expected = parse.output_block().and_then(|block| block.expected_error(parse.text()));
         let kind = match run.stop {
-            Some(stop) if stop.cause != Cause::Error => {
-                return stop.into_report(Verdict::Error, REFUSED);
+            // A test may be about the end of the input.
+            Some(stop) if stop.cause == Cause::MissingInput && stop.kind.as_deref() == expected => {
+                return Report::default();
             }
+            Some(stop) if stop.cause != Cause::Error => return self.no_result(stop, REFUSED),
             stop => stop.and_then(|stop| stop.kind),
         };
         let output: String = run.lines.iter().flat_map(|line| [line, "\n"]).collect();

@@ -43,6 +43,8 @@ pub(super) enum Cause {
     /// The program did not start.
     Refusal,
     Limit,
+    /// The program read more input than the test has.
+    MissingInput,
 }
 
 impl Stop {

@@ -56,6 +56,8 @@ pub(super) struct Report {
     pub(super) actual: Option<String>,
     /// Styled lines that follow the message: a diff, an excerpt, a traceback.
     pub(super) detail: String,
+    /// There is no result, because the program reads more input than the test has.
+    pub(super) needs_input: bool,
     pub(super) duration: Duration,
 }
 
@@ -135,6 +137,7 @@ pub(super) fn to_json(reports: &[Report], totals: &Totals) -> Value {
             "actual": report.actual,
             "durationMs": report.duration.as_millis() as u64,
             "detail": Some(report.plain_detail()).filter(|detail| !detail.is_empty()),
+            "needsInput": report.needs_input,
         })
     };
     let tests: Vec<Value> = reports.iter().map(entry).collect();
