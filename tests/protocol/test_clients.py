@@ -49,7 +49,8 @@ async def opened(client: LanguageClient) -> None:
 
 
 async def test_diagnostics(client: LanguageClient) -> None:
-    if declared(client, "text_document.diagnostic") is not None:
+    can_refresh = declared(client, "workspace.diagnostics.refresh_support")
+    if declared(client, "text_document.diagnostic") is not None and can_refresh:
         report = await client.text_document_diagnostic_async(t.DocumentDiagnosticParams(DOCUMENT))
         found = report.items
         assert not client.diagnostics

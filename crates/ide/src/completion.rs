@@ -1,7 +1,11 @@
-use brewin_analysis::{Database, Loc, Model, Role};
+mod keywords;
+mod place;
+
+use brewin_analysis::{Database, Loc, Model, Role, Visible};
 use brewin_base::{TextRange, TextSize};
-use brewin_hir::{BuiltinDef, Expr, FnId, Keyword, Position, Receiver, Types};
+use brewin_hir::{BuiltinDef, Expr, FnId, Position, Types};
 use brewin_syntax::{SyntaxKind, SyntaxToken, ast};
+use place::{class_before_parent, is_inside_text, member_holder, rest_of_line};
 use rustc_hash::FxHashSet;
 
 use crate::describe::{
@@ -40,14 +44,20 @@ pub struct Completion {
 pub struct Completions {
     /// The part of a name that has been typed.
     pub range: TextRange,
+    /// The whole of that name, which may go on after the cursor.
+    pub word: TextRange,
     /// The most relevant first.
     pub items: Vec<Completion>,
+    /// Longer pieces of code that fit here, for a client that takes snippets.
+    pub templates: Vec<Completion>,
     pub is_incomplete: bool,
 }
 
 struct Offers<'db> {
     model: Model<'db>,
     typed: String,
+    /// The code that follows the word on its line.
+    rest: &'db str,
     /// A function is offered with parentheses for its arguments.
     adds_arguments: bool,
     found: Completions,
@@ -68,48 +78,23 @@ pub fn completions(db: &Database, offset: TextSize) -> Completions {
         TextRange::new(word.as_ref().map_or(offset, |word| word.text_range().start()), offset);
     let previous =
         word.as_ref().map_or(token, SyntaxToken::prev_token).and_then(tokens::significant);
-    let rest = &db.parse().text()[word.map_or(offset, |word| word.text_range().end()).into()..];
+    let word = word.map_or(range, |word| word.text_range());
+    let rest = rest_of_line(db.parse().text(), word.end());
     let adds_arguments = model.rules().separates_with_commas && !rest.starts_with('(');
-    let found = Completions { range, ..Completions::default() };
+    let found = Completions { range, word, ..Completions::default() };
     let mut offers =
-        Offers { model, typed: model.text(range).to_lowercase(), adds_arguments, found };
+        Offers { model, typed: model.text(range).to_lowercase(), rest, adds_arguments, found };
     offers.fill(previous.as_ref());
     offers.found
 }
 
-fn is_inside_text(token: &SyntaxToken, offset: TextSize) -> bool {
-    let is_closed =
-        |closer: &str| token.text().len() > closer.len() && token.text().ends_with(closer);
-    match token.kind() {
-        SyntaxKind::Comment => offset < token.text_range().end() || !is_closed("*/"),
-        SyntaxKind::Str => offset < token.text_range().end() || !is_closed("\""),
-        kind => matches!(kind, SyntaxKind::Int | SyntaxKind::Float),
-    }
-}
-
-/// The object whose member is being named after `previous`, if one is.
-fn member_holder(previous: &SyntaxToken) -> Option<TextRange> {
-    previous.parent_ancestors().filter_map(ast::Field::cast).find_map(|field| {
-        let object = field.object()?.text_range();
-        let has_dot = ast::tokens(field.syntax()).any(|token| token.kind() == SyntaxKind::Dot);
-        let follows = if has_dot {
-            previous.parent().as_ref() == Some(field.syntax())
-        } else {
-            previous.text_range().end() == object.end()
-        };
-        follows.then_some(object)
-    })
-}
-
-/// Whether the code up to `previous` ends with the brace of an `if`'s first block.
-fn ends_first_branch(previous: &SyntaxToken) -> bool {
-    let mut code = tokens::backwards(previous.clone());
-    let last = code.find(|token| !token.kind().is_trivia() && token.kind() != SyntaxKind::Newline);
-    let block =
-        last.filter(|last| last.kind() == SyntaxKind::RBrace).and_then(|last| last.parent());
-    block.is_some_and(|block| {
-        block.parent().and_then(ast::If::cast).and_then(|owner| owner.then_branch()) == Some(block)
-    })
+/// An instance does not inherit from its own class, so a member of a class names that class.
+fn origin_of_inherited(model: Model<'_>, write: Loc) -> String {
+    let class = model.holders(write).iter().find_map(|&holder| match model.expr(holder) {
+        Expr::Class { name, .. } => Some(format!(" (from the class {name})")),
+        _ => None,
+    });
+    class.unwrap_or(" (inherited)".to_owned())
 }
 
 fn escape_snippet(text: &str) -> String {
@@ -126,6 +111,9 @@ impl Offers<'_> {
                 model.covering(object, |_| true).filter(|&loc| model.range(loc) == object),
             );
         }
+        if let Some(class) = previous.and_then(class_before_parent) {
+            return self.parents(&class);
+        }
         let kind = previous.map(SyntaxToken::kind);
         let is_in_parameters = previous.is_some_and(|token| {
             token.kind() != RParen
@@ -134,14 +122,19 @@ impl Offers<'_> {
         if is_in_parameters {
             return self.keywords(Position::Parameter, kind != Some(RefKw));
         }
-        if matches!(kind, Some(FuncKw | VarKw | ClassKw | Dot)) {
+        if let Some(keyword) = previous.filter(|token| token.kind() == FuncKw) {
+            return self.function_templates(keyword.text());
+        }
+        if matches!(kind, Some(VarKw | ClassKw | Dot)) {
             return;
         }
         let block = model.block_at(offset);
         if block.is_none() && rules.is_dynamic() {
+            let is_between_items = kind.is_none_or(|kind| kind == RBrace);
+            self.templates(Position::TopLevel, is_between_items);
             return self.keywords(Position::TopLevel, true);
         }
-        self.variables(offset);
+        self.variables(offset, |_| true);
         self.functions();
         let starts_statement = match rules.separates_with_commas {
             true => kind.is_none_or(|kind| {
@@ -157,31 +150,9 @@ impl Offers<'_> {
         self.keywords(Position::Statement, starts_statement);
         self.keywords(Position::TopLevel, starts_statement && is_top_level);
         self.keywords(Position::Expression, true);
-        let follows_operand =
-            matches!(kind, Some(Ident | Int | Float | Str | RParen | TrueKw | FalseKw | NilKw));
+        self.templates(Position::Statement, starts_statement);
         let is_top_level_statement = is_top_level && !matches!(kind, Some(ThenKw | ElseKw | DoKw));
-        for keyword in rules.keywords.iter().filter(|keyword| keyword.position == Position::Inner) {
-            let fits = match keyword.word {
-                "else" if !keyword.snippet.is_empty() => previous.is_some_and(ends_first_branch),
-                "this" => {
-                    rules.receiver == Receiver::This
-                        && block.is_some_and(|block| {
-                            model.label(model.enclosing_function(block)) != "main"
-                        })
-                }
-                word => rules.lexicon().keywords.iter().any(|&(known, own)| {
-                    // The others join two operands or follow a condition.
-                    let ends_block = matches!(own, ElseKw | FiKw | OdKw);
-                    known == word
-                        && if ends_block {
-                            starts_statement && !is_top_level_statement
-                        } else {
-                            follows_operand
-                        }
-                }),
-            };
-            self.keyword(keyword, fits);
-        }
+        self.inner_keywords(previous, block, starts_statement && !is_top_level_statement);
     }
 
     /// Whether there is room for the name and it fits what has been typed.
@@ -259,8 +230,10 @@ impl Offers<'_> {
             }
             let is_method = member.types == Types::FUNCTION;
             let kind = if is_method { CompletionKind::Method } else { CompletionKind::Field };
-            let detail = type_of(model, &member.writes)
-                + if member.is_inherited { " (inherited)" } else { "" };
+            let mut detail = type_of(model, &member.writes);
+            if member.is_inherited {
+                detail += &origin_of_inherited(model, member.writes[0]);
+            }
             let snippet = model
                 .functions(member.writes[0])
                 .first()
@@ -283,13 +256,28 @@ impl Offers<'_> {
         }
     }
 
-    fn variables(&mut self, offset: TextSize) {
+    /// What may stand as the parent of `class`: another class, or none.
+    fn parents(&mut self, class: &ast::Class) {
+        let model = self.model;
+        let own_name = class.name();
+        self.variables(class.syntax().text_range().start(), |visible| {
+            let types = model.types(visible.loc);
+            (types.is_empty() || types.contains(Types::CLASS))
+                && own_name.as_ref().is_none_or(|own| own.text() != visible.name)
+        });
+        let none = model.rules().constants[0];
+        for keyword in model.rules().keywords {
+            self.keyword(keyword, keyword.word == none);
+        }
+    }
+
+    fn variables(&mut self, offset: TextSize, fits: impl Fn(&Visible<'_>) -> bool) {
         let model = self.model;
         for visible in model.visible(offset) {
             if self.is_finished() {
                 break;
             }
-            if !self.wants(visible.name) {
+            if !fits(&visible) || !self.wants(visible.name) {
                 continue;
             }
             let (function, mut detail) =
@@ -356,30 +344,6 @@ impl Offers<'_> {
                     );
                 }
             }
-        }
-    }
-
-    fn keywords(&mut self, position: Position, fits: bool) {
-        for keyword in
-            self.model.rules().keywords.iter().filter(|keyword| keyword.position == position)
-        {
-            let is_in_dialect =
-                self.model.rules().has_function_values || !matches!(keyword.word, "lambda" | "ref");
-            self.keyword(keyword, fits && is_in_dialect);
-        }
-    }
-
-    /// Keywords are few, so there is always room for them.
-    fn keyword(&mut self, keyword: &Keyword, fits: bool) {
-        if fits && keyword.word.to_lowercase().starts_with(&self.typed) {
-            let snippet = Some(keyword.snippet.to_owned()).filter(|snippet| !snippet.is_empty());
-            self.add(
-                keyword.word,
-                CompletionKind::Keyword,
-                String::new(),
-                Markup::of_prose(keyword.doc),
-                snippet,
-            );
         }
     }
 }

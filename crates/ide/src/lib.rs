@@ -3,6 +3,7 @@
 
 mod assists;
 mod call_hierarchy;
+mod comments;
 mod completion;
 mod describe;
 mod folding;
@@ -22,11 +23,12 @@ mod tokens;
 
 pub use assists::{assists, set_dialect};
 pub use call_hierarchy::{CallItem, Calls, call_item, incoming_calls, outgoing_calls};
+pub use comments::toggle_comment;
 pub use completion::{Completion, CompletionKind, Completions, completions};
 pub use folding::{Fold, folds};
 pub use hover::{Hover, hover};
 pub use inlay_hints::{InlayHint, InlayKind, inlay_hints};
-pub use live::{Live, live_results};
+pub use live::{Live, follow_edit, live_results};
 pub use markup::Markup;
 pub use navigation::{Reference, Target, definitions, references};
 pub use outline::{Symbol, SymbolKind, outline};

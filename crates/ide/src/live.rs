@@ -1,16 +1,17 @@
 //! Live results: a run on a small budget, whose findings are shown beside the code.
 
-use std::collections::BTreeMap;
+mod hints;
 
 use brewin_base::wording::shortened;
-use brewin_base::{Code, Diagnostic, Dialect, LineIndex, Severity, TextRange};
+use brewin_base::{Code, Diagnostic, Dialect, Severity, TextRange};
 use brewin_hir::{Ending, Mode, Program};
 use brewin_interp::{Host, Input, Limit, Limits, Machine, Outcome, Purpose, RuntimeError};
 use brewin_syntax::{Parse, TestBlock};
-use rustc_hash::{FxHashMap, FxHashSet};
+pub use hints::follow_edit;
+use rustc_hash::FxHashMap;
 
-use crate::markup::{code_span, on_one_line};
-use crate::{InlayHint, InlayKind};
+use crate::InlayHint;
+use crate::markup::code_span;
 
 const STEPS: u64 = 1_000_000;
 const HEAP_BYTES: usize = 64 << 20;
@@ -28,14 +29,20 @@ struct Sample {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Live {
-    /// What each line printed, in order.
+    /// What each line printed, in order, and why the run stopped if it did so early.
     pub hints: Vec<InlayHint>,
     /// A run-time error, and the first difference from the `*OUT*` block.
     pub diagnostics: Vec<Diagnostic>,
     values: FxHashMap<TextRange, Sample>,
+    has_started: bool,
 }
 
 impl Live {
+    /// False if the program was refused, as one with a syntax error is.
+    pub fn has_started(&self) -> bool {
+        self.has_started
+    }
+
     /// Markdown about what the name at `range` held.
     pub(crate) fn values_at(&self, range: TextRange) -> Option<String> {
         let Sample { values, visits } = self.values.get(&range)?;
@@ -118,15 +125,20 @@ pub fn live_results(
     let input = crate::run::block_input(parse, rules).into_iter();
     let (output, writes, values) = Default::default();
     let mut recorder = Recorder { input, is_cancelled, output, writes, values };
-    let (error, is_over) = match Machine::new(program, Purpose::Trace, limits).run(&mut recorder) {
-        Outcome::Cancelled => return None,
-        Outcome::Finished => (None, true),
-        // The call depth is the language's limit; the others are only this run's budget.
-        Outcome::Failed(error) if error.limit.is_none_or(|limit| limit == Limit::CallDepth) => {
-            (Some(*error), true)
+    let mut machine = Machine::new(program, Purpose::Trace, limits);
+    let (error, early_stop) = match machine.run(&mut recorder) {
+        Outcome::Cancelled | Outcome::Paused => return None,
+        Outcome::Finished => (None, None),
+        Outcome::NeedsInput => {
+            (None, Some(hints::needs_input(parse, rules, machine.stack_entry(0)?.range)))
         }
-        _ => (None, false),
+        Outcome::Failed(error) => match error.limit {
+            // The call depth is the language's limit; the others are only this run's budget.
+            None | Some(Limit::CallDepth) => (Some(*error), None),
+            Some(limit) => (None, Some(hints::cut_off(parse, limit, error.range))),
+        },
     };
+    let is_over = early_stop.is_none();
     let block = rules.dialect.and_then(|_| parse.output_block());
     let expected_error = block.as_ref().and_then(|block| block.expected_error(text));
     let mut diagnostics =
@@ -136,42 +148,10 @@ pub fn live_results(
     );
     brewin_analysis::drop_ignored(parse, &mut diagnostics);
     let has_ending = is_over && error.is_none() && rules.ending != Ending::Nothing;
-    let hints = output_hints(text, &recorder, is_over, has_ending);
-    Some(Live { hints, diagnostics, values: recorder.values })
-}
-
-/// With `has_ending`, the last write is what the language prints when a run ends.
-fn output_hints(
-    text: &str,
-    recorder: &Recorder<'_>,
-    is_over: bool,
-    has_ending: bool,
-) -> Vec<InlayHint> {
-    let (lines, mut start) = (LineIndex::new(text), 0);
-    let mut by_line: BTreeMap<u32, Vec<(TextRange, &str)>> = BTreeMap::new();
-    for &(origin, end) in &recorder.writes {
-        let written = &recorder.output[std::mem::replace(&mut start, end)..end];
-        by_line.entry(lines.line_of(origin.end())).or_default().push((origin, written));
-    }
-    let last_line = recorder.writes.last().map(|(origin, _)| lines.line_of(origin.end()));
-    let shown = |(_, written): (TextRange, &str)| {
-        let start = &written[..written.floor_char_boundary(400)];
-        shortened(&on_one_line(start.strip_suffix('\n').unwrap_or(start)), 60)
-    };
-    let hint = |(line, mut writes): (u32, Vec<(TextRange, &str)>)| {
-        let ending = writes.pop_if(|_| has_ending && last_line == Some(line));
-        let mut parts: Vec<String> = writes.iter().copied().take(SHOWN_VALUES).map(shown).collect();
-        parts.extend((writes.len() > SHOWN_VALUES).then(|| "…".to_owned()));
-        let origins: FxHashSet<TextRange> = writes.iter().map(|write| write.0).collect();
-        if let Some(last) = parts.last_mut().filter(|_| origins.len() < writes.len()) {
-            *last += &format!(" ({}{}×)", writes.len(), if is_over { "" } else { "+" });
-        }
-        parts.extend(ending.map(shown));
-        let (offset, label) =
-            (lines.line_range(text, line).end(), format!("⇒ {}", parts.join(", ")));
-        InlayHint { offset, kind: InlayKind::Output, label }
-    };
-    by_line.into_iter().map(hint).collect()
+    let mut hints = hints::of_output(text, &recorder, is_over, has_ending);
+    hints.extend(early_stop);
+    hints.sort_by_key(|hint| hint.offset);
+    Some(Live { hints, diagnostics, values: recorder.values, has_started: true })
 }
 
 fn runtime_error(error: &RuntimeError, expected: Option<&str>) -> Diagnostic {

@@ -1,7 +1,7 @@
 //! Running a buffer to its end, with given input.
 
 use brewin_base::{Dialect, TextRange};
-use brewin_hir::{Mode, Program, Rules};
+use brewin_hir::{Fault, Mode, Program, Rules};
 use brewin_interp::{BufferHost, Host, Input, Limits, Machine, Outcome, Purpose};
 use brewin_syntax::{Parse, ast};
 
@@ -16,6 +16,10 @@ pub struct Failure {
     pub stack: Vec<(String, TextRange)>,
     /// The program was refused, or stopped by a limit, so this is no result of its own.
     pub is_inconclusive: bool,
+    /// The program read past the end of its input.
+    pub lacks_input: bool,
+    /// The last line that it read is not what it needs there.
+    pub rejects_input: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,6 +27,8 @@ pub struct Failure {
 pub struct Ran {
     pub output: String,
     pub failure: Option<Failure>,
+    /// How many lines of the input it read.
+    pub lines_read: usize,
 }
 
 /// The lines of the `*IN*` block, in a language that has test blocks.
@@ -33,6 +39,8 @@ pub(crate) fn block_input(parse: &Parse, rules: &Rules) -> Vec<String> {
 
 struct Cancellable<'c> {
     buffer: BufferHost,
+    lines_read: usize,
+    has_run_dry: bool,
     is_cancelled: &'c dyn Fn() -> bool,
 }
 
@@ -42,7 +50,10 @@ impl Host for Cancellable<'_> {
     }
 
     fn read_line(&mut self) -> Input {
-        self.buffer.read_line()
+        let input = self.buffer.read_line();
+        self.has_run_dry |= input == Input::End;
+        self.lines_read += usize::from(!self.has_run_dry);
+        input
     }
 
     fn is_cancelled(&mut self) -> bool {
@@ -72,12 +83,17 @@ pub fn run(
                     range,
                     stack: Vec::new(),
                     is_inconclusive: true,
+                    lacks_input: false,
+                    rejects_input: false,
                 }),
+                lines_read: 0,
             });
         }
     };
     let mut host = Cancellable {
         buffer: BufferHost::new(input.unwrap_or_else(|| block_input(parse, rules))),
+        lines_read: 0,
+        has_run_dry: false,
         is_cancelled,
     };
     let failure = match Machine::new(program, Purpose::Run, limits).run(&mut host) {
@@ -91,11 +107,13 @@ pub fn run(
                 range: error.range,
                 stack,
                 is_inconclusive: error.limit.is_some(),
+                lacks_input: host.has_run_dry,
+                rejects_input: error.fault == Fault::BadInput && !host.has_run_dry,
             })
         }
         _ => return None,
     };
-    Some(Ran { output: host.buffer.output, failure })
+    Some(Ran { output: host.buffer.output, failure, lines_read: host.lines_read })
 }
 
 /// Where to offer a run: at `main`, or at the first statement of a script.

@@ -11,6 +11,7 @@ use crate::handlers::{commands, semantic_tokens};
 pub(crate) struct Abilities {
     capabilities: Value,
     pub(crate) options: Value,
+    pub(crate) is_neovim: bool,
 }
 
 impl Abilities {
@@ -20,6 +21,7 @@ impl Abilities {
         Abilities {
             capabilities,
             options: params.initialization_options.clone().unwrap_or_default(),
+            is_neovim: params.client_info.as_ref().is_some_and(|info| info.name == "Neovim"),
         }
     }
 
@@ -38,8 +40,15 @@ impl Abilities {
         self.capabilities.pointer(pointer)?.as_u64().map(|number| number as usize)
     }
 
+    pub(crate) fn can_be_told_to_pull(&self) -> bool {
+        self.has("/workspace/diagnostics/refreshSupport")
+    }
+
+    /// Pulled diagnostics go stale when the settings change, unless the client can be told so. One
+    /// that cannot is pushed them instead, if it takes that.
     pub(crate) fn pulls_diagnostics(&self) -> bool {
         self.has("/textDocument/diagnostic")
+            && (self.can_be_told_to_pull() || !self.has("/textDocument/publishDiagnostics"))
     }
 
     /// Whether the client implements this command itself.

@@ -52,18 +52,39 @@ impl Text {
     pub(crate) fn location(&self, range: TextRange) -> lsp::Location {
         lsp::Location::new(self.uri.clone(), self.range(range))
     }
-
-    pub(crate) fn edits(&self, edits: &[TextEdit]) -> Vec<lsp::TextEdit> {
-        edits
-            .iter()
-            .map(|edit| lsp::TextEdit::new(self.range(edit.range), edit.text.clone()))
-            .collect()
-    }
 }
 
 impl View {
+    /// Neovim keeps a file's last line break outside its lines. An edit that adds one after the end
+    /// of the text would give it an empty last line, so such an edit is put another way.
+    pub(crate) fn edits(&self, edits: &[TextEdit]) -> Vec<lsp::TextEdit> {
+        let (text, end) = (self.text.parse.text(), self.text.whole().end());
+        let ending = ["\r\n", "\n", "\r"].into_iter().find(|ending| text.ends_with(ending));
+        let at_end = edits.iter().filter(|edit| edit.range.end() == end).count();
+        let convert = |edit: &TextEdit| {
+            let mut range = self.text.range(edit.range);
+            if edit.range.end() < end || at_end > 1 || !edit.text.ends_with(['\n', '\r']) {
+                return lsp::TextEdit::new(range, edit.text.clone());
+            }
+            if let Some(ending) = ending.filter(|_| edit.range.is_empty())
+                && let Some(rest) = edit.text.strip_suffix(ending)
+            {
+                let before_ending = TextRange::empty(end - TextSize::of(ending));
+                return lsp::TextEdit::new(
+                    self.text.range(before_ending),
+                    format!("{ending}{rest}"),
+                );
+            }
+            if ending.is_none() && self.client.is_neovim {
+                range.end = lsp::Position::new(range.end.line + 1, 0);
+            }
+            lsp::TextEdit::new(range, edit.text.clone())
+        };
+        edits.iter().map(convert).collect()
+    }
+
     pub(crate) fn workspace_edit(&self, edits: &[TextEdit]) -> lsp::WorkspaceEdit {
-        let (uri, edits) = (self.text.uri.clone(), self.text.edits(edits));
+        let (uri, edits) = (self.text.uri.clone(), self.edits(edits));
         if !self.client.has("/workspace/workspaceEdit/documentChanges") {
             return lsp::WorkspaceEdit::new(HashMap::from([(uri, edits)]));
         }

@@ -1,16 +1,22 @@
 //! Pushed and pulled diagnostics.
 
+use std::sync::Arc;
+use std::time::Duration;
+
 use brewin_analysis::Database;
 use brewin_base::{Diagnostic, Severity};
+use brewin_ide::Live;
 use tower_lsp::jsonrpc::{ErrorCode, Result};
 use tower_lsp::lsp_types as lsp;
 use tracing::Instrument;
 
-use crate::documents::{Key, LiveDelivery, View};
+use crate::documents::{Key, View};
 use crate::server::Server;
 
 /// Editors show no more than this for a file.
 const MOST_SHOWN: usize = 1000;
+/// A client that could pull is given this long to show that it does, though it was not offered that.
+const TIME_TO_PULL: Duration = Duration::from_millis(100);
 
 fn enabled<'d>(
     view: &'d View,
@@ -88,49 +94,48 @@ impl Server {
     }
 
     async fn try_push(&self, key: Key, revision: u64) -> Option<()> {
+        let client = Arc::clone(&self.state().client);
+        if revision == 1 && client.has("/textDocument/diagnostic") && !client.pulls_diagnostics() {
+            tokio::time::sleep(TIME_TO_PULL).await;
+        }
         let view = self.state().view(&key).filter(|view| view.revision == revision)?;
-        let is_pulled = view.client.pulls_diagnostics();
-        // A client that pulls, but cannot be told to, would never learn what the live run found.
-        let pushes_live =
-            view.live.is_some() && !view.client.has("/workspace/diagnostics/refreshSupport");
-        let items = match (is_pulled, pushes_live) {
-            (false, _) => {
-                self.query(&view.text.uri, |view, db| Some(all(view, db))).await.ok()??
-            }
-            (true, true) => self
-                .query(&view.text.uri, |view, db| {
-                    Some(of_live_run(view, db).map(|d| convert(view, d)).collect())
-                })
-                .await
-                .ok()??,
-            (true, false) => Vec::new(),
+        let is_pulled = self.state().is_pulled();
+        let pulled = self.state().unchanged(&key, revision)?.pulled.clone();
+        // A client that pulls, but cannot be told to, would never learn what was found since.
+        let news = move |view: &View, db: &Database| match pulled {
+            Some(pulled) => all(view, db).into_iter().filter(|new| !pulled.contains(new)).collect(),
+            None => of_live_run(view, db).map(|found| convert(view, found)).collect(),
+        };
+        let uri = &view.text.uri;
+        let items = match is_pulled {
+            false => self.query(uri, |view, db| Some(all(view, db))).await.ok()??,
+            true if client.can_be_told_to_pull() => return None,
+            true => self.query(uri, |view, db| Some(news(view, db))).await.ok()??,
         };
         {
             let mut state = self.state();
             let document = state.unchanged(&key, revision)?;
-            let is_outdated = view.live.is_none()
-                && document.live.as_ref().is_some_and(|live| !live.diagnostics.is_empty());
-            if is_outdated {
+            let findings = |live: Option<&Live>| live.map_or(0, |live| live.diagnostics.len());
+            let is_outdated = findings(view.live.as_deref()) != findings(document.live.as_deref());
+            let is_known = is_pulled && items.is_empty() && !document.has_pushed;
+            if is_outdated || is_known {
                 return None;
             }
-            if is_pulled {
-                document.live_delivery = match (document.live_delivery, items.is_empty()) {
-                    (LiveDelivery::Pulled, _) | (LiveDelivery::NotYet, true) => return None,
-                    (LiveDelivery::Pushed, true) => LiveDelivery::NotYet,
-                    (_, false) => LiveDelivery::Pushed,
-                };
-            }
+            document.has_pushed = !items.is_empty();
         }
         self.client.publish_diagnostics(view.text.uri, items, view.version).await;
         Some(())
     }
 
-    /// A pull brings the live run's diagnostics too, so a pushed copy would show them twice.
+    /// A pull brings every diagnostic, so a pushed copy would show twice.
     fn take_back_pushed(&self, uri: &lsp::Url) {
         let mut state = self.state();
+        state.has_pulled = true;
+        if !state.is_pulled() {
+            return;
+        }
         let Some(document) = state.documents.get_mut(&Key::of(uri)) else { return };
-        let now = if document.live.is_some() { LiveDelivery::Pulled } else { LiveDelivery::NotYet };
-        if std::mem::replace(&mut document.live_delivery, now) == LiveDelivery::Pushed {
+        if std::mem::take(&mut document.has_pushed) {
             let (client, uri) = (self.client.clone(), document.text.uri.clone());
             tokio::spawn(async move { client.publish_diagnostics(uri, Vec::new(), None).await });
         }
@@ -142,19 +147,20 @@ impl Server {
     ) -> Result<lsp::DocumentDiagnosticReport> {
         let uri = params.text_document.uri;
         // The request has no position to go stale, so an edit only makes it start over.
-        let (result_id, items) = loop {
+        let (revision, result_id, items) = loop {
             self.take_back_pushed(&uri);
             let report = |view: &View, db: &Database| {
-                Some((
-                    Some(format!("{}.{}", view.revision, of_live_run(view, db).count())),
-                    all(view, db),
-                ))
+                let result_id = format!("{}.{}", view.revision, of_live_run(view, db).count());
+                Some((view.revision, Some(result_id), all(view, db)))
             };
             match self.query(&uri, report).await {
                 Err(error) if error.code == ErrorCode::ContentModified => {}
                 answer => break answer?.unwrap_or_default(),
             }
         };
+        if let Some(document) = self.state().unchanged(&Key::of(&uri), revision) {
+            document.pulled = Some(items.clone());
+        }
         Ok(match result_id {
             Some(result_id) if params.previous_result_id.as_ref() == Some(&result_id) => {
                 let report = lsp::UnchangedDocumentDiagnosticReport { result_id };

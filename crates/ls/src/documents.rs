@@ -7,9 +7,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use brewin_analysis::Database;
 use brewin_base::{ColumnUnit, Dialect, Language, LineIndex, TextEdit, TextRange, TextSize};
 use brewin_hir::Rules;
-use brewin_ide::Live;
+use brewin_ide::{InlayHint, Live};
 use brewin_syntax::Parse;
-use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
+use tower_lsp::lsp_types::{Diagnostic, TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
 use crate::capabilities::Abilities;
 use crate::convert::Text;
@@ -17,20 +17,25 @@ use crate::settings::Settings;
 
 /// Equal for the spellings of one file's URI.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Key(String);
+pub(crate) struct Key(Vec<u8>);
 
 impl Key {
     pub(crate) fn of(uri: &Url) -> Key {
-        let mut text =
-            percent_encoding::percent_decode_str(uri.as_str()).decode_utf8_lossy().into_owned();
-        if let Some(drive) = text
+        // A file's name need not be UTF-8.
+        let mut bytes: Vec<u8> = percent_encoding::percent_decode_str(uri.as_str()).collect();
+        if let Some(drive) = bytes
             .get_mut(.."file:///c:".len())
-            .filter(|start| start.starts_with("file:///") && start.ends_with(':'))
+            .filter(|start| start.starts_with(b"file:///") && start.ends_with(b":"))
         {
             drive.make_ascii_lowercase();
         }
-        Key(text)
+        Key(bytes)
     }
+}
+
+/// The file on this machine that the URI names.
+pub(crate) fn file_of(uri: &Url) -> Option<PathBuf> {
+    uri.to_file_path().ok().filter(|_| uri.scheme() == "file")
 }
 
 /// The path in a URI of any scheme, for its extension and its folders' names.
@@ -63,16 +68,20 @@ pub(crate) struct Document {
     pub(crate) revision: u64,
     pub(crate) live: Option<Arc<Live>>,
     pub(crate) live_run: Option<CancelOnDrop>,
-    pub(crate) live_delivery: LiveDelivery,
+    /// Those of the last run that started. They follow edits until the next one has finished.
+    pub(crate) live_hints: Arc<LiveHints>,
+    /// What a client that pulls was given for this text.
+    pub(crate) pulled: Option<Vec<Diagnostic>>,
+    /// Pushed diagnostics stay on the client's screen until they are taken back.
+    pub(crate) has_pushed: bool,
+    folder_dialect: Option<Dialect>,
 }
 
-/// How a client that pulls diagnostics, but cannot be told to, got those of the live run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum LiveDelivery {
-    NotYet,
-    /// They stay on its screen until they are taken back.
-    Pushed,
-    Pulled,
+#[derive(Clone, Debug, Default)]
+pub(crate) struct LiveHints {
+    pub(crate) hints: Vec<InlayHint>,
+    /// The text as it is now cannot run, so no newer ones are coming.
+    pub(crate) are_outdated: bool,
 }
 
 /// A document as it stood when a request arrived. It holds up no edit.
@@ -83,6 +92,9 @@ pub(crate) struct View {
     pub(crate) revision: u64,
     pub(crate) dialect: Dialect,
     pub(crate) live: Option<Arc<Live>>,
+    pub(crate) live_hints: Arc<LiveHints>,
+    /// The debugger shows the values of its own run, which those of a finished one would contradict.
+    pub(crate) is_debugged: bool,
     pub(crate) client: Arc<Abilities>,
     pub(crate) settings: Arc<Settings>,
 }
@@ -97,12 +109,19 @@ pub(crate) fn language_of(id: &str, uri: &Url) -> Language {
     Language::from_id(id).or_else(|| Language::from_path(&path_of(uri))).unwrap_or_default()
 }
 
-pub(crate) fn dialect_of(text: &Text, settings: &Settings) -> Dialect {
-    brewin_hir::choose_dialect(
-        None,
-        &text.parse,
-        Dialect::from_path(&path_of(&text.uri)).or(settings.dialect),
-    )
+pub(crate) fn folder_dialect(uri: &Url) -> Option<Dialect> {
+    match file_of(uri) {
+        Some(path) => brewin_runner::dialect_of_path(&path),
+        None => Dialect::from_path(&path_of(uri)),
+    }
+}
+
+pub(crate) fn dialect_of(
+    parse: &Parse,
+    of_folder: Option<Dialect>,
+    settings: &Settings,
+) -> Dialect {
+    brewin_hir::choose_dialect(None, parse, of_folder.or(settings.dialect))
 }
 
 /// The one replacement that turns `old` into `new`.
@@ -120,7 +139,9 @@ impl Document {
     pub(crate) fn open(item: TextDocumentItem, unit: ColumnUnit, settings: &Settings) -> Document {
         let parse = Parse::new(language_of(&item.language_id, &item.uri), &item.text);
         let text = Text::new(item.uri, parse, unit);
-        let db = Database::new(text.parse.clone(), dialect_of(&text, settings));
+        let folder_dialect = folder_dialect(&text.uri);
+        let db =
+            Database::new(text.parse.clone(), dialect_of(&text.parse, folder_dialect, settings));
         Document {
             text,
             version: item.version,
@@ -128,7 +149,10 @@ impl Document {
             revision: 0,
             live: None,
             live_run: None,
-            live_delivery: LiveDelivery::NotYet,
+            live_hints: Arc::default(),
+            pulled: None,
+            has_pushed: false,
+            folder_dialect,
         }
     }
 
@@ -138,7 +162,10 @@ impl Document {
                 Some(range) => TextEdit::replace(self.text.text_range(range), change.text),
                 None => difference(self.text.parse.text(), &change.text),
             };
-            self.text.parse = self.text.parse.edited(&edit);
+            let edited = self.text.parse.edited(&edit);
+            let hints = &mut Arc::make_mut(&mut self.live_hints).hints;
+            brewin_ide::follow_edit(hints, self.text.parse.text(), &edit, edited.text());
+            (self.text.parse, self.pulled) = (edited, None);
             self.text.lines = Arc::new(LineIndex::new(self.text.parse.text()));
         }
     }
@@ -146,10 +173,11 @@ impl Document {
     /// Brings the database up to date. Only a change of text or dialect cancels the work on it.
     pub(crate) fn refresh(&mut self, revision: u64, settings: &Settings) {
         (self.revision, self.live, self.live_run) = (revision, None, None);
-        if self.live_delivery == LiveDelivery::Pulled {
-            self.live_delivery = LiveDelivery::NotYet;
+        if !settings.shows_live_results {
+            self.live_hints = Arc::default();
         }
-        let (parse, dialect) = (&self.text.parse, dialect_of(&self.text, settings));
+        let parse = &self.text.parse;
+        let dialect = dialect_of(parse, self.folder_dialect, settings);
         let is_same_text = std::ptr::eq(self.db.parse().text(), parse.text());
         if !is_same_text || self.db.rules() != Rules::of(parse.language(), dialect) {
             self.db.set(parse.clone(), dialect);

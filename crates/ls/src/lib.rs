@@ -4,10 +4,13 @@
 //! before it first waits, and computes on a worker, so a slow request never holds up another.
 
 mod capabilities;
+mod client_process;
+mod configuration;
 mod convert;
 mod diagnostics;
 mod documents;
 mod handlers;
+mod leniency;
 mod live;
 mod protocol;
 mod server;

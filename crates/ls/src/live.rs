@@ -32,8 +32,17 @@ impl Server {
         })
         .await
         .ok()??;
-        let (has_hints, has_diagnostics) = (!live.hints.is_empty(), !live.diagnostics.is_empty());
-        self.state().unchanged(&key, revision)?.live = Some(Arc::new(live));
+        let has_diagnostics = !live.diagnostics.is_empty();
+        let has_hints = self.state().unchanged(&key, revision).map(|document| {
+            let shown = Arc::make_mut(&mut document.live_hints);
+            let has_hints = !shown.hints.is_empty() || !live.hints.is_empty();
+            shown.are_outdated = !live.has_started();
+            if live.has_started() {
+                shown.hints.clone_from(&live.hints);
+            }
+            document.live = Some(Arc::new(live));
+            has_hints
+        })?;
         if has_hints {
             self.ask_to_refresh::<InlayHintRefreshRequest>("inlayHint");
         }

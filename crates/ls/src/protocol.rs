@@ -8,15 +8,16 @@ use tower_lsp::lsp_types::*;
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
 use crate::capabilities::{Abilities, announce};
-use crate::documents::{CancelOnDrop, Document, Key, LiveDelivery, View};
+use crate::documents::{CancelOnDrop, Document, Key, View};
 use crate::handlers::{actions, editing, navigation, semantic_tokens, structure, symbols, typing};
 use crate::server::{Server, on_worker};
-use crate::settings;
 
 pub(crate) fn service() -> (LspService<Server>, ClientSocket) {
     LspService::build(Server::new)
         .custom_method("brewin/syntaxTree", Server::syntax_tree)
         .custom_method("brewin/fileInfo", Server::file_info)
+        .custom_method("brewin/toggleComment", Server::toggle_comment)
+        .custom_method("brewin/debugging", Server::set_debugging)
         .finish()
 }
 
@@ -29,9 +30,12 @@ impl Server {
     ) -> Result<Option<Vec<TextEdit>>> {
         let edits =
             self.read(uri, move |view| Some(editing::format(view, &options, range))).await?;
-        // An error answer would make some editors refuse to save.
-        Ok(edits
-            .and_then(|edits| edits.map_err(|reason| self.show(MessageType::WARNING, reason)).ok()))
+        // An error answer would make some editors refuse to save, and a message would pop up at
+        // each save. The syntax error is on the screen already.
+        if let Some(Err(reason)) = &edits {
+            self.client.log_message(MessageType::INFO, reason).await;
+        }
+        Ok(edits.and_then(|edits| edits.ok()))
     }
 }
 
@@ -48,10 +52,10 @@ impl LanguageServer for Server {
             .chain(params.root_uri);
         let mut state = self.state();
         state.client = Arc::new(client);
-        state.folders = folders.filter_map(|uri| uri.to_file_path().ok()).collect();
+        state.folders = folders.collect();
         state.folders.dedup();
         drop(state);
-        self.apply_settings(&Value::Null);
+        self.apply_settings();
         let server_info = ServerInfo {
             name: "brewin-ls".to_owned(),
             version: Some(env!("CARGO_PKG_VERSION").to_owned()),
@@ -60,7 +64,7 @@ impl LanguageServer for Server {
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        self.pull_settings();
+        self.pull_settings(false);
         if self.state().client.has("/workspace/didChangeConfiguration/dynamicRegistration") {
             let (client, method) =
                 (self.client.clone(), "workspace/didChangeConfiguration".to_owned());
@@ -81,23 +85,15 @@ impl LanguageServer for Server {
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        if settings::mentions_ours(&params.settings) {
-            self.apply_settings(&params.settings);
-        } else {
-            self.pull_settings();
-        }
+        self.take_pushed_settings(params.settings);
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
-        let paths = |folders: Vec<WorkspaceFolder>| {
-            folders
-                .into_iter()
-                .filter_map(|folder| folder.uri.to_file_path().ok())
-                .collect::<Vec<_>>()
-        };
-        let (removed, folders) = (paths(params.event.removed), &mut self.state().folders);
-        folders.retain(|folder| !removed.contains(folder));
-        folders.extend(paths(params.event.added));
+        let removed: Vec<Key> =
+            params.event.removed.iter().map(|gone| Key::of(&gone.uri)).collect();
+        let folders = &mut self.state().folders;
+        folders.retain(|folder| !removed.contains(&Key::of(folder)));
+        folders.extend(params.event.added.into_iter().map(|folder| folder.uri));
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
@@ -123,11 +119,8 @@ impl LanguageServer for Server {
         else {
             return;
         };
-        let (uri, has_pushed) = (
-            document.text.uri.clone(),
-            document.live_delivery == LiveDelivery::Pushed
-                || !self.state().client.pulls_diagnostics(),
-        );
+        let uri = document.text.uri.clone();
+        let has_pushed = document.has_pushed || !self.state().is_pulled();
         drop(document);
         if has_pushed {
             self.client.publish_diagnostics(uri, Vec::new(), None).await;
@@ -213,7 +206,8 @@ impl LanguageServer for Server {
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         let at = params.text_document_position;
-        self.query(&at.text_document.uri, move |view, db| {
+        // Editors keep waiting for the list while the user types on, and then narrow it themselves.
+        self.query_through_edits(&at.text_document.uri, move |view, db| {
             Some(typing::completion(view, db, at.position))
         })
         .await

@@ -1,19 +1,16 @@
 //! The session's state, and how work is put on workers.
 
-use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use brewin_analysis::Database;
-use rustc_hash::FxHashMap;
-use serde_json::Value;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
-use tower_lsp::lsp_types::request::{
-    CodeLensRefresh, InlayHintRefreshRequest, Request, SemanticTokensRefresh,
-};
-use tower_lsp::lsp_types::{ConfigurationItem, MessageType, Url};
+use tower_lsp::lsp_types::request::Request;
+use tower_lsp::lsp_types::{MessageType, Url};
 
 use crate::capabilities::Abilities;
+use crate::configuration::Sources;
 use crate::documents::{CancelOnDrop, Document, Key, View};
 use crate::handlers::symbols::SymbolCache;
 use crate::settings::Settings;
@@ -22,14 +19,17 @@ use crate::settings::Settings;
 pub(crate) struct State {
     pub(crate) client: Arc<Abilities>,
     pub(crate) settings: Arc<Settings>,
+    pub(crate) sources: Sources,
     pub(crate) documents: FxHashMap<Key, Document>,
-    pub(crate) folders: Vec<PathBuf>,
+    pub(crate) folders: Vec<Url>,
+    /// The files that the editor is debugging, open or not.
+    pub(crate) debugged: FxHashSet<Key>,
+    /// The client has asked for diagnostics, whether or not it was offered that.
+    pub(crate) has_pulled: bool,
     pub(crate) symbol_cache: Arc<Mutex<SymbolCache>>,
     /// Replacing it stops every run.
     pub(crate) runs: CancelOnDrop,
     revisions: u64,
-    /// Counts changes of the settings, so that a late answer does not undo a newer one.
-    configurations: u64,
 }
 
 impl State {
@@ -41,9 +41,17 @@ impl State {
             revision: document.revision,
             dialect: document.db.rules().dialect.unwrap_or_default(),
             live: document.live.clone(),
+            live_hints: Arc::clone(&document.live_hints),
+            is_debugged: self.debugged.contains(key),
             client: Arc::clone(&self.client),
             settings: Arc::clone(&self.settings),
         })
+    }
+
+    /// Whether the client gets its diagnostics by asking for them.
+    pub(crate) fn is_pulled(&self) -> bool {
+        self.client.pulls_diagnostics()
+            || (self.has_pulled && self.client.has("/textDocument/diagnostic"))
     }
 
     /// The document, if nothing has changed since `revision`.
@@ -105,6 +113,24 @@ impl Server {
             .map_err(|_| Error::content_modified())
     }
 
+    /// As `query`, but after an edit the answer comes from a new analysis of the text as it was.
+    pub(crate) async fn query_through_edits<T: Send + 'static>(
+        &self,
+        uri: &Url,
+        read: impl Fn(&View, &Database) -> Option<T> + Clone + Send + 'static,
+    ) -> Result<Option<T>> {
+        let Some(view) = self.state().view(&Key::of(uri)) else { return Ok(None) };
+        match self.query(uri, read.clone()).await {
+            Err(error) if error.code == ErrorCode::ContentModified => {
+                on_worker(move || {
+                    read(&view, &Database::new(view.text.parse.clone(), view.dialect))
+                })
+                .await
+            }
+            answer => answer,
+        }
+    }
+
     /// Answers from the document's tree alone, which no edit has to wait for.
     pub(crate) async fn read<T: Send + 'static>(
         &self,
@@ -140,48 +166,5 @@ impl Server {
         // VS Code would turn `[text](command:…)` in a program's output into a link.
         let (client, message) = (self.client.clone(), message.replace("](", "]\u{200b}("));
         tokio::spawn(async move { client.show_message(kind, message).await });
-    }
-
-    /// `section` goes over the settings that came with `initialize`.
-    pub(crate) fn apply_settings(&self, section: &Value) {
-        let mut state = self.state();
-        state.configurations += 1;
-        let options = &state.client.options;
-        let (settings, problems) = Settings::read(&[section, &options["settings"], options]);
-        let has_changed = *state.settings != settings;
-        state.settings = Arc::new(settings);
-        let keys: Vec<Key> = state.documents.keys().cloned().collect();
-        drop(state);
-        if !problems.is_empty() {
-            self.show(MessageType::WARNING, problems.join(" "));
-        }
-        if has_changed && !keys.is_empty() {
-            keys.iter().for_each(|key| self.refresh(key));
-            self.ask_to_pull_diagnostics();
-            self.ask_to_refresh::<InlayHintRefreshRequest>("inlayHint");
-            self.ask_to_refresh::<CodeLensRefresh>("codeLens");
-            self.ask_to_refresh::<SemanticTokensRefresh>("semanticTokens");
-        }
-    }
-
-    pub(crate) fn pull_settings(&self) {
-        let mut state = self.state();
-        if !state.client.has("/workspace/configuration") {
-            return;
-        }
-        state.configurations += 1;
-        let (server, asked_at) = (self.clone(), state.configurations);
-        tokio::spawn(async move {
-            let section = ConfigurationItem { scope_uri: None, section: Some("brewin".to_owned()) };
-            let answer = server.client.configuration(vec![section]).await;
-            let is_newest = server.state().configurations == asked_at;
-            if let Some(section) = answer
-                .ok()
-                .and_then(|sections| sections.into_iter().next())
-                .filter(|section| is_newest && !section.is_null())
-            {
-                server.apply_settings(&section);
-            }
-        });
     }
 }

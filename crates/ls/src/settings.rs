@@ -33,25 +33,17 @@ fn lookup<'v>(value: &'v Value, path: &str) -> Option<&'v Value> {
     value.get(path).or_else(nested).filter(|found| !found.is_null())
 }
 
-/// Some clients send every change of their settings to every server, or send nothing in it.
-pub(crate) fn mentions_ours(settings: &Value) -> bool {
-    const FIRST_WORDS: [&str; 8] = [
-        "brewin",
-        "dialect",
-        "diagnostics",
-        "inlayHints",
-        "liveResults",
-        "codeLens",
-        "format",
-        "run",
-    ];
-    let mut keys = settings.as_object().into_iter().flat_map(|fields| fields.keys());
-    keys.any(|key| key.split('.').next().is_some_and(|word| FIRST_WORDS.contains(&word)))
+/// Whether any setting of ours has a value here, right or wrong.
+pub(crate) fn holds_any(layer: &Value) -> bool {
+    let mut reader = Reader { layers: &[layer], problems: Vec::new(), has_found: false };
+    reader.settings();
+    reader.has_found
 }
 
 struct Reader<'v> {
     layers: &'v [&'v Value],
     problems: Vec<String>,
+    has_found: bool,
 }
 
 impl<'v> Reader<'v> {
@@ -64,6 +56,7 @@ impl<'v> Reader<'v> {
         let value = self.layers.iter().find_map(|layer| {
             lookup(layer, &format!("brewin.{path}")).or_else(|| lookup(layer, path))
         })?;
+        self.has_found = true;
         let converted = convert(value);
         if converted.is_none() {
             self.problems.push(format!("The setting brewin.{path} must be {wanted}, not {value}."));
@@ -80,24 +73,19 @@ impl<'v> Reader<'v> {
             value.as_f64().filter(|&count| count >= 1.0).map(|count| count as usize)
         })
     }
-}
 
-impl Settings {
-    /// Of the layers that have a setting, the first counts. Also returns what is wrong with them.
-    pub(crate) fn read(layers: &[&Value]) -> (Settings, Vec<String>) {
-        let mut reader = Reader { layers, problems: Vec::new() };
+    fn settings(&mut self) -> Settings {
         let mut run_limits = Limits::default();
         let seconds = |value: &Value| {
             Duration::try_from_secs_f64(value.as_f64().filter(|&seconds| seconds > 0.0)?).ok()
         };
-        run_limits.time = reader
-            .get("run.maxTime", "a positive number", seconds)
-            .or(Some(Duration::from_secs(10)));
-        run_limits.output_bytes = reader.count("run.maxOutput").or(Some(1 << 20));
-        run_limits.heap_bytes = reader
+        run_limits.time =
+            self.get("run.maxTime", "a positive number", seconds).or(Some(Duration::from_secs(10)));
+        run_limits.output_bytes = self.count("run.maxOutput").or(Some(1 << 20));
+        run_limits.heap_bytes = self
             .count("run.maxHeap")
             .map_or(run_limits.heap_bytes, |mib| mib.saturating_mul(1 << 20));
-        run_limits.call_depth = reader.count("run.maxCallDepth").unwrap_or(run_limits.call_depth);
+        run_limits.call_depth = self.count("run.maxCallDepth").unwrap_or(run_limits.call_depth);
         // Lua writes an empty list as an empty table.
         let list = |value: &Value| {
             value
@@ -106,27 +94,33 @@ impl Settings {
                 .or_else(|| value.as_object().filter(|table| table.is_empty()).map(|_| Vec::new()))
         };
         let mut disabled = Vec::new();
-        for name in reader.get("diagnostics.disabled", "a list of codes", list).unwrap_or_default()
-        {
+        for name in self.get("diagnostics.disabled", "a list of codes", list).unwrap_or_default() {
             match name.as_str().and_then(Code::from_name) {
                 Some(code) => disabled.push(code),
-                None => reader.problems.push(format!("The setting brewin.diagnostics.disabled lists {name}, which is no diagnostic's code.")),
+                None => self.problems.push(format!("The setting brewin.diagnostics.disabled lists {name}, which is no diagnostic's code.")),
             }
         }
-        let settings = Settings {
-            dialect: reader
+        Settings {
+            dialect: self
                 .get("dialect", "v1, v2, v3 or v4", |value| Dialect::from_id(value.as_str()?)),
             disabled,
-            hints_parameter_names: reader.switch("inlayHints.parameterNames"),
-            hints_ref_arguments: reader.switch("inlayHints.refArguments"),
-            hints_captures: reader.switch("inlayHints.captures"),
-            shows_live_results: reader.switch("liveResults.enabled"),
-            shows_code_lenses: reader.switch("codeLens.enabled"),
-            format_width: reader
+            hints_parameter_names: self.switch("inlayHints.parameterNames"),
+            hints_ref_arguments: self.switch("inlayHints.refArguments"),
+            hints_captures: self.switch("inlayHints.captures"),
+            shows_live_results: self.switch("liveResults.enabled"),
+            shows_code_lenses: self.switch("codeLens.enabled"),
+            format_width: self
                 .count("format.width")
                 .unwrap_or(brewin_fmt::Options::default().width),
             run_limits,
-        };
-        (settings, reader.problems)
+        }
+    }
+}
+
+impl Settings {
+    /// Of the layers that have a setting, the first counts. Also returns what is wrong with them.
+    pub(crate) fn read(layers: &[&Value]) -> (Settings, Vec<String>) {
+        let mut reader = Reader { layers, problems: Vec::new(), has_found: false };
+        (reader.settings(), reader.problems)
     }
 }

@@ -19,6 +19,7 @@ use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use tower_service::Service;
 use tracing::Instrument;
 
+use crate::client_process;
 use crate::server::internal_error;
 use crate::wire::{Incoming, Spellings, decode};
 
@@ -38,11 +39,25 @@ enum Outgoing {
 
 fn read_stdin() -> mpsc::Receiver<Incoming> {
     let (sender, receiver) = mpsc::channel(64);
+    let watch_client = |sender: mpsc::WeakSender<Incoming>, id| {
+        client_process::watch(id, move || {
+            let exit = Incoming::Request(Request::build("exit").finish());
+            _ = sender.upgrade().map(|sender| sender.blocking_send(exit));
+        });
+    };
     thread::spawn(move || {
         let mut stdin = io::stdin().lock();
-        while read_frame(&mut stdin)
-            .is_some_and(|frame| sender.blocking_send(decode(frame)).is_ok())
-        {}
+        while let Some(message) = read_frame(&mut stdin).map(decode) {
+            if let Incoming::Request(request) = &message
+                && request.method() == "initialize"
+                && let Some(id) = request.params().and_then(|params| params["processId"].as_i64())
+            {
+                watch_client(sender.downgrade(), id);
+            }
+            if sender.blocking_send(message).is_err() {
+                break;
+            }
+        }
     });
     receiver
 }

@@ -1,9 +1,11 @@
-//! Messages as JSON, and the repairs that tower-lsp's types need.
+//! Messages as JSON.
 
 use rustc_hash::FxHashMap;
-use serde_json::{Map, Value, json};
+use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use tower_lsp::lsp_types::Url;
+
+use crate::leniency;
 
 pub(crate) enum Incoming {
     Request(Request),
@@ -35,39 +37,6 @@ fn malformed(id: Id, error: Error, reason: impl ToString) -> Incoming {
         id,
         Error { message: reason.to_string().into(), ..error },
     ))
-}
-
-/// lsp-types drops the capabilities that it does not know, misspells one, and fails the whole
-/// request on an odd one. So they travel unread, as `experimental`. A folder whose URI it cannot
-/// read is left out.
-fn repair_initialize(params: &mut Map<String, Value>) {
-    let capabilities = params.remove("capabilities");
-    params.insert("capabilities".to_owned(), json!({ "experimental": capabilities }));
-    let is_uri = |value: &Value| value.as_str().is_some_and(|uri| Url::parse(uri).is_ok());
-    params.retain(|key, value| match (key.as_str(), value) {
-        ("rootUri", uri) => is_uri(uri),
-        ("workspaceFolders", Value::Array(folders)) => {
-            folders.retain(|folder| is_uri(&folder["uri"]) && folder["name"].is_string());
-            true
-        }
-        (key, _) => matches!(key, "capabilities" | "initializationOptions"),
-    });
-}
-
-/// Clients write "the end of the line" as any huge number. Refusing one would lose an edit.
-fn clamp_positions(value: &mut Value) {
-    match value {
-        Value::Array(items) => items.iter_mut().for_each(clamp_positions),
-        Value::Object(fields) => {
-            for (key, field) in fields {
-                match field.as_f64().filter(|_| key == "line" || key == "character") {
-                    Some(number) => *field = (number as u32).into(),
-                    None => clamp_positions(field),
-                }
-            }
-        }
-        _ => {}
-    }
 }
 
 pub(crate) fn decode(frame: Result<Vec<u8>, String>) -> Incoming {
@@ -107,8 +76,7 @@ pub(crate) fn decode(frame: Result<Vec<u8>, String>) -> Incoming {
     match (method.as_str(), &mut params) {
         ("shutdown" | "exit", _) => params = None,
         ("initialized", None) => params = Some(Value::Object(Default::default())),
-        ("initialize", Some(Value::Object(params))) => repair_initialize(params),
-        (_, Some(params)) => clamp_positions(params),
+        (method, Some(params)) => leniency::repair(method, params),
         _ => {}
     }
     let mut request = Request::build(method);

@@ -184,3 +184,32 @@ fn an_edit_that_the_client_does_not_make_is_reported() {
     );
     assert!(!client.has_unread("workspace/applyEdit"));
 }
+
+#[test]
+fn bless_asks_for_missing_input_and_then_writes_both_blocks() {
+    let text = "func main() {\n  a = inputi(\"a?\");\n  print(a + inputi());\n}\n";
+    let mut client = Client::editing(text);
+    let refusal = client.command("brewin.bless", json!([URI]))["error"].take();
+    let reason =
+        "The *OUT* block was not written: line 2 reads input, but the file has no *IN* block";
+    assert_eq!(refusal["message"], reason);
+    assert_eq!(
+        refusal["data"]["needsInput"],
+        json!({ "line": 2, "input": [], "printed": "a?", "problem": null })
+    );
+    let mut bless = |input: Value| client.command("brewin.bless", json!([URI, { "input": input }]));
+    let again = bless(json!(["1", "two"]))["error"]["data"]["needsInput"].take();
+    assert_eq!((&again["line"], &again["input"]), (&json!(3), &json!(["1"])));
+    assert_eq!(again["problem"], "the input `two` is not an integer");
+    assert_eq!(
+        applied(text, &bless(json!(["1", "2"]))["result"]["changes"][URI]),
+        format!("{text}\n/*\n*IN*\n1\n2\n*IN*\n\n*OUT*\na?\n3\n*OUT*\n*/\n")
+    );
+}
+
+#[test]
+fn a_test_that_expects_the_end_of_its_input_is_up_to_date() {
+    let text = "func main() { inputi(); }\n/*\n*OUT*\nErrorType.FAULT_ERROR\n*OUT*\n*/";
+    let answer = Client::editing(text).command("brewin.bless", json!([URI]));
+    assert_eq!(answer.get("result"), Some(&Value::Null));
+}

@@ -86,7 +86,7 @@ fn completion() {
     let rich = Client::editing(PROGRAM).request("textDocument/completion", at(URI, 9, 4));
     assert_eq!(
         each(&rich["items"], "/textEdit"),
-        json!([{ "range": span(9, 2, 4), "newText": "bump" }])
+        json!([{ "range": span(9, 2, 6), "newText": "bump" }])
     );
     let text = PROGRAM.replace("bump(o.count);", "bu");
     let item = |client: &mut Client| {
@@ -302,11 +302,13 @@ fn formatting_keeps_a_comment_between_any_two_tokens() {
 }
 
 #[test]
-fn formatting_leaves_a_broken_file_alone_and_says_why() {
+fn formatting_leaves_a_broken_file_alone_and_logs_why() {
     let mut client = Client::editing("func main(){\nx=1\n}");
     assert_eq!(client.request("textDocument/formatting", format_params(2, true)), Value::Null);
-    let message = client.receive("window/showMessage")["params"]["message"].to_string();
+    let message = client.receive("window/logMessage")["params"]["message"].to_string();
     assert!(message.contains("syntax error on line 2"), "{message}");
+    client.shut_down();
+    assert!(!client.has_unread("window/showMessage"));
 }
 
 #[test]
@@ -330,4 +332,22 @@ fn the_syntax_tree_has_a_range_for_each_line() {
     assert_eq!(lines.len(), tree["ranges"].as_array().unwrap().len());
     let name = lines.iter().position(|line| line.trim() == "Ident \"bump\"").unwrap();
     assert_eq!(tree["ranges"][name], span(2, 5, 9));
+}
+
+#[test]
+fn completion_inside_a_word_replaces_it_or_lets_the_editor_choose() {
+    let item = json!({ "insertReplaceSupport": true, "snippetSupport": true });
+    let mut client =
+        Client::with(json!({ "textDocument": { "completion": { "completionItem": item } } }));
+    client.open(URI, "func main() { valid = 1; value = 2;\nvalue\n}");
+    let items = client.request("textDocument/completion", at(URI, 1, 3))["items"].take();
+    let edit = |label: &str| {
+        items.as_array().unwrap().iter().find(|item| item["label"] == label).unwrap()["textEdit"]
+            .clone()
+    };
+    assert_eq!(edit("value"), json!({ "range": span(1, 0, 5), "newText": "value" }));
+    assert_eq!(
+        edit("valid"),
+        json!({ "insert": span(1, 0, 3), "replace": span(1, 0, 5), "newText": "valid" })
+    );
 }

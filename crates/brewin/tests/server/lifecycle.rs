@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::client::{Client, capable};
-use crate::{ENDLESS, URI, at, document};
+use crate::{ENDLESS, URI, at, document, each, merged, span};
 
 #[test]
 fn exit_ends_the_process_while_stdin_is_open() {
@@ -86,4 +86,41 @@ fn unknown_methods_wrong_params_and_stray_replies() {
     assert_eq!(client.refusal("$/unknown", json!({}))["code"], -32601);
     assert_eq!(client.refusal("textDocument/hover", document(URI))["code"], -32602);
     client.shut_down();
+}
+
+#[cfg(unix)]
+#[test]
+fn the_server_ends_after_the_process_that_started_it() {
+    let mut editor = Client::spawn();
+    let params = json!({ "capabilities": {}, "processId": editor.process.id() });
+    let mut client = Client::initialized(params.clone());
+    editor.stdin = None;
+    editor.exit_code();
+    assert_eq!(client.exit_code(), Some(1));
+    // From inside a container, the editor's process cannot be seen at all.
+    Client::initialized(params).shut_down();
+}
+
+#[test]
+fn odd_values_in_parts_that_are_not_used_fail_no_request() {
+    let mut client = Client::with(capable());
+    let item = json!({ "uri": URI, "version": null, "text": "func main() { print(1) }" });
+    client.notify("textDocument/didOpen", json!({ "textDocument": item }));
+    let mut ask = |method: &str, more: Value| {
+        let place = merged(at(URI, 0, 20), json!({ "range": span(0, 0, 0), "workDoneToken": 0.5 }));
+        client.request(&format!("textDocument/{method}"), merged(place, more))
+    };
+    let odd = json!({ "range": null, "codeDescription": { "href": "" } });
+    let context = json!({ "diagnostics": [odd], "only": ["quickfix", 1], "triggerKind": "x" });
+    let actions = ask("codeAction", json!({ "context": context }));
+    assert_eq!(each(&actions, "/kind"), json!(["quickfix"]));
+    let context = json!({ "activeSignatureHelp": { "signatures": [], "activeParameter": -1 } });
+    assert!(ask("signatureHelp", json!({ "context": context }))["signatures"][0].is_object());
+    assert!(ask("completion", json!({ "context": { "triggerKind": null } }))["items"].is_array());
+    assert!(ask("references", json!({})).is_array());
+    let change = json!({ "range": span(0, 22, 22), "rangeLength": -1, "text": ";" });
+    let params = merged(document(URI), json!({ "contentChanges": [change] }));
+    client.notify("textDocument/didChange", params);
+    let options = json!({ "options": { "tabSize": 2.0, "insertSpaces": true, "other": [] } });
+    assert!(client.request("textDocument/formatting", merged(document(URI), options)).is_array());
 }

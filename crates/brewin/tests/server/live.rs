@@ -25,7 +25,6 @@ fn output_and_values_follow_an_edit() {
     client.receive("workspace/inlayHint/refresh");
     assert_eq!(hints(&mut client, URI), json!(["⇒ 21"]));
     client.edit(URI, 1, span(0, 18, 20), "41");
-    assert_ne!(hints(&mut client, URI), json!(["⇒ 21"]));
     client.receive("workspace/inlayHint/refresh");
     assert_eq!(hints(&mut client, URI), json!(["⇒ 42"]));
     let hover = client.request("textDocument/hover", at(URI, 0, 28));
@@ -99,4 +98,31 @@ fn the_setting_takes_the_results_away_and_brings_them_back() {
         client.receive("workspace/inlayHint/refresh");
     }
     assert_eq!(hints(&mut client, URI), json!(["⇒ 1"]));
+}
+
+#[test]
+fn hints_outlast_an_edit_and_say_when_the_text_cannot_run() {
+    let mut client = Client::editing("func main() {\n  print(1);\n}");
+    client.receive("workspace/inlayHint/refresh");
+    client.edit(URI, 1, span(0, 13, 13), "\n  x =");
+    assert!(hints(&mut client, URI)[0].as_str().unwrap().starts_with("⇒ 1"));
+    client.receive("workspace/inlayHint/refresh");
+    client.edit(URI, 2, span(1, 5, 5), " +");
+    client.receive("workspace/inlayHint/refresh");
+    assert_eq!(hints(&mut client, URI), json!(["⇒ 1 (earlier run)"]));
+    client.edit(URI, 3, Value::Null, "func main() { return; }");
+    assert_eq!(hints(&mut client, URI), json!([]));
+}
+
+#[test]
+fn a_file_that_is_being_debugged_shows_no_finished_run() {
+    let mut client = Client::editing("func main() { n = 1; print(n); }");
+    client.receive("workspace/inlayHint/refresh");
+    for (debugged, expected) in [(URI, json!([])), ("file:///other.br", json!(["⇒ 1"]))] {
+        client.notify("brewin/debugging", json!({ "textDocuments": [{ "uri": debugged }] }));
+        client.receive("workspace/inlayHint/refresh");
+        assert_eq!(hints(&mut client, URI), expected);
+        let hover = client.request("textDocument/hover", at(URI, 0, 27)).to_string();
+        assert_eq!(hover.contains("In the last run"), debugged != URI);
+    }
 }

@@ -10,6 +10,7 @@ mod log;
 mod scheduling;
 mod settings;
 mod soak;
+mod workspace;
 
 use serde_json::{Value, json};
 

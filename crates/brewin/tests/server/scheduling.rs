@@ -57,6 +57,14 @@ fn a_request_that_an_edit_overtakes_is_answered_and_a_pull_starts_over() {
 }
 
 #[test]
+fn typing_on_does_not_lose_the_suggestions() {
+    let mut client = Client::editing(&large_program());
+    let completion = client.ask("textDocument/completion", at(URI, 0, 16));
+    client.edit(URI, 1, span(0, 16, 16), "0");
+    assert_eq!(client.answer(completion)["result"]["items"][0]["label"], "f0");
+}
+
+#[test]
 fn a_change_of_settings_fails_no_request() {
     let mut client = Client::editing(&large_program());
     let hover = client.ask("textDocument/hover", at(URI, 0, 14));

@@ -101,3 +101,103 @@ fn a_wrong_setting_is_named_and_the_others_apply() {
     assert_eq!(message, "The setting brewin.run.maxTime must be a positive number, not \"long\".");
     assert_eq!(dialect(&mut client), "v3");
 }
+
+/// A client that has answered the first pull with `section`.
+fn pulling(section: Value) -> Client {
+    let mut client = Client::with(json!({ "workspace": { "configuration": true } }));
+    client.open(URI, "");
+    client.diagnostics(URI, 0);
+    let pull = client.receive("workspace/configuration");
+    client.reply(&pull, json!([section]));
+    client.diagnostics(URI, 0);
+    client
+}
+
+fn push(client: &mut Client, settings: Value) -> Value {
+    client.notify("workspace/didChangeConfiguration", json!({ "settings": settings }));
+    client.receive("workspace/configuration")
+}
+
+#[test]
+fn news_of_other_settings_does_not_reset_a_pulled_one() {
+    let mut client = pulling(json!({ "dialect": "v2" }));
+    for settings in [
+        json!({ "brewin": { "format": { "width": 80 } } }),
+        json!({ "format": { "indent": 4 } }),
+        json!({ "format": { "width": 90 }, "dialect": "postgres" }),
+    ] {
+        let pull = push(&mut client, settings);
+        assert_eq!(dialect(&mut client), "v2");
+        client.reply(&pull, json!([{ "dialect": "v2" }]));
+        assert_eq!(dialect(&mut client), "v2");
+    }
+    client.shut_down();
+    assert!(!client.has_unread("window/showMessage"));
+}
+
+#[test]
+fn another_tools_format_does_not_reset_a_pushed_setting() {
+    let mut client = Client::editing("");
+    client.configure(json!({ "dialect": "v2" }));
+    for format in [json!({ "indent": 4 }), json!({ "width": 90 })] {
+        let params = json!({ "settings": { "format": format } });
+        client.notify("workspace/didChangeConfiguration", params);
+        assert_eq!(dialect(&mut client), "v2");
+    }
+}
+
+#[test]
+fn a_null_answer_removes_what_was_pulled_or_pushed_before() {
+    let mut client = pulling(json!({ "dialect": "v2" }));
+    let pull = push(&mut client, json!({ "brewin.format.width": 80 }));
+    client.reply(&pull, json!([null]));
+    client.diagnostics(URI, 0);
+    client.diagnostics(URI, 0);
+    assert_eq!(dialect(&mut client), "v4");
+
+    // A dotted key is not in the section that is pulled.
+    let pull = push(&mut client, json!({ "brewin.dialect": "v3" }));
+    client.reply(&pull, json!([null]));
+    client.diagnostics(URI, 0);
+    let pull = push(&mut client, json!([]));
+    assert_eq!(dialect(&mut client), "v3");
+    client.reply(&pull, json!([null]));
+    client.diagnostics(URI, 0);
+    assert_eq!(dialect(&mut client), "v4");
+}
+
+#[test]
+fn a_wrong_setting_warns_once_by_whichever_ways_it_comes() {
+    let wrong = json!({ "dialect": "v9" });
+    let mut client = Client::initialized(json!({
+        "capabilities": { "workspace": { "configuration": true } },
+        "initializationOptions": { "settings": wrong },
+    }));
+    client.receive("window/showMessage");
+    let first = client.receive("workspace/configuration");
+    client.reply(&first, json!([wrong]));
+    let second = push(&mut client, json!({ "brewin": wrong }));
+    client.reply(&second, json!([{ "dialect": "v9", "format.width": 0 }]));
+    let message = client.receive("window/showMessage")["params"]["message"].clone();
+    assert_eq!(message, "The setting brewin.format.width must be a positive number, not 0.");
+}
+
+#[test]
+fn a_client_that_could_not_be_told_to_pull_is_pushed_instead() {
+    let both = json!({ "textDocument": { "diagnostic": {}, "publishDiagnostics": {} } });
+    let mut client = Client::with(both);
+    assert_eq!(client.announced["capabilities"].get("diagnosticProvider"), None);
+    client.open(URI, "func main() { u = 1; }");
+    assert_eq!(each(&client.diagnostics(URI, 0), "/code"), json!(["unused-variable"]));
+    client.configure(json!({ "diagnostics.disabled": ["unused-variable"] }));
+    assert_eq!(client.diagnostics(URI, 0), json!([]));
+}
+
+#[test]
+fn a_client_that_only_pulls_is_pushed_what_new_settings_find() {
+    let mut client = Client::with(json!({ "textDocument": { "diagnostic": {} } }));
+    client.open(URI, "func main() { u = 1 + true; }");
+    client.request("textDocument/diagnostic", document(URI));
+    client.configure(json!({ "dialect": "v2" }));
+    assert_eq!(each(&client.diagnostics(URI, 0), "/code"), json!(["wrong-operand-type"]));
+}

@@ -3,6 +3,7 @@
 mod builtins;
 mod keywords;
 mod table;
+mod templates;
 mod typing;
 mod wording;
 mod words;

@@ -1,4 +1,5 @@
 use brewin_base::Language::{self, *};
+use brewin_base::TextEdit;
 use expect_test::{Expect, expect};
 
 use crate::at_cursor;
@@ -225,4 +226,120 @@ fn the_other_languages() {
     check(Minila, "x := 1; while x do x := 0; $0", expect!["x if while else fi od"]);
     check(Oospy, "($0", expect!["+ - * / = def set begin if class attr True False None"]);
     check(Oospy, "(de$0)", expect!["def"]);
+}
+
+/// The text once the offer with this label is taken, with its snippet as it is written.
+#[track_caller]
+fn accepted(language: Language, marked: &str, label: &str) -> String {
+    let (db, cursor) = at_cursor(language, marked);
+    let found = brewin_ide::completions(&db, cursor);
+    let item = found.items.iter().chain(&found.templates).find(|item| item.label == label).unwrap();
+    let edit = TextEdit::replace(found.word, item.snippet.as_ref().unwrap_or(&item.label));
+    TextEdit::apply_all(db.parse().text(), &[edit])
+}
+
+#[test]
+fn an_offer_repeats_nothing_that_is_written() {
+    let in_main = |marked: &str, label| {
+        let (start, end) = ("func foo(n) { return; } func main() { value = 1;\n", "\n}");
+        let text = accepted(Brewin, &format!("{start}{marked}{end}"), label);
+        text[start.len()..text.len() - end.len()].to_owned()
+    };
+    assert_eq!(in_main("print(val$0ue);", "value"), "print(value);");
+    assert_eq!(in_main("fo$0 (1);", "foo"), "foo (1);");
+    assert_eq!(in_main("f$0o(1);", "foo"), "foo(1);");
+    assert_eq!(in_main("whi$0 (true) { return; }", "while"), "while (true) { return; }");
+    assert_eq!(in_main("ret$0;", "return"), "return;");
+    assert_eq!(in_main("ret$0 /* why */", "return"), "return $0; /* why */");
+    assert_eq!(in_main("f = lam$0;", "lambda"), "f = lambda($1) {\n\t$0\n};");
+    assert_eq!(accepted(Brewin, "func ma$0", "main"), "func main() {\n\t$0\n}");
+    assert_eq!(accepted(Brewin, "func main$0", "main"), "func main() {\n\t$0\n}");
+    assert_eq!(accepted(Brewin, "ma$0", "main"), "func main() {\n\t$0\n}");
+    assert_eq!(accepted(Brewin, "fu$0 f() { return; }", "func"), "func f() { return; }");
+    assert_eq!(accepted(Oospy, "(de$0 f (n) n)", "def"), "(def f (n) n)");
+    assert_eq!(accepted(Oospy, "(cal$0)", "call"), "((attr ${1:object} ${2:method})$0)");
+}
+
+#[test]
+fn templates_are_offered_only_where_they_fit() {
+    for (language, marked, expected) in [
+        (Brewin, "$0", "main test testinput testerror dialect"),
+        (Brewin, "func main() { return; }\n$0", "test testinput testerror dialect"),
+        (Brewin, "func main() { $0 }", "ifelse for method object"),
+        (Brewin, "/* dialect: v2 */ func main() { $0 }", "ifelse for"),
+        (Brewin, "func main() { x = $0 }", ""),
+        (Brewin, "func main() { print(t$0) }", ""),
+        (Brewin, "func main() { o = @; o.m$0 }", ""),
+        (Brewin, "func ma$0() { return; }", ""),
+        (Brewin, "func main() { return; } func ma$0", ""),
+        (Brewin, "func f() t$0", ""),
+        (Beeline, "fo$0", "for"),
+        (Beeline, "var a = fo$0", ""),
+        (Minilang, "$0", "ifelse for array"),
+        (Minila, "x := f$0", ""),
+        (Oospy, "($0)", "defclass call"),
+        (Oospy, "(+ 1 $0)", ""),
+    ] {
+        let (db, cursor) = at_cursor(language, marked);
+        let templates = brewin_ide::completions(&db, cursor).templates;
+        let labels: Vec<&str> = templates.iter().map(|template| &*template.label).collect();
+        assert_eq!(labels.join(" "), expected, "{marked}");
+    }
+}
+
+#[test]
+fn classes_are_offered_as_a_parent() {
+    let classes = "(class Shape None (set k 1)) (set n 1) (def f (a) a)";
+    for (rest, expected) in [
+        ("(class Box $0", "Shape None"),
+        ("(class Box $0)", "Shape None"),
+        ("(class Box Sh$0 (set k 2))", "Shape"),
+        ("(class Box $0 (set k 2))", "Shape None"),
+        ("(def make () (class Box $0))", "Shape None"),
+    ] {
+        for text in [format!("{classes} {rest}"), format!("(begin {classes} {rest})")] {
+            let (db, cursor) = at_cursor(Oospy, &text);
+            let items = brewin_ide::completions(&db, cursor).items;
+            let labels: Vec<&str> = items.iter().map(|item| &*item.label).collect();
+            assert_eq!(labels.join(" "), expected, "{text}");
+        }
+    }
+}
+
+#[test]
+fn details_are_in_the_languages_own_words() {
+    check_details(
+        Oospy,
+        "(class A None (set k None) (def m (self n) n)) (class B A (set j 1)) (attr (B) $0)",
+        expect![[r#"
+            Field j | int (from the class B)
+            Field k | None (from the class A)
+            Method m | def m (self n) (from the class A)
+        "#]],
+    );
+    check_details(
+        Oospy,
+        "(class Za None 1) (def zf (n) None) (set zi (Za)) z$0",
+        expect![[r#"
+        Class Za | class Za
+        Function zf | def zf (n) -> None
+        Variable zi | Za
+    "#]],
+    );
+    check_details(
+        Minilang,
+        "function zf(n) { n; } var za; z$0",
+        expect![[r#"
+        Function zf | function zf(n) | zf(${1:n})$0
+        Variable za | int
+    "#]],
+    );
+    check_details(
+        Beeline,
+        "var za\nvar zb = 1\nz$0",
+        expect![[r#"
+        Variable za | null
+        Variable zb | number
+    "#]],
+    );
 }

@@ -1,5 +1,5 @@
 use brewin_base::Language::{self, *};
-use brewin_base::{Dialect, TextRange};
+use brewin_base::{Dialect, TextEdit, TextRange, TextSize};
 use brewin_ide::{Live, live_results};
 use expect_test::{Expect, expect};
 
@@ -84,7 +84,7 @@ fn each_printing_line_shows_its_output() {
               print("a", 1);«⇒ a1»
               i = 0;
               while (i < 9) {
-                print(i);«⇒ 0, 1, 2, 3, 4, … (9×)»
+                print(i);«⇒ 0, 1, 2, 3, 4, … (9 lines)»
                 i = i + 1;
               }
             }"#]],
@@ -288,12 +288,12 @@ fn an_expected_error() {
 }
 
 #[test]
-fn a_run_that_needs_more_input_or_budget_just_stops() {
+fn a_run_that_needs_more_input_or_budget_says_so_and_is_no_error() {
     check(
         Brewin,
         "func main() { print(1); x = inputi(); print(x); }\n/*\n*OUT*\n1\n2\n*OUT*\n*/",
         expect![[r#"
-            func main() { print(1); x = inputi(); print(x); }«⇒ 1»
+            func main() { print(1); x = inputi(); print(x); }«⇒ 1»«⋯ needs input: add an *IN* block»
             /*
             *OUT*
             1
@@ -305,7 +305,7 @@ fn a_run_that_needs_more_input_or_budget_just_stops() {
         Brewin,
         "func main() { print(1); while (true) { x = 1; } }\n/*\n*OUT*\n1\n2\n*OUT*\n*/",
         expect![[r#"
-            func main() { print(1); while (true) { x = 1; } }«⇒ 1»
+            func main() { print(1); while (true) { x = 1; } }«⇒ 1»«⋯ live run cut off here: it takes too long»
             /*
             *OUT*
             1
@@ -316,8 +316,59 @@ fn a_run_that_needs_more_input_or_budget_just_stops() {
     check(
         Brewin,
         r#"func main() { s = "s"; while (true) { s = s + s; } }"#,
-        expect![[r#"func main() { s = "s"; while (true) { s = s + s; } }"#]],
+        expect![[
+            r#"func main() { s = "s"; while (true) { s = s + s; } }«⋯ live run cut off here: it needs too much memory»"#
+        ]],
     );
-    check(Minilang, "readint();", expect!["readint();"]);
+    check(Minilang, "readint();", expect!["readint();«⋯ needs input: run the file to type it»"]);
     check(Brewin, "func main() { print(1) }", expect!["func main() { print(1) }"]);
+}
+
+fn labels(body: &str) -> Vec<String> {
+    let db = database(Brewin, &format!("func main() {{ i = 0;\n{body} }}"));
+    live(&db).hints.into_iter().map(|hint| hint.label).collect()
+}
+
+#[test]
+fn a_count_says_what_it_counts() {
+    let twice = |print: &str| labels(&format!("while (i < 2) {{ i = i + 1; {print} }}"));
+    assert_eq!(twice("print(i);"), ["⇒ 1, 2 (2 lines)"]);
+    assert_eq!(twice(r#"print("a, b");"#), ["⇒ a, b (2×)"]);
+    assert_eq!(twice(r#"print(i, ", b");"#), [r#"⇒ "1, b", "2, b" (2 lines)"#]);
+    assert!(labels("while (true) { print(\"again\"); }")[0].ends_with("+×)"));
+    let endless = labels("while (true) { i = i + 1;\nprint(i); }");
+    assert!(endless.iter().any(|label| label.ends_with("+ lines)")), "{endless:?}");
+    assert!(endless.iter().any(|label| label.contains("cut off here")), "{endless:?}");
+}
+
+#[test]
+fn a_block_that_is_too_short_is_named() {
+    assert_eq!(
+        labels("inputi(); inputi(); /*\n*IN*\n1\n*IN*\n*/"),
+        ["⋯ needs input: add a line to the *IN* block"]
+    );
+}
+
+#[test]
+fn hints_stay_on_their_lines_through_an_edit() {
+    let old = "println(1);\nprintln(2);\n3;";
+    for (start, end, inserted, expected) in [
+        (0, 0, "é\n", "é\nprintln(1);«1»\nprintln(2);«2»\n3;«R»"),
+        (8, 9, "42", "println(42);«1»\nprintln(2);«2»\n3;«R»"),
+        (11, 11, " x", "println(1); x«1»\nprintln(2);«2»\n3;«R»"),
+        (11, 11, "\nx", "println(1);«1»\nx\nprintln(2);«2»\n3;«R»"),
+        (10, 11, "", "println(1)«1»\nprintln(2);«2»\n3;«R»"),
+        (12, 24, "", "println(1);«1»\n3;«R»"),
+        (11, 23, "", "println(1);«1»\n3;«R»"),
+        (0, 26, "", ""),
+    ] {
+        let mut hints = live(&database(Minilang, old)).hints;
+        let edit = TextEdit::replace(TextRange::new(TextSize::new(start), end.into()), inserted);
+        let new = TextEdit::apply_all(old, std::slice::from_ref(&edit));
+        brewin_ide::follow_edit(&mut hints, old, &edit, &new);
+        let note = |hint: &brewin_ide::InlayHint| {
+            (TextRange::empty(hint.offset), hint.label.chars().skip(2).take(1).collect())
+        };
+        assert_eq!(annotated(&new, hints.iter().map(note)), expected);
+    }
 }

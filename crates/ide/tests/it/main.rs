@@ -1,6 +1,7 @@
 //! Each test is a tiny program. `$0` marks the cursor, and `«…»` the ranges that are expected.
 
 mod call_hierarchy;
+mod comments;
 mod completion;
 mod fixes;
 mod hover;

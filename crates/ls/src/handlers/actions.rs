@@ -97,15 +97,14 @@ pub(crate) fn code_actions(
     }
     if db.rules().dialect.is_some() && !db.parse().has_errors() {
         let verb = if db.parse().output_block().is_some() { "Update" } else { "Write" };
-        actions.push(command_action(
-            command(
-                view,
-                &format!("{verb} the *OUT* block from a run (bless)"),
-                commands::BLESS,
-                None,
-            ),
-            bless_kind,
-        ));
+        // The client's own command can ask for input that the run lacks.
+        let name = if view.client.implements("brewin.blessFile") {
+            "brewin.blessFile"
+        } else {
+            commands::BLESS
+        };
+        let title = format!("{verb} the *OUT* block from a run (bless)");
+        actions.push(command_action(command(view, &title, name, None), bless_kind));
     }
     actions.push(command_action(run_command(view, "Run this file"), CodeActionKind::SOURCE));
 

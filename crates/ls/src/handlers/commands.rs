@@ -13,7 +13,7 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{ExecuteCommandParams, MessageType, Url, WorkspaceEdit};
 
 use crate::convert::Text;
-use crate::documents::{CancelOnDrop, Key, View, dialect_of, language_of};
+use crate::documents::{CancelOnDrop, Key, View, dialect_of, file_of, folder_dialect, language_of};
 use crate::server::{Server, on_worker, request_failed};
 
 pub(crate) const RUN: &str = "brewin.run";
@@ -26,7 +26,7 @@ pub(crate) const ALL: [&str; 4] = [RUN, BLESS, SET_DIALECT, APPLY_EDIT];
 /// How much of the output a message shows.
 const SHOWN_BYTES: usize = 2000;
 
-#[derive(Default, Deserialize)]
+#[derive(Deserialize)]
 struct RunOptions {
     input: Option<Vec<String>>,
 }
@@ -74,12 +74,15 @@ impl Server {
         }
         let view = self.view_or_file(argument(&params, 0, "a document's URI")?).await?;
         match params.command.as_str() {
-            RUN => {
+            RUN | BLESS => {
                 let options: Option<RunOptions> =
                     argument(&params, 1, r#"{"input": ["line", …]}"#)?;
-                self.run_and_show(view, options.unwrap_or_default()).await
+                let input = options.and_then(|options| options.input);
+                match params.command == RUN {
+                    true => self.run_and_show(view, input).await,
+                    false => self.bless(view, input).await,
+                }
             }
-            BLESS => self.bless(view).await,
             SET_DIALECT if view.rules().dialect.is_none() => {
                 Err(request_failed("only Brewin has dialects"))
             }
@@ -103,21 +106,28 @@ impl Server {
             }
             (Arc::clone(&state.client), Arc::clone(&state.settings))
         };
-        let path =
-            Some(&uri).filter(|uri| uri.scheme() == "file").and_then(|uri| uri.to_file_path().ok());
-        let path = path.ok_or_else(|| request_failed(format!("{uri} is not open")))?;
+        let path = file_of(&uri).ok_or_else(|| request_failed(format!("{uri} is not open")))?;
         on_worker(move || {
             let source = Source::read(&path).map_err(|error| request_failed(error.to_string()))?;
             let parse = Parse::new(language_of("", &uri), &source.text);
             let text = Text::new(uri, parse, client.encoding().1);
-            let dialect = dialect_of(&text, &settings);
-            Ok(View { dialect, text, version: None, revision: 0, live: None, client, settings })
+            Ok(View {
+                dialect: dialect_of(&text.parse, folder_dialect(&text.uri), &settings),
+                text,
+                version: None,
+                revision: 0,
+                live: None,
+                live_hints: Arc::default(),
+                is_debugged: false,
+                client,
+                settings,
+            })
         })
         .await?
     }
 
     /// Asks the client to make the edit, and returns it as the command's result too.
-    fn apply(&self, edit: WorkspaceEdit) -> Value {
+    pub(super) fn apply(&self, edit: WorkspaceEdit) -> Value {
         let (server, result) = (self.clone(), json!(edit));
         tokio::spawn(async move {
             let reason = if server.state().client.has("/workspace/applyEdit") {
@@ -134,7 +144,7 @@ impl Server {
         result
     }
 
-    async fn run(&self, view: &View, input: Option<Vec<String>>) -> Result<Ran> {
+    pub(super) async fn run(&self, view: &View, input: Option<Vec<String>>) -> Result<Ran> {
         // Cancelling the request drops this future, and with it the guard.
         let guard = CancelOnDrop::default();
         let (is_dropped, has_shut_down) = (guard.watcher(), self.state().runs.watcher());
@@ -146,8 +156,8 @@ impl Server {
             .ok_or_else(Error::request_cancelled)
     }
 
-    async fn run_and_show(&self, view: View, options: RunOptions) -> Result<Value> {
-        let ran = self.run(&view, options.input).await?;
+    async fn run_and_show(&self, view: View, input: Option<Vec<String>>) -> Result<Value> {
+        let ran = self.run(&view, input).await?;
         let (kind, message) = summary(&view, &ran);
         self.show(kind, message);
         let error = ran.failure.map(|failure| {
@@ -155,32 +165,5 @@ impl Server {
             json!({ "kind": failure.kind, "message": failure.message, "range": view.text.range(failure.range), "stack": stack.collect::<Vec<_>>() })
         });
         Ok(json!({ "stdout": ran.output, "error": error }))
-    }
-
-    async fn bless(&self, view: View) -> Result<Value> {
-        let refused =
-            |reason: &str| request_failed(format!("The *OUT* block was not written: {reason}"));
-        if view.rules().dialect.is_none() {
-            return Err(refused("only Brewin files have test blocks"));
-        }
-        let ran = self.run(&view, None).await?;
-        if let Some(failure) = ran.failure.as_ref().filter(|failure| failure.is_inconclusive) {
-            return Err(refused(&failure.message));
-        }
-        let edit = brewin_runner::bless(
-            &view.text.parse,
-            &ran.output,
-            ran.failure.map(|failure| failure.kind),
-        )
-        .map_err(|reason| refused(&reason))?;
-        if view.version.is_some()
-            && self.state().unchanged(&Key::of(&view.text.uri), view.revision).is_none()
-        {
-            return Err(Error::content_modified());
-        }
-        if edit.is_none() {
-            self.show(MessageType::INFO, "The *OUT* block is up to date.".to_owned());
-        }
-        Ok(edit.map_or(Value::Null, |edit| self.apply(view.workspace_edit(&[edit]))))
     }
 }

@@ -50,13 +50,13 @@ pub(crate) fn format(
         &options,
         range.map(|range| view.text.text_range(range)),
     ) {
-        Ok(edits) => Ok(view.text.edits(&edits)),
+        Ok(edits) => Ok(view.edits(&edits)),
         Err(error) => {
             let line = view.text.position(error.range.start()).line + 1;
-            Err(format!(
-                "Not formatted, because of a syntax error on line {line}: {}",
-                error.message
-            ))
+            Err(match view.text.parse.has_errors() {
+                true => format!("Not formatted, because of a syntax error on line {line}."),
+                false => format!("Not formatted: {}.", error.message),
+            })
         }
     }
 }

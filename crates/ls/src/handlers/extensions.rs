@@ -3,8 +3,10 @@
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::TextDocumentIdentifier;
+use tower_lsp::lsp_types::request::InlayHintRefreshRequest;
+use tower_lsp::lsp_types::{Range, TextDocumentIdentifier, TextEdit};
 
+use crate::documents::Key;
 use crate::server::Server;
 
 #[derive(Deserialize)]
@@ -13,7 +15,38 @@ pub(crate) struct DocumentParams {
     text_document: TextDocumentIdentifier,
 }
 
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct SelectionParams {
+    text_document: TextDocumentIdentifier,
+    selections: Vec<Range>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct DebuggingParams {
+    text_documents: Vec<TextDocumentIdentifier>,
+}
+
 impl Server {
+    pub(crate) async fn toggle_comment(
+        &self,
+        params: SelectionParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        self.read(&params.text_document.uri, move |view| {
+            let selections = params.selections.iter().map(|&range| view.text.text_range(range));
+            let edits = brewin_ide::toggle_comment(&view.text.parse, &Vec::from_iter(selections))?;
+            Some(view.edits(&edits))
+        })
+        .await
+    }
+
+    pub(crate) async fn set_debugging(&self, params: DebuggingParams) {
+        let debugged = params.text_documents.iter().map(|document| Key::of(&document.uri));
+        self.state().debugged = debugged.collect();
+        self.ask_to_refresh::<InlayHintRefreshRequest>("inlayHint");
+    }
+
     pub(crate) async fn syntax_tree(&self, params: DocumentParams) -> Result<Option<Value>> {
         self.read(&params.text_document.uri, |view| {
             let (lines, ranges): (Vec<_>, Vec<_>) = brewin_ide::syntax_tree(&view.text.parse)

@@ -1,6 +1,7 @@
 //! Each request's conversion to and from `brewin-ide`. These run on workers.
 
 pub(crate) mod actions;
+mod bless;
 pub(crate) mod commands;
 pub(crate) mod editing;
 pub(crate) mod extensions;

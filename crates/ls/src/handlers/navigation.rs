@@ -5,7 +5,11 @@ use tower_lsp::lsp_types as lsp;
 use crate::documents::View;
 
 pub(crate) fn hover(view: &View, db: &Database, position: lsp::Position) -> Option<lsp::Hover> {
-    let hover = ide::hover(db, view.text.offset(position), view.live.as_deref())?;
+    let hover = ide::hover(
+        db,
+        view.text.offset(position),
+        view.live.as_deref().filter(|_| !view.is_debugged),
+    )?;
     let contents = lsp::HoverContents::Markup(
         view.markup(&hover.contents, "/textDocument/hover/contentFormat"),
     );

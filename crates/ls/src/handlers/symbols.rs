@@ -13,7 +13,7 @@ use tower_lsp::lsp_types as lsp;
 
 use crate::capabilities::Abilities;
 use crate::convert::Text;
-use crate::documents::{Key, View};
+use crate::documents::{View, file_of};
 
 const MOST_FOUND: usize = 1000;
 
@@ -110,10 +110,16 @@ fn read_file(path: &Path, unit: ColumnUnit) -> Option<Text> {
     Some(Text::new(lsp::Url::from_file_path(path).ok()?, parse, unit))
 }
 
+/// Editors also open old revisions and previews, under schemes of their own.
+fn is_in_workspace(uri: &lsp::Url, folders: &[lsp::Url]) -> bool {
+    matches!(uri.scheme(), "file" | "untitled")
+        || folders.iter().any(|folder| folder.scheme() == uri.scheme())
+}
+
 pub(crate) fn search(
     query: &str,
     open: &[Text],
-    folders: &[PathBuf],
+    folders: &[lsp::Url],
     cache: &Mutex<SymbolCache>,
     client: &Abilities,
 ) -> Vec<lsp::SymbolInformation> {
@@ -123,17 +129,20 @@ pub(crate) fn search(
         query.chars().all(|wanted| letters.any(|letter| letter == wanted))
     };
     let mut found = Vec::new();
-    for text in open {
-        found.extend(searchable(text, client).iter().filter(matches).cloned());
+    // Links give one file several paths.
+    let mut seen = FxHashSet::default();
+    let mut is_new = |path: &Path| seen.insert(path.canonicalize().unwrap_or(path.to_owned()));
+    for text in open.iter().filter(|text| is_in_workspace(&text.uri, folders)) {
+        if file_of(&text.uri).is_none_or(|path| is_new(&path)) {
+            found.extend(searchable(text, client).iter().filter(matches).cloned());
+        }
     }
-    let open: FxHashSet<Key> = open.iter().map(|text| Key::of(&text.uri)).collect();
+    let folders: Vec<PathBuf> = folders.iter().filter_map(file_of).collect();
     let mut cache = cache.lock().unwrap_or_else(PoisonError::into_inner);
     let mut earlier = std::mem::take(&mut *cache);
-    for path in brewin_runner::discover(folders, Language::ALL).into_iter().flatten() {
-        let is_open =
-            lsp::Url::from_file_path(&path).is_ok_and(|uri| open.contains(&Key::of(&uri)));
+    for path in brewin_runner::discover(&folders, Language::ALL).into_iter().flatten() {
         let stamp = path.metadata().and_then(|metadata| Ok((metadata.modified()?, metadata.len())));
-        let Some(stamp) = stamp.ok().filter(|_| !is_open && !cache.contains_key(&path)) else {
+        let Some(stamp) = stamp.ok().filter(|_| is_new(&path)) else {
             continue;
         };
         let known = earlier.remove(&path).filter(|entry| entry.0 == stamp).map(|entry| entry.1);

@@ -13,16 +13,27 @@ pub(crate) fn completion(
 ) -> lsp::CompletionResponse {
     let completions = ide::completions(db, view.text.offset(position));
     let takes_snippets = view.client.has("/textDocument/completion/completionItem/snippetSupport");
-    let range = view.text.range(completions.range);
-    let item = |(rank, completion): (usize, ide::Completion)| {
+    let takes_both =
+        view.client.has("/textDocument/completion/completionItem/insertReplaceSupport");
+    let (typed, word) = (view.text.range(completions.range), view.text.range(completions.word));
+    let after_cursor = &db.parse().text()[completions.word][completions.range.len().into()..];
+    let item = |(rank, (completion, is_template)): (usize, (ide::Completion, bool))| {
         let snippet = completion.snippet.filter(|_| takes_snippets);
         let kind = match completion.kind {
+            _ if is_template => lsp::CompletionItemKind::SNIPPET,
             CompletionKind::Variable => lsp::CompletionItemKind::VARIABLE,
             CompletionKind::Field => lsp::CompletionItemKind::FIELD,
             CompletionKind::Method => lsp::CompletionItemKind::METHOD,
             CompletionKind::Function => lsp::CompletionItemKind::FUNCTION,
             CompletionKind::Class => lsp::CompletionItemKind::CLASS,
             CompletionKind::Keyword => lsp::CompletionItemKind::KEYWORD,
+        };
+        let insert_text_format = snippet.is_some().then_some(lsp::InsertTextFormat::SNIPPET);
+        let new_text = snippet.unwrap_or_else(|| completion.label.clone());
+        // The rest of the word may be another name, which the user can then choose to keep.
+        let text_edit = match takes_both && !completion.label.ends_with(after_cursor) {
+            true => lsp::InsertReplaceEdit { new_text, insert: typed, replace: word }.into(),
+            false => lsp::TextEdit::new(word, new_text).into(),
         };
         lsp::CompletionItem {
             kind: Some(kind),
@@ -32,22 +43,18 @@ pub(crate) fn completion(
                 "/textDocument/completion/completionItem/documentationFormat",
             ),
             sort_text: Some(format!("{rank:04}")),
-            insert_text_format: snippet.is_some().then_some(lsp::InsertTextFormat::SNIPPET),
-            text_edit: Some(
-                lsp::TextEdit::new(range, snippet.unwrap_or_else(|| completion.label.clone()))
-                    .into(),
-            ),
+            insert_text_format,
+            text_edit: Some(text_edit),
             label: completion.label,
             ..lsp::CompletionItem::default()
         }
     };
     // The list is narrowed to what has been typed, so deleting a letter needs a new one.
     let is_incomplete = completions.is_incomplete || !completions.range.is_empty();
-    lsp::CompletionList {
-        is_incomplete,
-        items: completions.items.into_iter().enumerate().map(item).collect(),
-    }
-    .into()
+    let names = completions.items.into_iter().map(|name| (name, false));
+    let templates = completions.templates.into_iter().filter(|_| takes_snippets);
+    let offers = names.chain(templates.map(|template| (template, true)));
+    lsp::CompletionList { is_incomplete, items: offers.enumerate().map(item).collect() }.into()
 }
 
 pub(crate) fn signature_help(
@@ -98,18 +105,18 @@ pub(crate) fn signature_help(
 pub(crate) fn inlay_hints(view: &View, db: &Database, range: lsp::Range) -> Vec<lsp::InlayHint> {
     let (range, settings) = (view.text.text_range(range), &view.settings);
     let mut hints = ide::inlay_hints(db, range);
-    hints.extend(
-        view.live
-            .iter()
-            .flat_map(|live| &live.hints)
-            .filter(|hint| range.contains_inclusive(hint.offset))
-            .cloned(),
-    );
+    for hint in view.live_hints.hints.iter().filter(|hint| range.contains_inclusive(hint.offset)) {
+        let mut hint = hint.clone();
+        if view.live_hints.are_outdated {
+            hint.label += " (earlier run)";
+        }
+        hints.push(hint);
+    }
     hints.retain(|hint| match hint.kind {
         InlayKind::ParameterName => settings.hints_parameter_names,
         InlayKind::RefArgument => settings.hints_ref_arguments,
         InlayKind::Captures => settings.hints_captures,
-        InlayKind::Output => true,
+        InlayKind::Output => !view.is_debugged,
     });
     hints.sort_by_key(|hint| hint.offset);
     let convert = |hint: ide::InlayHint| {

@@ -1,0 +1,104 @@
+//! Pieces of code that editors offer under a short name.
+
+use brewin_base::Language;
+
+use super::Position::{self, Statement, TopLevel};
+use super::{Keyword, Receiver, Rules};
+
+const fn template(
+    word: &'static str,
+    position: Position,
+    doc: &'static str,
+    snippet: &'static str,
+) -> Keyword {
+    Keyword { word, position, snippet, doc }
+}
+
+const fn counting_loop(snippet: &'static str) -> Keyword {
+    template("for", Statement, "A while loop that counts", snippet)
+}
+
+const IF_ELSE: Keyword = template(
+    "ifelse",
+    Statement,
+    "An if with an else",
+    "if (${1:condition}) {\n\t$2\n} else {\n\t$0\n}",
+);
+
+const BREWIN: &[Keyword] = &[
+    template("main", TopLevel, "The function where a run starts", "func main() {\n\t$0\n}"),
+    template("test", TopLevel, "The output that a test expects", "/*\n*OUT*\n$0\n*OUT*\n*/"),
+    template(
+        "testinput",
+        TopLevel,
+        "The input of a test and the output that it expects",
+        "/*\n*IN*\n$1\n*IN*\n*OUT*\n$0\n*OUT*\n*/",
+    ),
+    template(
+        "testerror",
+        TopLevel,
+        "The error that a test expects",
+        "/*\n*OUT*\nErrorType.${1|NAME_ERROR,TYPE_ERROR,FAULT_ERROR|}\n*OUT*\n*/",
+    ),
+    template("dialect", TopLevel, "Names the file's dialect", "/* dialect: ${1|v4,v3,v2,v1|} */"),
+    IF_ELSE,
+    counting_loop("${1:i} = 0;\nwhile ($1 < ${2:count}) {\n\t$0\n\t$1 = $1 + 1;\n}"),
+];
+
+const PROTOTYPES: &[Keyword] = &[
+    template(
+        "method",
+        Statement,
+        "A lambda in a field",
+        "${1:object}.${2:name} = lambda($3) {\n\t$0\n};",
+    ),
+    template(
+        "object",
+        Statement,
+        "A new object that inherits from another",
+        "${1:child} = @;\n$1.proto = ${2:parent};",
+    ),
+];
+
+const BEELINE: &[Keyword] =
+    &[IF_ELSE, counting_loop("var ${1:i} = 0\nwhile ($1 < ${2:count}) {\n\t$0\n\t$1 = $1 + 1\n}")];
+
+const MINILANG: &[Keyword] = &[
+    IF_ELSE,
+    counting_loop("var ${1:i};\nwhile ($1 < ${2:count}) {\n\t$0\n\t$1 = $1 + 1;\n}"),
+    template(
+        "array",
+        Statement,
+        "A variable that holds a new array",
+        "var ${1:items};\n$1 = mkarr($0);",
+    ),
+];
+
+const MINILA: &[Keyword] =
+    &[counting_loop("${1:i} := 0;\nwhile $1 < ${2:count} do\n\t$0\n\t$1 := $1 + 1;\nod")];
+
+/// Like OOSpy's keywords, these follow an opening parenthesis.
+const OOSPY: &[Keyword] = &[
+    template(
+        "defclass",
+        Statement,
+        "A class with one method",
+        "class ${1:Name} ${2:None}\n\t(def ${3:method} (self)\n\t\t${0:None})",
+    ),
+    template("call", Statement, "Calls a method", "(attr ${1:object} ${2:method})$0"),
+];
+
+impl Rules {
+    /// Each one's `word` is the name that it is offered under, and is no keyword of the language.
+    pub fn templates(&self) -> impl Iterator<Item = &'static Keyword> + use<> {
+        let own = match self.language {
+            Language::Brewin => BREWIN,
+            Language::Beeline => BEELINE,
+            Language::Minilang => MINILANG,
+            Language::Minila => MINILA,
+            Language::Oospy => OOSPY,
+            _ => &[],
+        };
+        own.iter().chain(if self.receiver == Receiver::This { PROTOTYPES } else { &[] })
+    }
+}

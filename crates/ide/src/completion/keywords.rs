@@ -1,0 +1,111 @@
+//! Keywords, and the templates that are offered beside them.
+
+use brewin_analysis::Loc;
+use brewin_hir::{Keyword, Position, Receiver};
+use brewin_syntax::{SyntaxKind, SyntaxToken};
+
+use super::place::ends_first_branch;
+use super::{Completion, CompletionKind, Offers};
+use crate::markup::Markup;
+
+impl Offers<'_> {
+    pub(super) fn keywords(&mut self, position: Position, fits: bool) {
+        let rules = self.model.rules();
+        for keyword in rules.keywords.iter().filter(|keyword| keyword.position == position) {
+            let is_in_dialect =
+                rules.has_function_values || !matches!(keyword.word, "lambda" | "ref");
+            self.keyword(keyword, fits && is_in_dialect);
+        }
+    }
+
+    /// Those that stand inside a construct.
+    pub(super) fn inner_keywords(
+        &mut self,
+        previous: Option<&SyntaxToken>,
+        block: Option<Loc>,
+        may_end_block: bool,
+    ) {
+        use SyntaxKind::*;
+        let (model, rules) = (self.model, self.model.rules());
+        let kind = previous.map(SyntaxToken::kind);
+        let follows_operand =
+            matches!(kind, Some(Ident | Int | Float | Str | RParen | TrueKw | FalseKw | NilKw));
+        for keyword in rules.keywords.iter().filter(|keyword| keyword.position == Position::Inner) {
+            let fits = match keyword.word {
+                "else" if !keyword.snippet.is_empty() => previous.is_some_and(ends_first_branch),
+                "this" => {
+                    rules.receiver == Receiver::This
+                        && block.is_some_and(|block| {
+                            model.label(model.enclosing_function(block)) != "main"
+                        })
+                }
+                word => rules.lexicon().keywords.iter().any(|&(known, own)| {
+                    // The others join two operands or follow a condition.
+                    let ends_block = matches!(own, ElseKw | FiKw | OdKw);
+                    known == word && if ends_block { may_end_block } else { follows_operand }
+                }),
+            };
+            self.keyword(keyword, fits);
+        }
+    }
+
+    /// Keywords are few, so there is always room for them.
+    pub(super) fn keyword(&mut self, keyword: &Keyword, fits: bool) {
+        if fits && keyword.word.to_lowercase().starts_with(&self.typed) {
+            let has_snippet = !keyword.snippet.is_empty() && self.is_unwritten(keyword.position);
+            self.add(
+                keyword.word,
+                CompletionKind::Keyword,
+                String::new(),
+                Markup::of_prose(keyword.doc),
+                has_snippet.then(|| keyword.snippet.to_owned()),
+            );
+        }
+    }
+
+    /// Whether nothing of a construct stands after the word yet, so that a snippet repeats nothing.
+    fn is_unwritten(&self, position: Position) -> bool {
+        self.rest.is_empty()
+            || self.rest.starts_with([')', '}'])
+            || (position == Position::Expression && self.rest.starts_with([',', ';']))
+    }
+
+    pub(super) fn templates(&mut self, position: Position, fits: bool) {
+        for template in self.model.rules().templates() {
+            if fits && template.position == position {
+                self.template(template, template.snippet);
+            }
+        }
+    }
+
+    /// What is left of the templates that define a function, once its `keyword` is written.
+    pub(super) fn function_templates(&mut self, keyword: &str) {
+        for template in self.model.rules().templates() {
+            let rest = template.snippet.strip_prefix(keyword).map(str::trim_start);
+            if let Some(rest) = rest.filter(|rest| rest.starts_with(template.word)) {
+                self.template(template, rest);
+            }
+        }
+    }
+
+    fn template(&mut self, template: &Keyword, snippet: &str) {
+        let links = self.model.links();
+        let is_defined = || {
+            let mut names = links.names().filter(|&name| links.text(name) == template.word);
+            names.any(|name| !links.overloads(name).is_empty())
+        };
+        if template.word.starts_with(&self.typed)
+            && self.is_unwritten(template.position)
+            // A header that is being typed already counts as that function's definition.
+            && (self.model.text(self.found.word) == template.word || !is_defined())
+        {
+            self.found.templates.push(Completion {
+                label: template.word.to_owned(),
+                kind: CompletionKind::Keyword,
+                detail: template.doc.to_owned(),
+                documentation: Markup::default(),
+                snippet: Some(snippet.to_owned()),
+            });
+        }
+    }
+}
