@@ -9,8 +9,7 @@ use xshell::{Shell, cmd};
 use crate::tools;
 
 pub(crate) const FOLDER: &str = "editors/vscode";
-const CONTENTS: [&str; 6] =
-    ["package.json", "README.md", "languages", "snippets", "syntaxes", "out"];
+const CONTENTS: [&str; 5] = ["package.json", "README.md", "languages", "syntaxes", "out"];
 
 /// This platform, as VS Code names it.
 pub(crate) fn platform() -> String {

@@ -1,5 +1,6 @@
 // What every command needs from the editor: the document, the settings, a way to fail.
 import * as vscode from "vscode";
+import type { Range } from "vscode-languageclient/node";
 
 export const LANGUAGES = ["brewin", "beeline", "minilang", "minila", "oospy"];
 
@@ -23,6 +24,10 @@ export function isOurs(document: vscode.TextDocument): boolean {
 
 export function openDocumentAt(uri: vscode.Uri): vscode.TextDocument | undefined {
   return vscode.workspace.textDocuments.find((open) => open.uri.toString() === uri.toString());
+}
+
+export function rangeOf({ start, end }: Range): vscode.Range {
+  return new vscode.Range(start.line, start.character, end.line, end.character);
 }
 
 /** Menus pass a URI, code lenses its text, and keys and the palette nothing. */
@@ -52,9 +57,13 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** Notifications and prompts turn `[text](command:…)` into a link, and ours quote users' text. */
+export function withoutLinks(text: string): string {
+  return text.replaceAll("](", "]\u200b(");
+}
+
 export function showError(error: unknown): void {
-  // A notification turns `[text](command:…)` into a link, and messages quote users' text.
-  const message = messageOf(error).replaceAll("](", "]\u200b(");
+  const message = withoutLinks(messageOf(error));
   const actions = error instanceof SettingError ? ["Open Settings"] : [];
   void vscode.window.showErrorMessage(message, ...actions).then((choice) => {
     if (choice && error instanceof SettingError) {

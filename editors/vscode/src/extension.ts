@@ -1,6 +1,9 @@
 import * as vscode from "vscode";
+import { registerBless } from "./bless";
+import { registerComments } from "./comments";
 import { registerDebugger } from "./debug";
 import { registerDialect } from "./dialect";
+import { registerLiveResults } from "./liveResults";
 import { Programs } from "./programs";
 import { registerRun } from "./run/command";
 import { Server } from "./server";
@@ -14,9 +17,12 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   server = new Server(programs);
   context.subscriptions.push(
     server,
-    ...registerRun(programs),
+    ...registerRun(programs, server),
     ...registerDebugger(programs),
-    ...registerTests(programs),
+    ...registerTests(programs, server),
+    ...registerBless(server),
+    ...registerComments(server),
+    ...registerLiveResults(server),
     ...registerDialect(server),
     ...registerSyntaxTree(server),
   );

@@ -1,16 +1,25 @@
 // The language client: starting and stopping it, and our own requests.
 import * as vscode from "vscode";
-import { LanguageClient, type Range, State } from "vscode-languageclient/node";
-import { LANGUAGES, command, messageOf, showError, targetDocument } from "./editor";
+import { LanguageClient, type Range, State, type TextEdit } from "vscode-languageclient/node";
+import { LANGUAGES, command, messageOf, showError } from "./editor";
 import type { Programs } from "./programs";
 
 interface Answers {
   "brewin/fileInfo": { language: string; dialect: string | null; isTest: boolean };
   "brewin/syntaxTree": { text: string; ranges: Range[] };
+  "brewin/toggleComment": TextEdit[];
 }
 
 function allSettings(): unknown {
   return vscode.workspace.getConfiguration().get("brewin");
+}
+
+/** The status bar says why nothing changed. A pop-up would come back at every save. */
+function noteRefusal<T>(edits: T, token: vscode.CancellationToken): T {
+  if (!edits && !token.isCancellationRequested) {
+    vscode.window.setStatusBarMessage("$(warning) Not formatted: fix the syntax error first", 5000);
+  }
+  return edits;
 }
 
 export class Server implements vscode.Disposable {
@@ -26,7 +35,6 @@ export class Server implements vscode.Disposable {
     this.started,
     command("restartServer", () => this.restart()),
     command("showLog", () => this.log.show()),
-    command("blessFile", async (target) => this.execute("bless", await targetDocument(target))),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("brewin.server.path")) {
         void this.restart();
@@ -59,8 +67,14 @@ export class Server implements vscode.Disposable {
         outputChannel: this.log,
         initializationOptions: () => ({
           settings: allSettings(),
-          clientCommands: ["brewin.runFile", "brewin.debugFile"],
+          clientCommands: ["brewin.runFile", "brewin.debugFile", "brewin.blessFile"],
         }),
+        middleware: {
+          provideDocumentFormattingEdits: async (document, options, token, next) =>
+            noteRefusal(await next(document, options, token), token),
+          provideDocumentRangeFormattingEdits: async (document, range, options, token, next) =>
+            noteRefusal(await next(document, range, options, token), token),
+        },
       },
     );
     client.onDidChangeState(({ newState }) => {
@@ -83,26 +97,33 @@ export class Server implements vscode.Disposable {
   async ask<M extends keyof Answers>(
     method: M,
     document: vscode.TextDocument,
+    more: object = {},
   ): Promise<Answers[M] | undefined> {
     if (!this.client?.isRunning()) {
       return undefined;
     }
-    const textDocument = { uri: document.uri.toString() };
+    const params = { textDocument: { uri: document.uri.toString() }, ...more };
     try {
-      return (
-        (await this.client.sendRequest<Answers[M] | null>(method, { textDocument })) ?? undefined
-      );
+      return (await this.client.sendRequest<Answers[M] | null>(method, params)) ?? undefined;
     } catch (error) {
       this.log.appendLine(`${method}: ${messageOf(error)}`);
       return undefined;
     }
   }
 
-  async execute(name: string, document: vscode.TextDocument, ...more: string[]): Promise<void> {
+  /** The server leaves out the live results of these files. */
+  setDebugged(uris: vscode.Uri[]): void {
+    if (this.client?.isRunning()) {
+      const textDocuments = uris.map((uri) => ({ uri: uri.toString() }));
+      void this.client.sendNotification("brewin/debugging", { textDocuments });
+    }
+  }
+
+  async execute(name: string, document: vscode.TextDocument, ...more: unknown[]): Promise<unknown> {
     if (!this.client?.isRunning()) {
       throw new Error("The Brewin server is not running. Try “Brewin: Restart Server”.");
     }
-    await this.client.sendRequest("workspace/executeCommand", {
+    return this.client.sendRequest("workspace/executeCommand", {
       command: `brewin.${name}`,
       arguments: [document.uri.toString(), ...more],
     });

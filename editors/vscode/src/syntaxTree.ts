@@ -1,6 +1,6 @@
 // Show Syntax Tree: a read-only document beside the source. Each follows the other's cursor.
 import * as vscode from "vscode";
-import { command, debounced, isOurs, openDocumentAt, targetDocument } from "./editor";
+import { command, debounced, isOurs, openDocumentAt, rangeOf, targetDocument } from "./editor";
 import type { Server } from "./server";
 
 const TREE = vscode.Uri.from({ scheme: "brewin-syntax-tree", path: "/syntax.brewin-tree" });
@@ -23,9 +23,7 @@ export function registerSyntaxTree(server: Server): vscode.Disposable[] {
 
   async function provideTextDocumentContent(): Promise<string> {
     const tree = source && (await server.ask("brewin/syntaxTree", source));
-    ranges = (tree?.ranges ?? []).map(
-      ({ start, end }) => new vscode.Range(start.line, start.character, end.line, end.character),
-    );
+    ranges = (tree?.ranges ?? []).map(rangeOf);
     return tree?.text ?? "";
   }
 

@@ -5,9 +5,10 @@ import { editing } from "./scenarios/editing";
 import { FILES } from "./scenarios/files";
 import { running } from "./scenarios/running";
 import { testing } from "./scenarios/testing";
+import { typing } from "./scenarios/typing";
 import { session } from "./session";
 
 suite("VS Code", () => {
   const scenario = session(FILES);
-  [editing, running, testing, debugging].forEach((declare) => declare(scenario));
+  [editing, typing, running, testing, debugging].forEach((declare) => declare(scenario));
 });

@@ -6,6 +6,7 @@ import * as path from "node:path";
 import * as vscode from "vscode";
 import { command, setting, targetDocument } from "../editor";
 import type { Programs } from "../programs";
+import type { Server } from "../server";
 import { RunTerminal } from "./terminal";
 
 interface Link extends vscode.TerminalLink {
@@ -38,7 +39,7 @@ async function follow({ uri, line, column }: Link): Promise<void> {
   await vscode.window.showTextDocument(document, { selection: new vscode.Range(place, place) });
 }
 
-export function registerRun(programs: Programs): vscode.Disposable[] {
+export function registerRun(programs: Programs, server: Server): vscode.Disposable[] {
   let terminal: RunTerminal | undefined;
   let shown: { name: string; uri: vscode.Uri } | undefined;
 
@@ -48,6 +49,8 @@ export function registerRun(programs: Programs): vscode.Disposable[] {
     const { uri, languageId } = document;
     const name = path.basename(uri.fsPath);
     const home = path.dirname(uri.fsPath);
+    // A process sees its folder with the links resolved, so it could choose another dialect.
+    const dialect = (await server.ask("brewin/fileInfo", document))?.dialect;
 
     // A copy runs what the editor shows, saved or not.
     const scratch = await fs.mkdtemp(path.join(os.tmpdir(), "brewin-"));
@@ -65,7 +68,7 @@ export function registerRun(programs: Programs): vscode.Disposable[] {
           "run",
           `--lang=${languageId}`,
           `--display-name=${name}`,
-          `--default-dialect=${setting("dialect")}`,
+          dialect ? `--dialect=${dialect}` : `--default-dialect=${setting("dialect")}`,
           `--max-heap=${setting("run.maxHeap")}`,
           `--max-call-depth=${setting("run.maxCallDepth")}`,
           copy,

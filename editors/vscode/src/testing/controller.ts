@@ -2,9 +2,11 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as pause } from "node:timers/promises";
 import * as vscode from "vscode";
+import { bless } from "../bless";
 import { startDebugging } from "../debug";
 import { command, messageOf, openDocumentAt, showError } from "../editor";
 import type { Programs } from "../programs";
+import type { Server } from "../server";
 import { chooseInterpreter, interpreterFlags } from "./interpreter";
 import { type TestResult, batches, runTests } from "./runner";
 import { TestTree, filesUnder, itemsOf } from "./tree";
@@ -91,7 +93,7 @@ function testOf(target: unknown): vscode.TestItem {
   return "test" in item ? item.test : item;
 }
 
-export function registerTests(programs: Programs): vscode.Disposable[] {
+export function registerTests(programs: Programs, server: Server): vscode.Disposable[] {
   const controller = vscode.tests.createTestController("brewin", "Brewin");
   const tree = new TestTree(controller);
   controller.refreshHandler = () => tree.scan();
@@ -167,15 +169,28 @@ export function registerTests(programs: Programs): vscode.Disposable[] {
     addStudentProfile();
   }
 
-  function bless(...targets: unknown[]): Promise<void> {
-    const request = new vscode.TestRunRequest(targets.map(testOf), undefined, ours);
-    return execute(request, () => Promise.resolve(["--bless"]));
+  /** Blesses the tests that lack input in the editor, which can ask for it. */
+  const askForInput: Preparation = async (tests, token) => {
+    for (const batch of batches(tests)) {
+      const files = batch.map((test) => test.id);
+      const results = await runTests(programs.find("brewin"), ["--bless"], files, token);
+      for (const { file } of results.filter((result) => result.needsInput)) {
+        const { document } = await vscode.window.showTextDocument(vscode.Uri.file(file));
+        await bless(server, document);
+      }
+    }
+    await save(tests);
+    return ["--bless"];
+  };
+
+  function blessTests(...targets: unknown[]): Promise<void> {
+    return execute(new vscode.TestRunRequest(targets.map(testOf), undefined, ours), askForInput);
   }
 
   return [
     controller,
     tree,
-    command("blessTests", bless),
+    command("blessTests", blessTests),
     command("chooseInterpreter", () => chooseInterpreter()),
     vscode.workspace.onDidGrantWorkspaceTrust(addStudentProfile),
   ];

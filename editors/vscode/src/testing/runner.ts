@@ -14,6 +14,7 @@ export interface TestResult {
   expected: string | null;
   actual: string | null;
   durationMs: number;
+  needsInput: boolean;
 }
 
 export function* batches<T>(items: T[]): Generator<T[]> {

@@ -79,6 +79,20 @@ export function testing(scenario: Declare): void {
     await code.see(code.lines, "*OUT*5*OUT*");
   });
 
+  scenario("blessing a test asks for the input that it lacks", async (code, server) => {
+    const file = "v4/tests/asks.br";
+    writeFiles(server.workspace, {
+      [file]: "func main() { print(inputs()); }\n/*\n*OUT*\n*OUT*\n*/\n",
+    });
+    await revealTest(code, "asks.br");
+    await chooseFromMenu(code, "asks.br", "Accept the Output (Bless)");
+    await code.see(".quick-input-title", "which line 1 reads");
+    await code.type("Ada\n");
+    await testRow(code, "asks.br (Passed)").waitFor();
+    const text = fs.readFileSync(path.join(server.workspace, file), "utf8");
+    assert.match(text, /\*IN\*\nAda\n\*IN\*\n\n\*OUT\*\nAda\n\*OUT\*/);
+  });
+
   scenario("the second profile runs the student's interpreter", async (code, server) => {
     await revealTest(code, "right.br");
     await chooseFromMenu(code, "right.br", "Execute Using Profile...");
