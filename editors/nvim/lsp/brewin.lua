@@ -10,6 +10,7 @@ return {
   root_dir = function(buffer, start_in)
     local program, problem = brewin.program("brewin-ls")
     if program then
+      require("brewin.unnamed").adopt(buffer)
       start_in(vim.fs.root(buffer, ".git"))
     else
       vim.notify_once("brewin: " .. problem, vim.log.levels.WARN)
@@ -19,10 +20,17 @@ return {
   init_options = {
     clientCommands = {
       "brewin.runFile",
+      "brewin.blessFile",
       require("brewin.dap").is_present() and "brewin.debugFile" or nil,
     },
   },
+  handlers = {
+    ["textDocument/publishDiagnostics"] = require("brewin.unnamed").show_diagnostics,
+  },
   commands = {
+    ["brewin.blessFile"] = function(_, context)
+      require("brewin.bless").run(context.bufnr)
+    end,
     ["brewin.runFile"] = function(_, context)
       require("brewin.run").run(context.bufnr)
     end,

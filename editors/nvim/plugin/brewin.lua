@@ -19,11 +19,11 @@ command("BrewinTest", function(call)
 end, { nargs = "*", complete = "file", desc = "Run test files into the quickfix list" })
 
 command("BrewinBless", function()
-  require("brewin.server").execute("brewin.bless")
+  require("brewin.bless").run(vim.api.nvim_get_current_buf())
 end, { desc = "Write the *OUT* block from a run" })
 
 command("BrewinDialect", function(call)
-  require("brewin.server").execute("brewin.setDialect", call.args)
+  require("brewin.server").execute(vim.api.nvim_get_current_buf(), "brewin.setDialect", call.args)
 end, {
   nargs = 1,
   complete = function()

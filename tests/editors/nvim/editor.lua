@@ -126,6 +126,9 @@ Editor.CURSOR = "vim.api.nvim_win_get_cursor(0)"
 Editor.ERRORS = [[vim.tbl_map(
   function(found) return ("%d %s"):format(found.lnum + 1, found.code) end,
   vim.diagnostic.get(0, { severity = "ERROR" }))]]
+Editor.LIVE_RESULTS = [[vim.iter(vim.lsp.inlay_hint.get({ bufnr = 0 }))
+  :map(function(hint) return hint.inlay_hint.label end)
+  :filter(function(label) return label:find("^⇒") or label:find("^⋯") end):totable()]]
 Editor.POPUP = [[vim.b.lsp_floating_preview and vim.api.nvim_buf_get_lines(
   vim.api.nvim_win_get_buf(vim.b.lsp_floating_preview), 0, -1, false)]]
 

@@ -47,7 +47,13 @@ function M.set_options(filetype)
     vim.bo[name] = value
   end
   vim.b.undo_ftplugin = "setlocal " .. table.concat(vim.tbl_keys(options), "< ") .. "<"
-  require("brewin.dap").register()
+  if options.commentstring == "/* %s */" then
+    vim.b.undo_ftplugin = vim.b.undo_ftplugin .. require("brewin.comments").map_keys()
+  end
+  local dap = require("brewin.dap").register()
+  if dap and dap.listeners then
+    require("brewin.live").follow(dap)
+  end
 end
 
 function M.set_indent()

@@ -14,11 +14,40 @@ function M.options()
   return type(vim.g.brewin) == "table" and vim.g.brewin or {}
 end
 
---- One of the server's settings, as given to `vim.lsp.config`.
----@param ... string
+--- Settings may be nested or have dotted keys, as the server reads them.
+---@param value any
+---@param path string
 ---@return any
+local function look_up(value, path)
+  if type(value) ~= "table" then
+    return nil
+  end
+  local found = value[path]
+  for dot in path:gmatch("()%.") do
+    if found == nil then
+      found = look_up(value[path:sub(1, dot - 1)], path:sub(dot + 1))
+    end
+  end
+  return found
+end
+
+--- The dialect, or a limit on runs, as the server has it. A wrong value counts as none here too.
+---@param ... string
+---@return string|integer|nil
 function M.setting(...)
-  return vim.tbl_get(vim.lsp.config.brewin or {}, "settings", "brewin", ...)
+  local path = table.concat({ ... }, ".")
+  local client = vim.lsp.get_clients({ name = "brewin", bufnr = 0 })[1]
+    or vim.lsp.get_clients({ name = "brewin" })[1]
+  local config = client and client.config or vim.lsp.config.brewin or {}
+  local options = config.init_options or {}
+  local value
+  for _, layer in ipairs({ (client or config).settings or {}, options.settings or {}, options }) do
+    value = value or look_up(layer, "brewin." .. path) or look_up(layer, path)
+  end
+  if path == "dialect" then
+    return type(value) == "string" and value:lower():match("^v[1-4]$") or nil
+  end
+  return type(value) == "number" and value >= 1 and math.floor(value) or nil
 end
 
 ---@param name "brewin"|"brewin-ls"
