@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use brewin_analysis::Database;
 use brewin_base::wording::counted;
 use brewin_base::{Code, Diagnostic, Severity};
+use brewin_ide::{Exploration, Finding};
 use serde_json::json;
 
 use crate::Status;
@@ -33,14 +34,19 @@ pub(super) struct Args {
     #[arg(long, value_name = "CODE", value_parser = code_parser(), value_delimiter = ',')]
     #[arg(hide_possible_values = true, ignore_case = true)]
     ignore: Vec<Code>,
+    /// Also run each program on inputs drawn from its own constants and comparisons, and warn of
+    /// each failure with its input
+    #[arg(long)]
+    explore: bool,
     #[command(flatten)]
     source: SourceOptions,
 }
 
-fn to_json(name: &str, listing: &Listing, diagnostic: &Diagnostic) -> serde_json::Value {
+fn to_json(name: &str, listing: &Listing, finding: &Finding) -> serde_json::Value {
+    let diagnostic = &finding.diagnostic;
     let (line, column) = listing.position(diagnostic.range.start());
     let (end_line, end_column) = listing.position(diagnostic.range.end());
-    json!({
+    let mut entry = json!({
         "file": name,
         "line": line,
         "column": column,
@@ -50,7 +56,20 @@ fn to_json(name: &str, listing: &Listing, diagnostic: &Diagnostic) -> serde_json
         "code": diagnostic.code.name(),
         "message": diagnostic.message,
         "kind": diagnostic.raises,
-    })
+    });
+    if let Some(input) = &finding.input {
+        entry["input"] = json!(input);
+    }
+    entry
+}
+
+fn findings(script: &Script, args: &Args) -> Vec<Finding> {
+    let is_wanted = |diagnostic: &Diagnostic| !args.ignore.contains(&diagnostic.code);
+    let explore = || brewin_ide::explore(&script.parse, script.dialect, &|| false);
+    let mut exploration: Exploration = args.explore.then(explore).flatten().unwrap_or_default();
+    exploration.findings.retain(|finding| is_wanted(&finding.diagnostic));
+    let database = Database::new(script.parse.clone(), script.dialect);
+    exploration.merged_with(database.diagnostics().iter().filter(|known| is_wanted(known)))
 }
 
 fn one_line(listing: &Listing, diagnostic: &Diagnostic) -> String {
@@ -72,15 +91,15 @@ pub(super) fn run(args: &Args) -> anyhow::Result<Status> {
             }
         };
         files += 1;
-        let (database, listing) =
-            (Database::new(script.parse.clone(), script.dialect), script.listing());
-        for diagnostic in database.diagnostics().iter().filter(|d| !args.ignore.contains(&d.code)) {
+        let listing = script.listing();
+        for finding in findings(&script, args) {
+            let diagnostic = &finding.diagnostic;
             errors += usize::from(diagnostic.severity == Severity::Error);
             warnings += usize::from(diagnostic.severity == Severity::Warning);
             match args.format {
                 Format::Human => writeln!(out, "{}", render::diagnostic(&listing, diagnostic))?,
                 Format::Short => writeln!(out, "{}", one_line(&listing, diagnostic))?,
-                Format::Json => entries.push(to_json(&script.name, &listing, diagnostic)),
+                Format::Json => entries.push(to_json(&script.name, &listing, &finding)),
             }
         }
         out.flush()?;

@@ -1,0 +1,257 @@
+//! Chooses the inputs: it varies each case by rule, and in between mixes cases at random.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::hash::BuildHasher;
+
+use brewin_base::TextRange;
+use fastrand::Rng;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::input::{Line, with_line};
+use super::survey::Survey;
+use super::trial::{Bench, Trial};
+use super::watch::{Gap, Sample, TargetId};
+
+const STEPS: u64 = 4_000_000;
+/// The search ends early after so many random inputs in a row that did nothing new.
+const PATIENCE: usize = 1_500;
+const MIXES_BETWEEN_CASES: usize = 12;
+/// A case keeps so many lines past its news, for the search to go on from.
+const LINES_AHEAD: usize = 2;
+/// Of a long case only the ends are varied by rule: it shares the middle with earlier cases.
+const FIRST_LINES_VARIED: usize = 3;
+const LAST_LINES_VARIED: usize = 7;
+/// Each read is given all the constants in so many cases.
+const SWEEPS_OF_A_READ: usize = 2;
+const MOST_CONSTANTS_SWEPT: usize = 100;
+const MOST_MERE_PATHS: usize = 300;
+/// The second sees through a division, which hides a small step.
+const PROBING_STEPS: [i64; 2] = [1, 100];
+const SOLVING_ROUNDS: usize = 12;
+const VISITS_SOLVED: usize = 2;
+
+/// Why an input became a case, the better reason first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Merit {
+    News,
+    /// It reached known places in a new combination.
+    Path,
+}
+
+pub(super) struct Search<'s, 'b> {
+    bench: &'s mut Bench<'b>,
+    survey: &'s Survey,
+    cases: Vec<Vec<Line>>,
+    /// The cases yet to vary, by merit, length and position in `cases`.
+    waiting: BinaryHeap<Reverse<(Merit, usize, usize)>>,
+    paths: FxHashSet<u64>,
+    tried: FxHashSet<u64>,
+    sweeps: FxHashMap<TextRange, usize>,
+    rng: Rng,
+}
+
+fn gap_at(trial: &Trial, wanted: &Sample) -> Option<i128> {
+    let is_same = |own: &&Sample| (own.target, own.visit) == (wanted.target, wanted.visit);
+    match trial.record.samples.iter().find(is_same)?.gap {
+        Gap::Ints(gap) => Some(gap),
+        Gap::Texts(..) => None,
+    }
+}
+
+/// Where the line through two points, each an input and its gap, has no gap.
+fn root((x0, gap0): (i64, i128), (x1, gap1): (i64, i128)) -> Option<i64> {
+    let run = gap1.checked_mul(i128::from(x1) - i128::from(x0))?;
+    let rise = gap1 - gap0;
+    let (whole, rest) = (run.checked_div(rise)?, run.checked_rem(rise)?);
+    let rounding = if 2 * rest.abs() >= rise.abs() { rest.signum() * rise.signum() } else { 0 };
+    i128::from(x1).checked_sub(whole + rounding)?.try_into().ok()
+}
+
+/// What `line` would have to be for `side`, which holds it, to equal `other`.
+fn text_to_match<'o>(line: &str, side: &str, other: &'o str) -> Option<&'o str> {
+    let fits = |(at, _)| other.strip_prefix(&side[..at])?.strip_suffix(&side[at + line.len()..]);
+    side.match_indices(line).find_map(fits).filter(|text| *text != line)
+}
+
+impl<'s, 'b> Search<'s, 'b> {
+    pub(super) fn new(bench: &'s mut Bench<'b>, survey: &'s Survey) -> Self {
+        let (cases, waiting, paths, tried, sweeps) = Default::default();
+        Search { bench, survey, cases, waiting, paths, tried, sweeps, rng: Rng::with_seed(0) }
+    }
+
+    /// `own_input` is the test's, if it has one, which shows a way deep into the program.
+    pub(super) fn run(&mut self, own_input: &[Line]) {
+        for input in [&[], own_input] {
+            let trial = self.bench.try_patiently(input);
+            self.keep_if_new(&trial);
+        }
+        let mut idle = 0;
+        while idle < PATIENCE && !self.is_over() {
+            if let Some(Reverse((.., case))) = self.waiting.pop() {
+                self.vary(&self.cases[case].clone());
+                idle = 0;
+            }
+            for _ in 0..MIXES_BETWEEN_CASES {
+                let mixed = self.mixed();
+                self.offer(&mixed);
+            }
+            idle += MIXES_BETWEEN_CASES;
+        }
+    }
+
+    fn is_over(&self) -> bool {
+        self.bench.spent > STEPS || self.bench.is_cancelled()
+    }
+
+    fn keep_if_new(&mut self, trial: &Trial) {
+        let is_new_path =
+            self.paths.len() < MOST_MERE_PATHS && self.paths.insert(trial.record.path);
+        let (merit, length) = match trial.record.news_at {
+            Some(lines) => (Merit::News, trial.input.len().min(lines + LINES_AHEAD)),
+            None if is_new_path => (Merit::Path, trial.input.len()),
+            None => return,
+        };
+        self.waiting.push(Reverse((merit, length, self.cases.len())));
+        self.cases.push(trial.input[..length].to_vec());
+    }
+
+    /// `None` if the search is over, or if the program could not read such a number.
+    fn attempt(&mut self, input: &[Line]) -> Option<Trial> {
+        let largest = self.survey.largest_int.unsigned_abs();
+        let is_too_large = |line: &Line| matches!(line, Line::Int(n) if n.unsigned_abs() > largest);
+        if self.is_over() || input.iter().any(is_too_large) {
+            return None;
+        }
+        self.tried.insert(FxBuildHasher.hash_one(input));
+        let trial = self.bench.try_input(input);
+        self.keep_if_new(&trial);
+        Some(trial)
+    }
+
+    fn offer(&mut self, input: &[Line]) {
+        if !self.tried.contains(&FxBuildHasher.hash_one(input)) {
+            self.attempt(input);
+        }
+    }
+
+    fn vary(&mut self, case: &[Line]) -> Option<()> {
+        let base = self.attempt(case)?;
+        let is_varied =
+            |at: &usize| *at < FIRST_LINES_VARIED || at + LAST_LINES_VARIED >= case.len();
+        for (at, &read) in (0..case.len()).zip(&base.reads).filter(|(at, _)| is_varied(at)) {
+            let later = base.record.samples.iter().filter(|sample| sample.lines_read > at);
+            let mut others: Vec<Line> = match &case[at] {
+                &Line::Int(number) => {
+                    self.solve(case, at, number, &Vec::from_iter(later));
+                    [0, -1, number.saturating_sub(1)].map(Line::Int).into()
+                }
+                Line::Text(line) => {
+                    let matches = later.filter_map(|sample| match &sample.gap {
+                        Gap::Texts(a, b) => text_to_match(line, a, b).or(text_to_match(line, b, a)),
+                        Gap::Ints(_) => None,
+                    });
+                    matches.chain(["b"]).map(|text| Line::Text(text.into())).collect()
+                }
+            };
+            if *self.sweeps.entry(read).and_modify(|n| *n += 1).or_insert(1) <= SWEEPS_OF_A_READ {
+                others
+                    .extend(self.survey.like(&case[at]).iter().take(MOST_CONSTANTS_SWEPT).cloned());
+            }
+            others.into_iter().for_each(|line| self.offer(&with_line(case, at, line)));
+        }
+        Some(())
+    }
+
+    /// Nudges the number on line `at`, and closes each gap that moves with it.
+    fn solve(&mut self, case: &[Line], at: usize, number: i64, samples: &[&Sample]) -> Option<()> {
+        let mut solved = FxHashMap::<TargetId, usize>::default();
+        for step in PROBING_STEPS {
+            let nudged = number.checked_add(step)?;
+            let probe = self.attempt(&with_line(case, at, Line::Int(nudged)))?;
+            for sample in samples {
+                let (Gap::Ints(gap), Some(moved)) = (&sample.gap, gap_at(&probe, sample)) else {
+                    continue;
+                };
+                let count = solved.entry(sample.target).or_default();
+                if *gap != moved && *gap != 0 && *count < VISITS_SOLVED {
+                    *count += 1;
+                    self.close_gap(case, at, sample, [(number, *gap), (nudged, moved)]);
+                }
+            }
+        }
+        Some(())
+    }
+
+    /// The secant method, which is exact at once where the gap is linear in the input.
+    fn close_gap(
+        &mut self,
+        case: &[Line],
+        at: usize,
+        sample: &Sample,
+        mut points: [(i64, i128); 2],
+    ) -> Option<()> {
+        let with = |number| with_line(case, at, Line::Int(number));
+        for _ in 0..SOLVING_ROUNDS {
+            let Some(next) = root(points[0], points[1]).filter(|&next| next != points[1].0) else {
+                break;
+            };
+            if self.tried.contains(&FxBuildHasher.hash_one(&with(next)[..])) {
+                points[1].0 = next;
+                break;
+            }
+            points = [points[1], (next, gap_at(&self.attempt(&with(next))?, sample)?)];
+        }
+        for neighbour in [points[1].0.checked_sub(1)?, points[1].0.checked_add(1)?] {
+            self.offer(&with(neighbour));
+        }
+        Some(())
+    }
+
+    /// Drawn as a `u32`, so that the choice is the same on every platform.
+    fn below(&mut self, bound: usize) -> usize {
+        self.rng.u32(..bound.max(1) as u32) as usize
+    }
+
+    fn some_case(&mut self) -> Vec<Line> {
+        let index = self.below(self.cases.len());
+        self.cases.get(index).cloned().unwrap_or_default()
+    }
+
+    /// A case with a few random changes.
+    fn mixed(&mut self) -> Vec<Line> {
+        let mut input = self.some_case();
+        for _ in 0..=self.below(3) {
+            let (at, other) = (self.below(input.len()), self.below(input.len()));
+            let part = at..input.len().min(at + 1 + self.below(4));
+            match (self.below(7), input.get(at)) {
+                (0 | 1, Some(line)) => {
+                    let constants = self.survey.like(line);
+                    input[at] = constants[self.below(constants.len())].clone();
+                }
+                (2, Some(_)) => input[at] = input[other].clone(),
+                (3, Some(_)) => _ = input.drain(part),
+                (4, Some(_)) => {
+                    let lines = input[part.clone()].to_vec();
+                    let count = lines.len() * [1, 1, 2, 4, 12][self.below(5)];
+                    input.splice(at..at, lines.into_iter().cycle().take(count));
+                }
+                // Moving two numbers at once keeps their sum or their difference.
+                (5, Some(_)) => {
+                    let amount = self.rng.i64(-8..=8);
+                    for (at, amount) in [(at, amount), (other, [amount, -amount][self.below(2)])] {
+                        if let Line::Int(number) = &mut input[at] {
+                            *number = number.saturating_add(amount);
+                        }
+                    }
+                }
+                _ => {
+                    let second = self.some_case();
+                    input.truncate(at + 1);
+                    input.extend_from_slice(&second[self.below(second.len())..]);
+                }
+            }
+        }
+        input
+    }
+}

@@ -1,0 +1,69 @@
+//! Makes the input of each failure as short and as plain as it can.
+
+use super::input::{Line, with_line};
+use super::trial::{Bench, EndKey};
+
+/// Shared among the failures.
+const STEPS: u64 = 800_000;
+/// A line that says how many follow is likely to be among the first few.
+const COUNTING_LINES: usize = 3;
+
+/// The input without one run of lines, the longest runs first.
+fn shorter(input: &[Line]) -> impl Iterator<Item = Vec<Line>> {
+    let lengths = (1..input.len()).rev().filter(|length| *length <= 4 || length.is_power_of_two());
+    let runs = lengths.flat_map(|length| (0..=input.len() - length).map(move |at| (at, length)));
+    runs.flat_map(move |(at, length)| {
+        let rest = [&input[..at], &input[at + length..]].concat();
+        let recounted = (0..at.min(COUNTING_LINES)).filter_map(|counter| match rest[counter] {
+            Line::Int(count @ 2..) if length <= 4 => {
+                Some(with_line(&rest, counter, Line::Int(count - 1)))
+            }
+            _ => None,
+        });
+        [rest.clone()].into_iter().chain(Vec::from_iter(recounted))
+    })
+}
+
+fn plainer_lines(line: &Line) -> Vec<Line> {
+    let &Line::Int(number) = line else { return vec![Line::Text(Line::PLAIN_TEXT.into())] };
+    let small = [Line::PLAIN_INT, 0, -1, 2, 3].into_iter();
+    let cuts = std::iter::successors(Some(number / 2), |cut| Some(cut / 2));
+    let nearer = cuts.take_while(|&cut| cut != 0).map(|cut| number - cut);
+    let smaller = |other: &i64| other.unsigned_abs() <= number.unsigned_abs().max(1);
+    small.filter(smaller).chain(nearer).map(Line::Int).collect()
+}
+
+/// The input with one line made plainer, or with all the lines that equal it.
+fn plainer(input: &[Line]) -> impl Iterator<Item = Vec<Line>> {
+    input.iter().enumerate().flat_map(move |(at, old)| {
+        let others = plainer_lines(old).into_iter().filter(move |new| new != old);
+        others.flat_map(move |new| {
+            let all = input.iter().map(|line| if line == old { &new } else { line }.clone());
+            let (all, one) = (Vec::from_iter(all), with_line(input, at, new));
+            (all != one).then_some(all).into_iter().chain([one])
+        })
+    })
+}
+
+/// Returns whether it found a smaller input before `deadline`, in steps.
+fn improve(bench: &mut Bench<'_>, key: &EndKey, deadline: u64) -> bool {
+    let Some(input) = bench.smallest_input(key).map(<[Line]>::to_vec) else { return false };
+    for candidate in shorter(&input).chain(plainer(&input)) {
+        if bench.spent > deadline || bench.is_cancelled() {
+            break;
+        }
+        bench.try_input(&candidate);
+        if bench.smallest_input(key) != Some(&input) {
+            return true;
+        }
+    }
+    false
+}
+
+pub(super) fn all(bench: &mut Bench<'_>) {
+    let (keys, end) = (bench.bad_end_keys(), bench.spent + STEPS);
+    for (done, key) in keys.iter().enumerate() {
+        let deadline = bench.spent + end.saturating_sub(bench.spent) / (keys.len() - done) as u64;
+        while bench.spent < end && improve(bench, key, deadline) {}
+    }
+}
