@@ -5,6 +5,7 @@ mod ast;
 mod authors;
 mod check;
 mod examples;
+mod explore;
 mod fmt;
 mod limits;
 mod repl;

@@ -11,6 +11,7 @@
 //!
 //! Gaps are only estimates and only steer the search. Every finding is the end of a real run.
 
+mod gaps;
 mod input;
 mod report;
 mod search;
@@ -19,7 +20,7 @@ mod survey;
 mod trial;
 mod watch;
 
-use brewin_base::Dialect;
+use brewin_base::{Dialect, TextRange};
 use brewin_hir::{Fault, Mode, Program};
 use brewin_interp::{Host, Input, Limit, Limits, Machine, Outcome, Purpose, RuntimeError};
 use brewin_syntax::Parse;
@@ -41,7 +42,7 @@ struct Feeder<'f> {
 }
 
 impl Host for Feeder<'_> {
-    fn write(&mut self, _text: &str, _origin: brewin_base::TextRange) -> bool {
+    fn write(&mut self, _text: &str, _origin: TextRange) -> bool {
         true
     }
 

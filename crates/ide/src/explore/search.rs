@@ -8,6 +8,7 @@ use brewin_base::TextRange;
 use fastrand::Rng;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::gaps::{Axis, Point, gap_at, root, text_to_match};
 use super::input::{Line, with_line};
 use super::survey::Survey;
 use super::trial::{Bench, Trial};
@@ -49,29 +50,6 @@ pub(super) struct Search<'s, 'b> {
     tried: FxHashSet<u64>,
     sweeps: FxHashMap<TextRange, usize>,
     rng: Rng,
-}
-
-fn gap_at(trial: &Trial, wanted: &Sample) -> Option<i128> {
-    let is_same = |own: &&Sample| (own.target, own.visit) == (wanted.target, wanted.visit);
-    match trial.record.samples.iter().find(is_same)?.gap {
-        Gap::Ints(gap) => Some(gap),
-        Gap::Texts(..) => None,
-    }
-}
-
-/// Where the line through two points, each an input and its gap, has no gap.
-fn root((x0, gap0): (i64, i128), (x1, gap1): (i64, i128)) -> Option<i64> {
-    let run = gap1.checked_mul(i128::from(x1) - i128::from(x0))?;
-    let rise = gap1 - gap0;
-    let (whole, rest) = (run.checked_div(rise)?, run.checked_rem(rise)?);
-    let rounding = if 2 * rest.abs() >= rise.abs() { rest.signum() * rise.signum() } else { 0 };
-    i128::from(x1).checked_sub(whole + rounding)?.try_into().ok()
-}
-
-/// What `line` would have to be for `side`, which holds it, to equal `other`.
-fn text_to_match<'o>(line: &str, side: &str, other: &'o str) -> Option<&'o str> {
-    let fits = |(at, _)| other.strip_prefix(&side[..at])?.strip_suffix(&side[at + line.len()..]);
-    side.match_indices(line).find_map(fits).filter(|text| *text != line)
 }
 
 impl<'s, 'b> Search<'s, 'b> {
@@ -143,7 +121,10 @@ impl<'s, 'b> Search<'s, 'b> {
             let later = base.record.samples.iter().filter(|sample| sample.lines_read > at);
             let mut others: Vec<Line> = match &case[at] {
                 &Line::Int(number) => {
-                    self.solve(case, at, number, &Vec::from_iter(later));
+                    let later = Vec::from_iter(later);
+                    for axis in Axis::all(case, at, &later) {
+                        self.solve(axis, &later);
+                    }
                     [0, -1, number.saturating_sub(1)].map(Line::Int).into()
                 }
                 Line::Text(line) => {
@@ -163,12 +144,11 @@ impl<'s, 'b> Search<'s, 'b> {
         Some(())
     }
 
-    /// Nudges the number on line `at`, and closes each gap that moves with it.
-    fn solve(&mut self, case: &[Line], at: usize, number: i64, samples: &[&Sample]) -> Option<()> {
+    /// Nudges the case along `axis`, and closes each gap that moves with it.
+    fn solve(&mut self, axis: Axis<'_>, samples: &[&Sample]) -> Option<()> {
         let mut solved = FxHashMap::<TargetId, usize>::default();
         for step in PROBING_STEPS {
-            let nudged = number.checked_add(step)?;
-            let probe = self.attempt(&with_line(case, at, Line::Int(nudged)))?;
+            let probe = self.attempt(&axis.moved_by(step))?;
             for sample in samples {
                 let (Gap::Ints(gap), Some(moved)) = (&sample.gap, gap_at(&probe, sample)) else {
                     continue;
@@ -176,7 +156,7 @@ impl<'s, 'b> Search<'s, 'b> {
                 let count = solved.entry(sample.target).or_default();
                 if *gap != moved && *gap != 0 && *count < VISITS_SOLVED {
                     *count += 1;
-                    self.close_gap(case, at, sample, [(number, *gap), (nudged, moved)]);
+                    self.close_gap(axis, sample, [(0, *gap), (step, moved)]);
                 }
             }
         }
@@ -184,26 +164,18 @@ impl<'s, 'b> Search<'s, 'b> {
     }
 
     /// The secant method, which is exact at once where the gap is linear in the input.
-    fn close_gap(
-        &mut self,
-        case: &[Line],
-        at: usize,
-        sample: &Sample,
-        mut points: [(i64, i128); 2],
-    ) -> Option<()> {
-        let with = |number| with_line(case, at, Line::Int(number));
+    fn close_gap(&mut self, axis: Axis<'_>, sample: &Sample, mut points: [Point; 2]) -> Option<()> {
         for _ in 0..SOLVING_ROUNDS {
             let Some(next) = root(points[0], points[1]).filter(|&next| next != points[1].0) else {
                 break;
             };
-            if self.tried.contains(&FxBuildHasher.hash_one(&with(next)[..])) {
-                points[1].0 = next;
-                break;
-            }
-            points = [points[1], (next, gap_at(&self.attempt(&with(next))?, sample)?)];
+            let trial = self.attempt(&axis.moved_by(next))?;
+            // A comparison that guards the target may have turned the run away from it.
+            let Some(gap) = gap_at(&trial, sample) else { return Some(()) };
+            points = [points[1], (next, gap)];
         }
         for neighbour in [points[1].0.checked_sub(1)?, points[1].0.checked_add(1)?] {
-            self.offer(&with(neighbour));
+            self.offer(&axis.moved_by(neighbour));
         }
         Some(())
     }

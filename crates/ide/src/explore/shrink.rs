@@ -45,25 +45,51 @@ fn plainer(input: &[Line]) -> impl Iterator<Item = Vec<Line>> {
     })
 }
 
-/// Returns whether it found a smaller input before `deadline`, in steps.
-fn improve(bench: &mut Bench<'_>, key: &EndKey, deadline: u64) -> bool {
-    let Some(input) = bench.smallest_input(key).map(<[Line]>::to_vec) else { return false };
-    for candidate in shorter(&input).chain(plainer(&input)) {
-        if bench.spent > deadline || bench.is_cancelled() {
-            break;
+struct Shrinker<'s, 'b> {
+    bench: &'s mut Bench<'b>,
+    key: &'s EndKey,
+    /// In steps of the bench.
+    deadline: u64,
+}
+
+impl Shrinker<'_, '_> {
+    fn input(&self) -> Vec<Line> {
+        self.bench.smallest_input(self.key).unwrap_or_default().to_vec()
+    }
+
+    /// Tries the candidates until one of them is a smaller input for the same failure.
+    fn improves(&mut self, candidates: impl Iterator<Item = Vec<Line>>) -> bool {
+        let before = self.input();
+        for candidate in candidates {
+            if self.bench.spent > self.deadline || self.bench.is_cancelled() {
+                break;
+            }
+            self.bench.try_input(&candidate);
+            if self.bench.smallest_input(self.key) != Some(&before) {
+                return true;
+            }
         }
-        bench.try_input(&candidate);
-        if bench.smallest_input(key) != Some(&input) {
-            return true;
+        false
+    }
+
+    /// Plain values come first, since they are cheap to find and often make lines needless.
+    fn run(&mut self) {
+        loop {
+            while self.improves(plainer(&self.input())) {}
+            let length = self.input().len();
+            while self.improves(shorter(&self.input())) {}
+            if self.input().len() == length {
+                return;
+            }
         }
     }
-    false
 }
 
 pub(super) fn all(bench: &mut Bench<'_>) {
     let (keys, end) = (bench.bad_end_keys(), bench.spent + STEPS);
     for (done, key) in keys.iter().enumerate() {
-        let deadline = bench.spent + end.saturating_sub(bench.spent) / (keys.len() - done) as u64;
-        while bench.spent < end && improve(bench, key, deadline) {}
+        let Some(left) = end.checked_sub(bench.spent) else { return };
+        let deadline = bench.spent + left / (keys.len() - done) as u64;
+        Shrinker { bench, key, deadline }.run();
     }
 }

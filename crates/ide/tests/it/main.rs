@@ -3,6 +3,7 @@
 mod call_hierarchy;
 mod comments;
 mod completion;
+mod explore;
 mod fixes;
 mod hover;
 mod inlay_hints;
