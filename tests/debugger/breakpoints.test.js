@@ -23,12 +23,65 @@ test("the client's own breakpoint scenario passes", async (t) => {
 
 test("a breakpoint without a statement moves down and says so", async (t) => {
   const session = await debug(t, "a.br", CALLS);
-  const [moved, exact, past] = await session.breakAt(5, 10, 11);
+  const [moved, exact, past] = await session.breakAt(5, 10, 12);
   assert.deepEqual([moved.verified, moved.line], [true, 7]);
   assert.match(moved.message ?? "", /Moved to the next line/);
   assert.deepEqual([exact.line, exact.message], [10, undefined]);
   assert.deepEqual([past.verified, past.reason], [false, "failed"]);
   assert.equal(await session.begin(), "breakpoint 7");
+});
+
+test("a closing brace stops as its function returns, by any way", async (t) => {
+  const text = `func sign(n) {
+  if (n < 0) {
+    inner = n;
+    return -1;
+  }
+}
+func main() {
+  a = sign(-5);
+  sign(5);
+}`;
+  const session = await debug(t, "a.br", text);
+  const placed = await session.breakAt(6, 10);
+  assert.deepEqual(placed.map(({ line, message }) => [line, message]), [[6, undefined], [10, undefined]]);
+  assert.equal(await session.begin(), "breakpoint 6");
+  assert.deepEqual((await session.scopes()).Locals, ["(return value) = -1", "n = -5", "inner = -5"]);
+  assert.equal(await session.value("(return value)"), "-1");
+  assert.deepEqual(await session.walk("stepBack", "continue", "next"), ["step 4", "breakpoint 6", "step 9"]);
+  assert.equal(await session.go("continue"), "breakpoint 6");
+  assert.deepEqual((await session.scopes()).Locals, ["n = 5"]);
+  assert.equal(await session.go("continue"), "breakpoint 10");
+  assert.deepEqual(await session.scopes(), { Locals: ["a = -1"] });
+  assert.deepEqual(
+    await session.walk("stepBack", "reverseContinue", "continue", "continue", "next"),
+    ["step 9", "breakpoint 6", "breakpoint 6", "breakpoint 10", "end"],
+  );
+});
+
+test("a breakpoint at the end of a function's last block stays in that function", async (t) => {
+  const text = "func f() {\n  if (true) {\n    x = 1;\n  }\n\n}\nfunc main() {\n  f();\n}";
+  const session = await debug(t, "a.br", text);
+  assert.deepEqual((await session.breakAt(4, 5)).map(({ line }) => line), [6, 6]);
+});
+
+test("a function's end and a script's end stop in every language", async (t) => {
+  /** @type {[string, string, number, string, string, string][]} */
+  const cases = [
+    ["a.bee", "var i = 0\nwhile (i < 3) {\n  i = i + 1\n}", 4, "i", "3", "step 2"],
+    ["a.minila", "i := 0;\nwhile i < 3 do\n  i := i + 1;\nod\n", 4, "i", "3", "step 2"],
+    ["a.minilang", "function f(n) {\n  var m; m = n + 1;\n  m * 2;\n}\nf(1);", 4, "m + n", "3", "step 3"],
+    ["a.spy", "(def f (n)\n  (set m 2)\n  (* n m)\n)\n(f 4)", 4, "(return value)", "8", "step 3"],
+  ];
+  for (const [name, text, line, watch, value, back] of cases) {
+    const session = await debug(t, name, text);
+    await session.breakAt(line);
+    assert.equal(await session.begin(), `breakpoint ${line}`, name);
+    assert.equal(await session.value(watch), value, name);
+    assert.equal(await session.go("stepBack"), back, name);
+    assert.equal((await session.breakAt(99))[0].verified, false, name);
+    assert.equal(await session.go("continue"), "end", name);
+  }
 });
 
 test("a line of several statements stops once, and a column picks one", async (t) => {

@@ -38,13 +38,19 @@ export class Session extends DebugClient {
   /** @type {number[]} */
   asked = [];
   program = "";
+  /** What the adapter wrote to its standard error. */
+  log = "";
 
-  /** @param {TestContext} t */
-  constructor(t) {
+  /**
+   * @param {TestContext} t
+   * @param {{ cwd?: string, env?: NodeJS.ProcessEnv }} [options] for the adapter's process
+   */
+  constructor(t, options = {}) {
     super(brewin, "dap", "brewin");
     this.defaultTimeout = PATIENCE;
-    this.child = spawn(brewin, ["dap"], { stdio: ["pipe", "pipe", "inherit"] });
-    this.exit = once(this.child, "exit");
+    this.child = spawn(brewin, ["dap"], options);
+    this.child.stderr.on("data", (data) => (this.log += data));
+    this.exit = once(this.child, "close");
     this.connect(this.child.stdout, this.child.stdin);
     // The client offers no other way to see all traffic.
     const client = /** @type {any} */ (this);
@@ -66,7 +72,8 @@ export class Session extends DebugClient {
     const watchdog = setTimeout(() => this.child.kill(), PATIENCE);
     const [code] = await this.exit;
     clearTimeout(watchdog);
-    assert.equal(code, 0);
+    assert.equal(code, 0, this.log);
+    assert.doesNotMatch(this.log, /panic/);
     const responses = this.messages.filter((message) => message.type === "response");
     assert.deepEqual(responses.map((response) => response.request_seq), this.asked);
     assert.ok(this.messages.every((message, index) => message.seq === index + 1));

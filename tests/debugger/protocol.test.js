@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { Session, debug, save } from "./client.js";
+import { Session, brewin, debug, save } from "./client.js";
 import { CALLS, ENDLESS } from "./programs.js";
 
 test("lines and columns count from 0 if the client says so, in UTF-16", async (t) => {
@@ -11,8 +13,85 @@ test("lines and columns count from 0 if the client says so, in UTF-16", async (t
   const [placed] = await session.breakAt({ line: 1, column: 12 });
   assert.deepEqual([placed.line, placed.column], [1, 12]);
   await session.begin();
-  const [{ line, column, endColumn }] = await session.frames();
-  assert.deepEqual([line, column, endColumn], [1, 12, 20]);
+  const [{ line, column }] = await session.frames();
+  assert.deepEqual([line, column], [1, 12]);
+});
+
+test("a frame has no end, which an editor would select up to", async (t) => {
+  const session = await debug(t, "a.br", CALLS);
+  await session.breakAt(2);
+  await session.begin();
+  const ends = (await session.frames()).map(({ endLine, endColumn }) => endLine ?? endColumn);
+  assert.deepEqual(ends, [undefined, undefined]);
+});
+
+test("an empty path names the program only if that has no file", async (t) => {
+  const cases = { "[No Name]": true, [save(t, "a.br", CALLS)]: false, "/nowhere/new.br": false };
+  for (const [program, isMeant] of Object.entries(cases)) {
+    const session = await new Session(t).open(program, { source: CALLS });
+    session.program = "";
+    assert.equal((await session.breakAt(8))[0].verified, isMeant);
+    assert.equal(await session.begin(), isMeant ? "breakpoint 8" : "end");
+  }
+});
+
+test("through a link, the dialect is that of `brewin run`, and breakpoints hold", async (t) => {
+  const text = "func main() {\n  print(1 == true);\n}";
+  const home = dirname(save(t, "other.br", ""));
+  mkdirSync(join(home, "v2/tests"), { recursive: true });
+  writeFileSync(join(home, "v2/tests/a.br"), text);
+  symlinkSync(join(home, "v2/tests"), join(home, "link"), "junction");
+  const plain = spawnSync(brewin, ["run", join(home, "link/a.br")], { encoding: "utf8" });
+  assert.equal(plain.stdout, "false\n");
+  for (const [name, source] of [["a.br"], ["a.br", text], ["unwritten.br", text]]) {
+    const linked = join(home, "link", name);
+    for (const program of [linked, pathToFileURL(linked).href]) {
+      const session = await new Session(t).open(program, { source, defaultDialect: "v4" });
+      session.program = join(home, "v2/tests", name);
+      await session.breakAt(2);
+      assert.equal(await session.begin(), "breakpoint 2");
+      assert.deepEqual([await session.go("continue"), session.output()], ["end", plain.stdout]);
+    }
+  }
+  const untitled = new Session(t, { cwd: join(home, "link") });
+  await untitled.open("untitled:Untitled-1", { source: text });
+  assert.deepEqual([await untitled.begin(), untitled.output()], ["end", "true\n"]);
+});
+
+test("a refusal's text is not a template, nor a link", async (t) => {
+  const session = new Session(t);
+  const program = "/100% {reason} [a](command:b).br";
+  await assert.rejects(session.send("launch", { program }), /100% \{reason\} \[a\]\(command/);
+  const { format, variables } = session.messages.at(-1).body.error;
+  assert.match(format, /100% \{reason\} \[a\]\u200b\(command/);
+  assert.equal(variables, undefined);
+});
+
+test("a request with text or arguments that cannot be read is still answered", async (t) => {
+  const session = await debug(t, "a.br", CALLS, { stopOnEntry: true });
+  await session.begin();
+  assert.equal(await session.value('"a\ud83d" + "😀"'), '"a\ufffd😀"');
+  const deep = JSON.parse("[".repeat(300) + "]".repeat(300));
+  await assert.rejects(session.send("evaluate", { expression: "1", deep }), /wrong arguments/);
+});
+
+test("the log has each request with its time, and nothing of the program", async (t) => {
+  const source = 'func main() {\n  secret = "secret";\n  print(secret);\n  secret();\n}';
+  const logs = [];
+  for (const level of ["", "debug"]) {
+    const session = new Session(t, { env: { ...process.env, BREWIN_LOG: level } });
+    await session.open("a.br", { source });
+    await session.breakAt({ line: 3, logMessage: "secret {secret}" });
+    await session.begin();
+    await assert.rejects(session.value("secret.secret"), /secret/);
+    await session.disconnectRequest();
+    await session.exit;
+    logs.push(session.log);
+  }
+  assert.equal(logs[0], "");
+  assert.match(logs[1], /request\{command="launch" seq=2\}: answered success=true time=[\d.]+.?s/);
+  assert.match(logs[1], /request\{command="evaluate".*success=false/);
+  assert.doesNotMatch(logs[1], /secret/);
 });
 
 test("paths are URIs if the client says so", async (t) => {
@@ -86,7 +165,8 @@ test("a launch that cannot work fails with one clear message", async (t) => {
 
 test("every request is answered in every state, whatever its arguments", async (t) => {
   const commands = `attach breakpointLocations evaluate exceptionInfo goto nonsense scopes
-    setBreakpoints setExceptionBreakpoints setVariable source stackTrace variables`.split(/\s+/);
+    setBreakpoints setExceptionBreakpoints setVariable source stackTrace variables
+    brewin/inlineValues`.split(/\s+/);
   const huge = Number.MAX_SAFE_INTEGER;
   const session = new Session(t);
   const source = { path: save(t, "a.br", ENDLESS) };
@@ -128,8 +208,8 @@ test("a response comes before the events that its request causes", async (t) => 
   const order = session.messages.map((message) => message.event ?? message.command);
   assert.equal(
     order.filter((name) => name !== "stackTrace" && name !== "output").join(" "),
-    "initialize initialized launch configurationDone stopped next stopped stepBack stopped " +
-      "continue exited terminated",
+    "initialize initialized launch configurationDone thread stopped next stopped stepBack " +
+      "stopped continue exited terminated",
   );
 });
 

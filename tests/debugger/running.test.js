@@ -53,6 +53,8 @@ test("a run that waits for input can be paused, and then takes console lines", a
   const session = await debug(t, "a.br", ECHO);
   await Promise.all([session.hears(/waiting for input/), session.configurationDoneRequest()]);
   assert.equal(session.output(), "Name?\n");
+  await session.threadsRequest();
+  assert.equal(session.events("brewin/waitingForInput").length, 1);
   await assert.rejects(session.evaluateRequest({ expression: "1", context: "watch" }), /not paused/);
   assert.equal(await session.go("pause"), "pause 2");
   assert.equal((await session.evaluated("1 + 1", 0, "repl")).result, "2");
@@ -67,6 +69,57 @@ test("a printing loop loses nothing and comes in batches", async (t) => {
   await session.begin();
   assert.ok(session.output() === Array.from({ length: 100_000 }, (_, i) => `${i}\n`).join(""));
   assert.ok(session.events("output").length < 10_000);
+});
+
+test("a flood keeps its start and its end, and says how much lay between", async (t) => {
+  const text = "func main() { i = 0; while (i < 400000) { print(i); i = i + 1; } }";
+  const session = await debug(t, "a.br", text, { noDebug: true });
+  await session.begin();
+  let next = 0;
+  for (const { category, output } of session.events("output")) {
+    if (category === "console") {
+      next += Number(/^… (\d+) lines of output held back/.exec(output)?.[1]);
+    } else {
+      for (const line of output.trimEnd().split("\n")) assert.equal(line, String(next++));
+    }
+  }
+  assert.equal(next, 400_000);
+  assert.match(session.output("console"), /held back/);
+  assert.ok(session.output().startsWith("0\n1\n") && session.output().endsWith("\n399999\n"));
+});
+
+test("a line without end comes whole, in parts that an editor does not join", async (t) => {
+  const session = await debug(t, "a.bee", 'var i = 0\nwhile (i < 50000) {\n  print "ab"\n  i = i + 1\n}');
+  await session.begin();
+  assert.ok(session.output() === "ab".repeat(50_000));
+  const parts = session.events("output").map(({ category, output }) => (category === "stdout" ? output : "|"));
+  assert.ok(parts.join("").split("|").every((joined) => joined.length < 20_000));
+  assert.equal(session.output("console"), "");
+});
+
+test("an endless flood of output or of log lines is paused at its newest line", async (t) => {
+  for (const [statement, category] of [["print(i);", "stdout"], ["j = i;", "console"]]) {
+    const text = `func main() {\n  i = 0;\n  while (true) {\n    ${statement}\n    i = i + 1;\n  }\n}`;
+    const session = await debug(t, "a.br", text);
+    if (category === "console") await session.breakAt({ line: 4, logMessage: "{i}" });
+    await Promise.all([session.hears(/held back/), session.configurationDoneRequest()]);
+    await session.go("pause");
+    const newest = Number(session.output(category).trimEnd().split("\n").at(-1));
+    assert.ok([0, 1].includes(Number(await session.value("i")) - newest), category);
+    await Promise.all([session.hears(/held back/), session.continueRequest({ threadId: 1 })]);
+    assert.equal(await session.go("terminate"), "end");
+  }
+});
+
+test("the stack of an endless recursion comes in pages, even when all is asked for", async (t) => {
+  const session = await debug(t, "a.br", "func f() { f(); }\nfunc main() { f(); }");
+  await session.begin();
+  const { body } = await session.stackTraceRequest({ threadId: 1 });
+  assert.deepEqual([body.totalFrames, body.stackFrames.length], [200_000, 1_000]);
+  assert.equal(body.stackFrames.at(-1)?.name, "f (and 199000 more calls below)");
+  assert.equal((await session.frames(20, 199_980)).length, 10_000);
+  assert.deepEqual((await session.frames(199_998)).map(({ name }) => name), ["f", "main"]);
+  assert.equal((await session.frames(0, 20)).at(-1)?.name, "f");
 });
 
 test("noDebug ignores breakpoints, the entry and errors", async (t) => {

@@ -8,7 +8,7 @@ use crate::expression::Evaluator;
 use crate::protocol::SourceBreakpoint;
 use crate::script::Script;
 use crate::trigger::Trigger;
-use crate::wire::Wire;
+use crate::wire::{Category, Wire};
 
 /// A breakpoint as the client asked for it.
 #[derive(Clone)]
@@ -27,7 +27,7 @@ impl Wish {
 
 struct Breakpoint {
     wish: Wish,
-    statement: TextSize,
+    point: TextSize,
     trigger: Trigger,
     /// How often its condition has held after the tick `counted_since`.
     hits: u64,
@@ -36,7 +36,7 @@ struct Breakpoint {
     logged_until: u64,
 }
 
-/// Why the run is passing a statement.
+/// Why the run is passing a point.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Pass {
     Forward,
@@ -46,7 +46,7 @@ pub(crate) enum Pass {
     Replay,
 }
 
-/// The breakpoints that stop the run at a statement.
+/// The breakpoints that stop the run at a point.
 #[derive(Clone, Default)]
 pub(crate) struct Hit {
     pub(crate) ids: Vec<u64>,
@@ -59,17 +59,17 @@ pub(crate) type HitCounts = Vec<(u64, u64)>;
 
 #[derive(Default)]
 pub(crate) struct Breakpoints {
-    /// In the order of their statements.
+    /// In the order of their points.
     set: Vec<Breakpoint>,
 }
 
 impl Breakpoints {
     /// The id of a breakpoint that was asked for in just this way, or as it was then placed.
     pub(crate) fn id_of(&self, asked: &SourceBreakpoint, script: &Script) -> Option<u64> {
-        let statement = script.statement_near(asked.line, asked.column)?;
+        let point = script.point_near(asked.line, asked.column)?;
         let rest =
             |asked: &SourceBreakpoint| SourceBreakpoint { line: 0, column: None, ..asked.clone() };
-        let mut here = self.set.iter().filter(|old| old.statement == statement);
+        let mut here = self.set.iter().filter(|old| old.point == point);
         here.find(|old| rest(&old.wish.asked) == rest(asked)).map(|old| old.wish.id)
     }
 
@@ -78,7 +78,7 @@ impl Breakpoints {
     pub(crate) fn replace(&mut self, wishes: &[Wish], script: &Script, tick: u64) -> Vec<Value> {
         let mut old = std::mem::take(&mut self.set);
         let place = |wish: &Wish| {
-            let Some(statement) = script.statement_near(wish.asked.line, wish.asked.column) else {
+            let Some(point) = script.point_near(wish.asked.line, wish.asked.column) else {
                 return wish.unverified("failed", "No statement starts on or after this line.");
             };
             let trigger = match Trigger::parse(&wish.asked, script.rules) {
@@ -88,45 +88,45 @@ impl Breakpoints {
             let kept = old.iter().position(|old| old.wish.id == wish.id);
             self.set.push(kept.map(|index| old.swap_remove(index)).unwrap_or(Breakpoint {
                 wish: wish.clone(),
-                statement,
+                point,
                 trigger,
                 hits: 0,
                 counted_since: tick,
                 logged_until: 0,
             }));
-            let (line, column) = script.position(statement);
+            let (line, column) = script.position(point);
             let mut placed = json!({"id": wish.id, "verified": true, "line": line});
             placed["source"] = script.source.clone();
             if wish.asked.column.is_some() {
                 placed["column"] = column.into();
             }
             if line != wish.asked.line {
-                placed["message"] = "Moved to the next line on which a statement starts.".into();
+                placed["message"] = "Moved to the next line on which the run can stop.".into();
             }
             placed
         };
         let placed = wishes.iter().map(place).collect();
-        self.set.sort_by_key(|breakpoint| breakpoint.statement);
+        self.set.sort_by_key(|breakpoint| breakpoint.point);
         placed
     }
 
-    /// The statements at which `visit` has something to do, in order.
+    /// The points at which `visit` has something to do, in order.
     pub(crate) fn watched(&self, pass: Pass) -> Vec<u32> {
         let active = self.set.iter().filter(|breakpoint| breakpoint.is_active(pass));
-        active.map(|breakpoint| breakpoint.statement.into()).collect()
+        active.map(|breakpoint| breakpoint.point.into()).collect()
     }
 
-    /// Counts, logs and decides, for a machine that is paused before `statement`.
+    /// Counts, logs and decides, for a machine that is paused at `point`.
     pub(crate) fn visit(
         &mut self,
-        (statement, tick): (TextSize, u64),
+        (point, tick): (TextSize, u64),
         pass: Pass,
         machine: &Machine,
         evaluator: &mut Evaluator,
         wire: &mut Wire,
     ) -> Option<Hit> {
-        let first = self.set.partition_point(|breakpoint| breakpoint.statement < statement);
-        let here = self.set[first..].iter_mut().take_while(|b| b.statement == statement);
+        let first = self.set.partition_point(|breakpoint| breakpoint.point < point);
+        let here = self.set[first..].iter_mut().take_while(|b| b.point == point);
         let mut hit = Hit::default();
         for breakpoint in here.filter(|breakpoint| breakpoint.is_active(pass)) {
             let trigger = &breakpoint.trigger;
@@ -144,7 +144,7 @@ impl Breakpoints {
                 (true, false) => hit.ids.push(breakpoint.wish.id),
                 (true, true) if pass == Pass::Forward && tick > breakpoint.logged_until => {
                     breakpoint.logged_until = tick;
-                    wire.say(&trigger.log_line(machine, evaluator));
+                    wire.print(Category::Console, &(trigger.log_line(machine, evaluator) + "\n"));
                 }
                 _ => {}
             }

@@ -65,8 +65,10 @@ impl Debuggee {
         }
     }
 
-    pub(crate) fn start(&mut self) {
+    pub(crate) fn start(&mut self, wire: &mut Wire) {
         if let Phase::Ready { stops_on_entry } = self.phase {
+            // nvim-dap can pause only a thread that it was told of.
+            wire.event("thread", json!({"reason": "started", "threadId": THREAD}));
             self.run.start(stops_on_entry);
             self.phase = Phase::Running;
         }
@@ -105,6 +107,9 @@ impl Debuggee {
 
     fn stop(&mut self, reason: Reason, wire: &mut Wire) {
         self.phase = Phase::Paused;
+        if matches!(reason, Reason::Pause) {
+            wire.cut_backlog();
+        }
         let body = match reason {
             Reason::Entry => json!({"reason": "entry"}),
             Reason::Step => json!({"reason": "step"}),
@@ -168,8 +173,9 @@ impl Debuggee {
         if matches!(std::mem::replace(&mut self.phase, Phase::Ended), Phase::Ended) {
             return;
         }
-        if let Some(code) = exit_code {
-            wire.event("exited", json!({"exitCode": code}));
+        match exit_code {
+            Some(code) => wire.event("exited", json!({"exitCode": code})),
+            None => wire.cut_backlog(),
         }
         wire.event("terminated", json!({}));
     }

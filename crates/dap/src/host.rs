@@ -3,18 +3,32 @@
 
 use std::time::Instant;
 
-use brewin_base::TextRange;
+use brewin_base::{TextRange, TextSize};
 use brewin_interp::{Host, Input, Statement};
 
 use crate::wire::{Category, Wire};
 
+/// Somewhere that a run can pause: before a statement, or as a call returns or a script ends.
+#[derive(Clone, Copy)]
+pub(crate) struct Point {
+    pub(crate) start: TextSize,
+    /// A statement's depth. An exit has none, since only a breakpoint stops there, and no step.
+    pub(crate) depth: Option<usize>,
+}
+
+impl Point {
+    pub(crate) fn is_step_within(self, depth: usize) -> bool {
+        self.depth.is_some_and(|own| own <= depth)
+    }
+}
+
 /// How far a run has come.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Progress {
-    /// The number of statements reached, which names this moment of the run.
+    /// The number of points reached, which names this moment of the run.
     pub(crate) tick: u64,
-    /// The statement that the machine is paused before. `None` in the midst of one.
-    pub(crate) before: Option<Statement>,
+    /// Where the machine is paused. `None` in the midst of a statement.
+    pub(crate) before: Option<Point>,
     lines_read: usize,
     writes: u64,
 }
@@ -38,8 +52,8 @@ impl Record {
 pub(crate) struct Goal {
     pub(crate) tick: u64,
     pub(crate) depth: usize,
-    /// Starts of statements, in order.
-    pub(crate) statements: Vec<u32>,
+    /// Starts of points, in order.
+    pub(crate) points: Vec<u32>,
     /// The last tick at this depth or less is noted in passing.
     pub(crate) noted_depth: usize,
     pub(crate) noted_tick: Option<u64>,
@@ -62,7 +76,7 @@ impl Host for Surroundings<'_> {
         self.progress.writes += 1;
         if self.progress.writes > self.record.writes_shown {
             self.record.writes_shown = self.progress.writes;
-            self.wire.output(Category::Stdout, text);
+            self.wire.print(Category::Stdout, text);
         }
         true
     }
@@ -81,18 +95,28 @@ impl Host for Surroundings<'_> {
     }
 
     fn should_pause(&mut self, statement: Statement) -> bool {
+        self.reach(Point { start: statement.range.start(), depth: Some(statement.depth) })
+    }
+
+    fn should_pause_at_exit(&mut self, exit: Statement) -> bool {
+        self.reach(Point { start: exit.range.start(), depth: None })
+    }
+}
+
+impl Surroundings<'_> {
+    /// Returns whether to pause.
+    fn reach(&mut self, point: Point) -> bool {
         let (progress, goal) = (&mut *self.progress, &mut *self.goal);
         progress.tick += 1;
-        if statement.depth <= goal.noted_depth {
+        if point.is_step_within(goal.noted_depth) {
             goal.noted_tick = Some(progress.tick);
         }
         let pauses = goal.is_late
             || progress.tick >= goal.tick
-            || statement.depth <= goal.depth
-            || (!goal.statements.is_empty()
-                && goal.statements.binary_search(&statement.range.start().into()).is_ok());
+            || point.is_step_within(goal.depth)
+            || (!goal.points.is_empty() && goal.points.binary_search(&point.start.into()).is_ok());
         if pauses {
-            progress.before = Some(statement);
+            progress.before = Some(point);
         }
         pauses
     }

@@ -3,15 +3,19 @@
 //! One thread reads requests. Another answers them and, between them, runs the program in short
 //! slices, so that nothing is shared and even an endless loop can be paused.
 
+mod backlog;
 mod breakpoints;
 mod checkpoints;
 mod debuggee;
 mod expression;
 mod host;
+mod path;
 mod protocol;
+mod request;
 mod run;
 mod script;
 mod session;
+mod stack;
 mod trigger;
 mod view;
 mod wire;
@@ -24,7 +28,7 @@ use std::{io, panic, thread};
 use brewin_base::framing::read_frame;
 use brewin_base::limits::THREAD_STACK_BYTES;
 
-use crate::protocol::Request;
+use crate::request::Request;
 use crate::session::Session;
 
 /// How long the session may take to end once the client has left. One operation on huge integers
@@ -53,9 +57,11 @@ pub fn serve_stdio() -> ExitCode {
         _ = client_left.send(ExitCode::SUCCESS);
     });
     let session = thread::Builder::new().stack_size(THREAD_STACK_BYTES).spawn(move || {
-        let mut session = Session::new();
+        let mut session = Session::new(Box::new(io::stdout()));
         let served = panic::catch_unwind(panic::AssertUnwindSafe(|| session.serve(&inbox)));
-        _ = session_ended.send(served.map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS));
+        // nvim-dap deletes the log of an adapter that succeeds.
+        let is_sound = served.is_ok() && !session.has_panicked();
+        _ = session_ended.send(if is_sound { ExitCode::SUCCESS } else { ExitCode::FAILURE });
     });
     if let Err(error) = reader.and(session) {
         eprintln!("error: cannot start the debug adapter: {error}");

@@ -1,7 +1,6 @@
 //! What the client sends, as far as the adapter reads it.
 
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 /// A run is one thread.
@@ -10,34 +9,9 @@ pub(crate) const THREAD: i64 = 1;
 /// The one kind of exception breakpoint.
 pub(crate) const ERROR_FILTER: &str = "error";
 
-pub(crate) struct Request {
-    pub(crate) seq: i64,
-    pub(crate) command: String,
-    arguments: Value,
-}
-
-impl Request {
-    /// Fails if the message is no request, or has no number that a response could name.
-    pub(crate) fn parse(body: &[u8]) -> Result<Request, String> {
-        let mut message: Value =
-            serde_json::from_slice(body).map_err(|error| format!("it is not JSON ({error})"))?;
-        if message["type"] != "request" {
-            return Err("it is not a request".to_owned());
-        }
-        Ok(Request {
-            seq: message["seq"].as_i64().ok_or("it has no `seq` number")?,
-            command: message["command"].as_str().unwrap_or_default().to_owned(),
-            arguments: Some(message["arguments"].take())
-                .filter(|arguments| !arguments.is_null())
-                .unwrap_or(json!({})),
-        })
-    }
-
-    pub(crate) fn arguments<T: DeserializeOwned>(&self) -> Result<T, Refusal> {
-        serde_path_to_error::deserialize(&self.arguments)
-            .map_err(|error| format!("wrong arguments for `{}`: {error}", self.command).into())
-    }
-}
+/// The adapter's own event and request, which the editors' plugins know.
+pub(crate) const WAITING_FOR_INPUT: &str = "brewin/waitingForInput";
+pub(crate) const INLINE_VALUES: &str = "brewin/inlineValues";
 
 /// Why a request failed.
 pub(crate) struct Refusal {
@@ -178,9 +152,10 @@ pub(crate) struct StackTrace {
     pub(crate) levels: Option<usize>,
 }
 
+/// The arguments of a request about one frame.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub(crate) struct Scopes {
+pub(crate) struct Frame {
     pub(crate) frame_id: usize,
 }
 

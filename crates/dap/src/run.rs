@@ -5,12 +5,14 @@
 
 use std::time::{Duration, Instant};
 
-use brewin_interp::{Machine, Outcome, RuntimeError};
+use brewin_interp::{Machine, Outcome, RuntimeError, ValueRef};
+use serde_json::json;
 
 use crate::breakpoints::{Breakpoints, Hit, HitCounts, Pass};
 use crate::checkpoints::Checkpoints;
 use crate::expression::Evaluator;
 use crate::host::{Goal, Progress, Record, Surroundings};
+use crate::protocol::WAITING_FOR_INPUT;
 use crate::wire::Wire;
 
 /// How long output and requests may have to wait.
@@ -116,6 +118,12 @@ impl Run {
         self.is_waiting
     }
 
+    /// What the call at `level` returns, if the run is paused at its exit.
+    pub(crate) fn returned(&self, level: usize) -> Option<ValueRef> {
+        let exit = self.progress.before.filter(|point| level == 0 && point.depth.is_none());
+        exit.and_then(|_| self.machine.returned())
+    }
+
     pub(crate) fn give_input(&mut self, text: &str) {
         let lines = text.strip_suffix('\n').unwrap_or(text).split('\n');
         self.record.input.extend(lines.map(|line| line.trim_end_matches('\r').to_owned()));
@@ -196,7 +204,7 @@ impl Run {
         let goal = Goal {
             tick,
             depth,
-            statements: self.breakpoints.watched(pass),
+            points: self.breakpoints.watched(pass),
             noted_depth,
             noted_tick: None,
             deadline,
@@ -219,18 +227,19 @@ impl Run {
                 Outcome::NeedsInput => {
                     self.is_waiting = true;
                     wire.say("The program is waiting for input: type a line in the debug console.");
+                    wire.event(WAITING_FOR_INPUT, json!({}));
                     return None;
                 }
                 Outcome::Failed(error) => return Some(self.arrive(Arrival::Failed(error))),
                 Outcome::Finished => return Some(self.arrive(Arrival::Finished)),
             }
-            let (tick, statement) = (self.progress.tick, self.progress.before?);
-            let place = (statement.range.start(), tick);
+            let (tick, point) = (self.progress.tick, self.progress.before?);
+            let place = (point.start, tick);
             let hit = self.breakpoints.visit(place, pass, &self.machine, &mut self.evaluator, wire);
             let reason = match self.motion.as_mut()? {
                 Motion::Forward { depth, reason } => hit
                     .map(Reason::Breakpoint)
-                    .or_else(|| (statement.depth <= *depth).then(|| reason.clone())),
+                    .or_else(|| point.is_step_within(*depth).then(|| reason.clone())),
                 Motion::Seek { tick: wanted, reason } => (tick >= *wanted).then(|| reason.clone()),
                 Motion::Search { start, end, depth, found } => {
                     let stepped = goal.noted_tick.map(|tick| (tick, Reason::Step));

@@ -43,7 +43,12 @@ impl Address {
     }
 
     fn is_same(&self, other: &Address) -> bool {
-        let real = |path: &PathBuf| path.canonicalize().ok();
+        // A file that is not written yet has only its folder.
+        let real = |path: &PathBuf| {
+            let in_real_folder =
+                || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+            path.canonicalize().ok().or_else(in_real_folder)
+        };
         self == other
             || matches!((self, other), (Address::File(a), Address::File(b))
                 if real(a).is_some_and(|a| Some(a) == real(b)))
@@ -74,12 +79,14 @@ fn named<T: Copy>(
 
 pub(crate) struct Script {
     address: Address,
+    /// It is a text with no file behind it, and its name is only a label.
+    is_unnamed: bool,
     parse: Parse,
     lines: LineIndex,
     client: Client,
     pub(crate) rules: &'static Rules,
-    /// Where each statement starts, in order.
-    statements: Vec<TextSize>,
+    /// Where the run can pause, in order: at the start of each statement, and at each exit.
+    points: Vec<TextSize>,
     /// The protocol's `Source` for it.
     pub(crate) source: Value,
 }
@@ -91,8 +98,8 @@ impl Script {
         client: &Client,
         limits: Limits,
     ) -> Result<(Script, Machine), String> {
-        let program = launch.program.as_deref().filter(|program| !program.is_empty());
-        let program = program.or(launch.source.as_ref().map(|_| "program"));
+        let name = launch.program.as_deref().filter(|program| !program.is_empty());
+        let program = name.or(launch.source.as_ref().map(|_| "program"));
         let address = Address::parse(program.ok_or("the launch configuration has no `program`")?);
         let language = named("language", launch.language.as_deref(), Language::ALL, Language::id)?;
         let language = language.or_else(|| Language::from_path(address.path())).unwrap_or_default();
@@ -110,29 +117,36 @@ impl Script {
                 return Err(format!("{url} is not a file: save it, or give its text as `source`"));
             }
         };
-        let fallback = brewin_runner::dialect_of_path(address.path()).or(default);
+        // The adapter's own folder says nothing of a text that has no path.
+        let path = name.map(|_| address.path()).filter(|path| path.has_root());
+        let fallback = path.and_then(brewin_runner::dialect_of_path).or(default);
         let dialect = choose_dialect(forced, &parse, fallback);
 
+        let is_unsaved = matches!(&address, Address::File(path) if !path.is_file());
+        let is_unnamed = is_unsaved && name.is_none_or(|name| Path::new(name).is_relative());
         let name = address.path().file_name().unwrap_or_default().to_string_lossy();
         let mut source = json!({"name": name, "path": address.spelt(client.uses_uris())});
-        if matches!(&address, Address::File(path) if !path.is_file()) {
+        if is_unsaved {
             source["sourceReference"] = OWN_REFERENCE.into();
         }
         let mut script = Script {
             address,
+            is_unnamed,
             lines: LineIndex::new(parse.text()),
             parse,
             client: client.clone(),
             rules: Rules::of(language, dialect),
-            statements: Vec::new(),
+            points: Vec::new(),
             source,
         };
         let program = Program::lower(&script.parse, dialect, Mode::File)
             .map_err(|errors| script.refusal(&errors))?;
         let purpose = if launch.no_debug == Some(true) { Purpose::Run } else { Purpose::Debug };
         let machine = Machine::new(program, purpose, limits);
-        script.statements = machine.statements().iter().map(|range| range.start()).collect();
-        script.statements.dedup();
+        let ranges = machine.statements().into_iter().chain(machine.exits());
+        script.points = ranges.map(|range| range.start()).collect();
+        script.points.sort();
+        script.points.dedup();
         Ok((script, machine))
     }
 
@@ -156,7 +170,11 @@ impl Script {
     }
 
     pub(crate) fn is(&self, source: &Source) -> bool {
-        let has_path = |path: &str| self.address.is_same(&Address::parse(path));
+        // nvim-dap gives an empty path for a buffer without a name.
+        let has_path = |path: &str| match path {
+            "" => self.is_unnamed,
+            _ => self.address.is_same(&Address::parse(path)),
+        };
         source.source_reference == Some(OWN_REFERENCE)
             || source.path.as_deref().is_some_and(has_path)
     }
@@ -179,17 +197,21 @@ impl Script {
         self.lines.offset(self.text(), LineCol { line, column }, ColumnUnit::Utf16)
     }
 
-    /// The statements that start at `first` or later, and at `last` or earlier.
-    pub(crate) fn statements(&self, first: TextSize, last: TextSize) -> &[TextSize] {
-        let rest = &self.statements[self.statements.partition_point(|&start| start < first)..];
+    /// The points at `first` or later, and at `last` or earlier.
+    pub(crate) fn points(&self, first: TextSize, last: TextSize) -> &[TextSize] {
+        let rest = &self.points[self.points.partition_point(|&start| start < first)..];
         &rest[..rest.partition_point(|&start| start <= last)]
     }
 
-    /// The statement for a breakpoint: the last on the line that starts by the column, or else the
-    /// first from that line on.
-    pub(crate) fn statement_near(&self, line: u32, column: Option<u32>) -> Option<TextSize> {
+    /// The point for a breakpoint: the last on the line up to the column, or else the first from
+    /// that line on.
+    pub(crate) fn point_near(&self, line: u32, column: Option<u32>) -> Option<TextSize> {
         let line_start = self.offset(line, 0);
-        let by_column = self.statements(line_start, self.offset(line, column.unwrap_or(0))).last();
-        by_column.or(self.statements(line_start, TextSize::of(self.text())).first()).copied()
+        // A line past the end has the offset of the end, where a script's exit may be.
+        if self.position(line_start).0 < line {
+            return None;
+        }
+        let by_column = self.points(line_start, self.offset(line, column.unwrap_or(0))).last();
+        by_column.or(self.points(line_start, TextSize::of(self.text())).first()).copied()
     }
 }

@@ -1,16 +1,23 @@
 //! Answers each request once, and then does what it set going.
 
+use std::io::Write;
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::{Receiver, TryRecvError};
+use std::time::Instant;
 
 use serde_json::{Value, json};
 
 use crate::breakpoints::{Breakpoints, Wish};
 use crate::debuggee::Debuggee;
-use crate::protocol::{self, Client, Launch, Refusal, Request, Source, THREAD};
+use crate::protocol::{self, Client, Launch, Refusal, Source, THREAD};
+use crate::request::Request;
 use crate::run::Move;
 use crate::script::Script;
-use crate::view;
-use crate::wire::Wire;
+use crate::stack;
+use crate::wire::{Category, Wire};
+
+const INTERNAL_ERROR: &str = "the debugger has hit a bug of its own, which is no fault of your \
+    program; please report it with the adapter's log";
 
 /// What follows a response. The events that it causes must not come before that response.
 enum Sequel {
@@ -32,52 +39,96 @@ pub(crate) struct Session {
     /// Breakpoints that came before the launch, and what the client was told of each.
     early: Vec<(Source, Vec<Wish>, Vec<Value>)>,
     last_breakpoint_id: u64,
+    has_panicked: bool,
 }
 
 impl Session {
-    pub(crate) fn new() -> Session {
+    pub(crate) fn new(client: Box<dyn Write>) -> Session {
         Session {
-            wire: Wire::new(),
+            wire: Wire::new(client),
             client: Client::default(),
             debuggee: None,
             is_configured: false,
             stops_on_error: true,
             early: Vec::new(),
             last_breakpoint_id: 0,
+            has_panicked: false,
         }
+    }
+
+    pub(crate) fn has_panicked(&self) -> bool {
+        self.has_panicked
     }
 
     /// Serves until the client disconnects or goes away.
     pub(crate) fn serve(&mut self, inbox: &Receiver<Result<Request, String>>) {
         while !self.wire.is_closed() {
-            self.wire.flush();
-            let message = match self.debuggee.as_mut().filter(|debuggee| debuggee.is_busy()) {
+            let is_busy = self.debuggee.as_ref().is_some_and(Debuggee::is_busy);
+            let message = match is_busy.then(|| inbox.try_recv()) {
                 None => inbox.recv().ok(),
-                Some(debuggee) => match inbox.try_recv() {
-                    Err(TryRecvError::Empty) => {
-                        debuggee.advance(self.stops_on_error, &mut self.wire);
-                        continue;
-                    }
-                    received => received.ok(),
-                },
+                Some(Err(TryRecvError::Empty)) => {
+                    self.or_end_run(Session::advance);
+                    continue;
+                }
+                Some(received) => received.ok(),
             };
             match message {
                 Some(Ok(request)) if self.handle(&request) => {}
-                Some(Err(why)) => self.wire.say(&format!("A message was ignored: {why}.")),
+                Some(Err(why)) => {
+                    tracing::warn!("a message was ignored: {why}");
+                    self.wire.say(&format!("A message was ignored: {why}."));
+                }
                 _ => return,
             }
         }
     }
 
-    /// Returns whether the session goes on.
+    fn advance(&mut self) {
+        if let Some(debuggee) = &mut self.debuggee {
+            debuggee.advance(self.stops_on_error, &mut self.wire);
+        }
+        self.wire.pace();
+    }
+
+    /// Does what moves the run. After a panic in that, the run's state cannot be trusted.
+    fn or_end_run(&mut self, action: impl FnOnce(&mut Session)) {
+        if panic::catch_unwind(AssertUnwindSafe(|| action(self))).is_ok() {
+            return;
+        }
+        self.has_panicked = true;
+        tracing::error!("the run was ended after a panic");
+        self.wire.output(Category::Stderr, &format!("The run has ended: {INTERNAL_ERROR}.\n"));
+        self.carry_out(Sequel::Terminate);
+    }
+
+    /// Returns whether the session goes on. Arguments and refusals quote the user's program, so
+    /// neither is logged.
     fn handle(&mut self, request: &Request) -> bool {
-        let (result, sequel) = match self.answer(request) {
-            Ok((body, sequel)) => (Ok(body), sequel),
-            Err(refusal) => (Err(refusal), Sequel::Nothing),
+        let started = Instant::now();
+        // At this level the span is there for a panic, whatever else is logged.
+        let _span =
+            tracing::error_span!("request", command = request.command, seq = request.seq).entered();
+        let answer = panic::catch_unwind(AssertUnwindSafe(|| self.answer(request)));
+        let answer = answer.unwrap_or_else(|_| {
+            self.has_panicked = true;
+            tracing::error!("refused after a panic");
+            Err(INTERNAL_ERROR.into())
+        });
+        let (success, (result, sequel)) = match answer {
+            Ok((body, sequel)) => (true, (Ok(body), sequel)),
+            Err(refusal) => (false, (Err(refusal), Sequel::Nothing)),
         };
         self.wire.respond(request, result);
+        tracing::debug!(success, time = ?started.elapsed(), "answered");
+        let goes_on = !matches!(sequel, Sequel::Disconnect);
+        if goes_on {
+            self.or_end_run(|session| session.carry_out(sequel));
+        }
+        goes_on
+    }
+
+    fn carry_out(&mut self, sequel: Sequel) {
         match (sequel, &mut self.debuggee) {
-            (Sequel::Disconnect, _) => return false,
             (Sequel::Initialized, _) => self.wire.event("initialized", json!({})),
             (Sequel::Launched, _) => self.place_early_breakpoints(),
             (Sequel::Move(wanted), Some(debuggee)) => debuggee.begin(wanted, &mut self.wire),
@@ -87,9 +138,8 @@ impl Session {
             _ => {}
         }
         if let Some(debuggee) = self.debuggee.as_mut().filter(|_| self.is_configured) {
-            debuggee.start();
+            debuggee.start(&mut self.wire);
         }
-        true
     }
 
     fn answer(&mut self, request: &Request) -> Result<(Value, Sequel), Refusal> {
@@ -146,11 +196,15 @@ impl Session {
             "threads" => Ok(json!({"threads": [{"id": THREAD, "name": "main"}]})),
             "stackTrace" => {
                 let Debuggee { run, script, .. } = stopped(&mut self.debuggee)?;
-                Ok(view::stack_trace(run, script, &request.arguments()?))
+                Ok(stack::trace(run, script, &request.arguments()?))
             }
             "scopes" => {
-                let Debuggee { run, view, .. } = stopped(&mut self.debuggee)?;
-                view.scopes(run, &request.arguments()?)
+                let Debuggee { run, script, view, .. } = stopped(&mut self.debuggee)?;
+                view.scopes(run, script, &request.arguments()?)
+            }
+            protocol::INLINE_VALUES => {
+                let Debuggee { run, script, .. } = stopped(&mut self.debuggee)?;
+                stack::inline_values(run, script, &request.arguments()?)
             }
             "variables" => {
                 let Debuggee { run, view, .. } = stopped(&mut self.debuggee)?;
@@ -166,6 +220,8 @@ impl Session {
                     false => Err("this source is not the program being debugged".into()),
                 }
             }
+            #[cfg(test)]
+            "panic" => panic!("asked for"),
             other => Err(format!("the request `{other}` is not supported").into()),
         }
     }
@@ -243,7 +299,7 @@ impl Session {
         let first = script.offset(asked.line, asked.column.unwrap_or(0));
         let last_line = asked.end_line.unwrap_or(asked.line);
         let last = script.offset(last_line, asked.end_column.unwrap_or(u32::MAX));
-        let positions = script.statements(first, last).iter().map(|&start| script.position(start));
+        let positions = script.points(first, last).iter().map(|&start| script.position(start));
         let found: Value =
             positions.map(|(line, column)| json!({"line": line, "column": column})).collect();
         json!({"breakpoints": found})
@@ -271,3 +327,6 @@ fn place(
     };
     wishes.iter().map(|wish| wish.unverified("failed", problem)).collect()
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,15 +1,23 @@
-//! A stopped run as the client sees it: frames, scopes and values.
+//! A stopped run's scopes and values, as the client sees them.
 
 use std::collections::VecDeque;
 
 use brewin_interp::{Machine, Origin, ValueRef, Variable};
 use serde_json::{Value, json};
 
-use crate::expression::{Answer, Expression};
+use crate::expression::{Answer, Evaluator, Expression};
+use crate::path::{self, Access, Path};
 use crate::protocol::{self, Refusal};
 use crate::run::Run;
 use crate::script::Script;
+use crate::stack::level_of;
 use crate::wire::Wire;
+
+/// The name of what a call returns, among its locals and in an expression.
+const RETURNED: &str = "(return value)";
+
+/// A result is shown up to this length. Copying it gives all of it.
+const LONGEST_RESULT: usize = 64 << 10;
 
 /// The most elements in one answer, for a client that does not ask for pages.
 const MOST_ELEMENTS: usize = 10_000;
@@ -31,26 +39,29 @@ fn scope_of(origin: &Origin) -> &'static str {
     }]
 }
 
-/// The name, and in parentheses whatever its scope does not tell.
-fn label(variable: &Variable) -> String {
-    let note = match &variable.origin {
-        Origin::Reference | Origin::Captured { is_shared: true } => Some("by reference"),
-        Origin::Captured { is_shared: false } => Some("copy"),
-        Origin::Caller(owner) | Origin::Class(owner) => Some(owner.as_str()),
-        _ => None,
-    };
-    let notes: Vec<&str> = note.into_iter().chain(variable.is_hidden.then_some("hidden")).collect();
-    match notes[..] {
-        [] => variable.name.clone(),
-        _ => format!("{} ({})", variable.name, notes.join(", ")),
+/// A line of the variables view.
+#[derive(Clone)]
+struct Row {
+    label: String,
+    value: ValueRef,
+    path: Option<Path>,
+}
+
+impl Row {
+    fn new(variable: &Variable, path: Option<Path>) -> Row {
+        Row { label: path::label(variable), value: variable.value, path }
     }
 }
 
 /// What a `variablesReference` stands for.
 enum Container {
-    Scope(Vec<Variable>),
+    Scope(Vec<Row>),
     /// A value in the run, or in the copy with this number.
-    Value(ValueRef, Option<usize>),
+    Value {
+        value: ValueRef,
+        copy: Option<usize>,
+        path: Option<Path>,
+    },
 }
 
 /// Numbers go on counting from stop to stop, so that a stale one names nothing.
@@ -72,10 +83,16 @@ impl References {
     }
 
     /// The fields that a variable and a result share.
-    fn present(&mut self, machine: &Machine, value: ValueRef, copy: Option<usize>) -> Value {
+    fn present(
+        &mut self,
+        machine: &Machine,
+        value: ValueRef,
+        copy: Option<usize>,
+        path: Option<Path>,
+    ) -> Value {
         let reference = match machine.parts(value, 0, 1).is_empty() {
             true => 0,
-            false => self.add(Container::Value(value, copy)),
+            false => self.add(Container::Value { value, copy, path }),
         };
         let mut shown = json!({"variablesReference": reference});
         if let Some(count) = machine.element_count(value) {
@@ -95,39 +112,6 @@ pub(crate) struct View {
     copies_made: usize,
 }
 
-/// A frame's id is its level plus one.
-fn level_of(frame_id: usize, run: &Run) -> Result<usize, Refusal> {
-    let level = frame_id.checked_sub(1).filter(|&level| level < run.machine.depth());
-    level.ok_or_else(|| format!("there is no frame {frame_id}").into())
-}
-
-pub(crate) fn stack_trace(run: &Run, script: &Script, asked: &protocol::StackTrace) -> Value {
-    let frame = |level| {
-        let before = run.progress.before.filter(|_| level == 0).map(|statement| statement.range);
-        let range = before.or(run.machine.stack_entry(level).map(|entry| entry.range))?;
-        let (line, column) = script.position(range.start());
-        let mut frame = json!({
-            "id": level + 1,
-            "name": run.machine.call_name(level)?,
-            "source": script.source,
-            "line": line,
-            "column": column,
-        });
-        // Marking all of a loop or an `if` would hide where the run stands.
-        if let (end_line, end_column) = script.position(range.end())
-            && end_line == line
-        {
-            (frame["endLine"], frame["endColumn"]) = (line.into(), end_column.into());
-        }
-        Some(frame)
-    };
-    let levels = asked.start_frame.unwrap_or(0)..run.machine.depth();
-    let count = asked.levels.filter(|&count| count > 0).unwrap_or(usize::MAX);
-    let mut trace = json!({"totalFrames": run.machine.depth()});
-    trace["stackFrames"] = levels.take(count).filter_map(frame).collect();
-    trace
-}
-
 impl View {
     pub(crate) fn new(shows_types: bool) -> View {
         let references = References { shows_types, ..References::default() };
@@ -140,18 +124,32 @@ impl View {
         self.copies.clear();
     }
 
-    pub(crate) fn scopes(&mut self, run: &Run, asked: &protocol::Scopes) -> Result<Value, Refusal> {
-        let variables = run.machine.variables(level_of(asked.frame_id, run)?);
+    pub(crate) fn scopes(
+        &mut self,
+        run: &Run,
+        script: &Script,
+        asked: &protocol::Frame,
+    ) -> Result<Value, Refusal> {
+        let level = level_of(asked.frame_id, run)?;
+        let variables = run.machine.variables(level);
+        let paths = Path::of_variables(&variables, Access::of(script.rules, &variables));
         let mut scopes = Vec::new();
         for name in SCOPES {
-            let within = variables.iter().filter(|variable| scope_of(&variable.origin) == name);
-            let mut within: Vec<Variable> = within.cloned().collect();
+            let all = variables.iter().zip(&paths);
+            let mut within: Vec<Row> = all
+                .filter(|(variable, _)| scope_of(&variable.origin) == name)
+                .map(|(variable, path)| Row::new(variable, path.clone()))
+                .collect();
             let is_locals = name == scope_of(&Origin::Local);
+            if let Some(value) = run.returned(level).filter(|_| is_locals) {
+                let path = Some(Path::of_expression(RETURNED));
+                within.push(Row { label: RETURNED.to_owned(), value, path });
+            }
             if within.is_empty() && !(is_locals && variables.is_empty()) {
                 continue;
             }
             // The nearest caller comes first; a function's own names read best as they were made.
-            if !matches!(within.first().map(|first| &first.origin), Some(Origin::Caller(_))) {
+            if name != scope_of(&Origin::Caller(String::new())) {
                 within.reverse();
             }
             let mut scope =
@@ -175,30 +173,31 @@ impl View {
         let count = asked.count.filter(|&count| count > 0).unwrap_or(usize::MAX);
         let container = self.references.get(asked.variables_reference).ok_or(GONE)?;
         let (mut machine, mut copy, mut length) = (&run.machine, None, None);
-        let is_scope = matches!(container, Container::Scope(_));
-        let variables = match *container {
+        let rows: Vec<Row> = match *container {
             Container::Scope(ref all) => all.iter().skip(start).take(count).cloned().collect(),
-            Container::Value(value, number) => {
+            Container::Value { value, copy: number, ref path } => {
                 if let Some(number) = number {
                     machine = &self.copies.iter().find(|kept| kept.0 == number).ok_or(GONE)?.1;
                 }
                 (copy, length) = (number, machine.element_count(value));
-                machine.parts(value, start, count.min(length.map_or(count, |_| MOST_ELEMENTS)))
+                let count = count.min(length.map_or(count, |_| MOST_ELEMENTS));
+                let row = |part| Row::new(part, path.as_ref().map(|whole| whole.to_part(part)));
+                machine.parts(value, start, count).iter().map(row).collect()
             }
         };
         if asked.filter.as_deref() == Some(if length.is_some() { "named" } else { "indexed" }) {
             return Ok(json!({"variables": []}));
         }
-        let present = |variable: &Variable| {
-            let mut shown = self.references.present(machine, variable.value, copy);
-            shown["name"] = label(variable).into();
-            shown["value"] = machine.describe(variable.value, true).into();
-            if is_scope && !variable.is_hidden {
-                shown["evaluateName"] = variable.name.as_str().into();
+        let present = |Row { label, value, path }| {
+            let mut shown = self.references.present(machine, value, copy, path.clone());
+            shown["name"] = label.into();
+            shown["value"] = machine.describe(value, true).into();
+            if let Some(path) = path {
+                shown["evaluateName"] = path.text.into();
             }
             shown
         };
-        let mut shown: Vec<Value> = variables.iter().map(present).collect();
+        let mut shown: Vec<Value> = rows.into_iter().map(present).collect();
         let left_out = length.map_or(0, |all| all.saturating_sub(start).min(count) - shown.len());
         if left_out > 0 {
             let value = format!("{left_out} more elements");
@@ -216,28 +215,65 @@ impl View {
     ) -> Result<Value, Refusal> {
         let outermost = run.machine.depth().saturating_sub(1);
         let level = asked.frame_id.map_or(Ok(outermost), |id| level_of(id, run))?;
-        let expression = Expression::parse(&asked.expression, script.rules)?;
-        let answer = run.evaluator.evaluate(&expression, &run.machine, level)?;
-        let (machine, value) = answer.value();
+        let (text, returned) = (asked.expression.trim(), run.returned(level));
+        let Run { machine, evaluator, .. } = run;
+        let mut failure = None;
+        // The text is an expression, or failing that a path from one.
+        for (whole, parts) in path::splits(text) {
+            let listed = returned.filter(|_| whole == RETURNED);
+            let (answer, assigns) = match listed.or(path::hidden_variable(machine, level, whole)) {
+                Some(value) => (Answer::InPlace(machine, value), false),
+                None => match answer_to(whole, script, machine, evaluator, level) {
+                    Ok(answered) => answered,
+                    Err(error) => {
+                        failure.get_or_insert(error);
+                        continue;
+                    }
+                },
+            };
+            let (holder, value) = answer.value();
+            match path::follow(holder, value, parts) {
+                Some(value) => return Ok(self.result(answer, value, assigns, asked, wire)),
+                // In a chain of fields the language's error would be about the second dot.
+                None if text.matches('.').count() > 1 && !text.contains(' ') => {
+                    return Err(format!("`{whole}` has no part `{}`", &parts[1..]).into());
+                }
+                None => break,
+            }
+        }
+        Err(failure.unwrap_or_else(|| format!("`{text}` is not there")).into())
+    }
+
+    /// Shows `value`, which is the answer's or a part of it.
+    fn result(
+        &mut self,
+        answer: Answer,
+        value: ValueRef,
+        assigns: bool,
+        asked: &protocol::Evaluate,
+        wire: &mut Wire,
+    ) -> Value {
+        let (machine, _) = answer.value();
         let copy = matches!(answer, Answer::OnCopy(_)).then_some(self.copies_made);
-        let mut shown = self.references.present(machine, value, copy);
+        let path = Path::of_expression(&asked.expression);
+        let mut shown = self.references.present(machine, value, copy, Some(path));
         shown["result"] = match asked.context.as_deref() {
             Some("clipboard") => machine.as_plain_text(value).into(),
-            _ => machine.describe(value, true).into(),
+            _ => machine.describe_at_length(value, LONGEST_RESULT).into(),
         };
-        let Answer::OnCopy(evaluated) = answer else { return Ok(shown) };
+        let Answer::OnCopy(evaluated) = answer else { return shown };
         if asked.context.as_deref() == Some("repl") {
             if !evaluated.output.is_empty() {
                 wire.say(evaluated.output.strip_suffix('\n').unwrap_or(&evaluated.output));
             }
-            if expression.assigns() {
+            if assigns {
                 wire.say("That ran on a copy of the program, so its changes are not kept.");
             }
         }
         if shown["variablesReference"] != 0 {
             self.keep(evaluated.machine);
         }
-        Ok(shown)
+        shown
     }
 
     fn keep(&mut self, copy: Machine) {
@@ -252,4 +288,16 @@ impl View {
             self.copies.pop_front();
         }
     }
+}
+
+/// Also tells whether the text assigns to anything.
+fn answer_to<'m>(
+    text: &str,
+    script: &Script,
+    machine: &'m Machine,
+    evaluator: &'m mut Evaluator,
+    level: usize,
+) -> Result<(Answer<'m>, bool), String> {
+    let expression = Expression::parse(text, script.rules)?;
+    Ok((evaluator.evaluate(&expression, machine, level)?, expression.assigns()))
 }
