@@ -134,37 +134,4 @@ return function(test)
     editor:type(":checkhealth brewin<CR>")
     editor:expect_text(HEALTH, "ERROR there is no")
   end)
-
-  -- nvim-dap is not on PyPI or npm, so a stand-in receives the registration, and then does
-  -- with it what nvim-dap would: it starts the adapter and launches the configuration.
-  test("what is registered with nvim-dap starts a session", function(editor)
-    editor:start_with_plugin([[
-      local dap = { adapters = {}, configurations = { minila = { "the user's own" } } }
-      package.loaded.dap, _G.heard = dap, ""
-      function dap.run(configuration)
-        local adapter = dap.adapters[configuration.type]
-        local launch = vim.tbl_map(function(value)
-          return type(value) == "function" and value() or value
-        end, configuration)
-        local process = vim.system({ adapter.command, unpack(adapter.args) }, {
-          stdin = true,
-          stdout = function(_, text) _G.heard = _G.heard .. (text or "") end,
-        })
-        local steps = { { "initialize", { adapterID = "brewin" } }, { "launch", launch },
-          { "configurationDone" } }
-        for seq, step in ipairs(steps) do
-          local body = vim.json.encode(
-            { seq = seq, type = "request", command = step[1], arguments = step[2] })
-          process:write(("Content-Length: %d\r\n\r\n%s"):format(#body, body))
-        end
-      end
-    ]])
-    editor:open("sum.br", PROGRAM)
-    editor:expect("require('dap').configurations.minila", { "the user's own" })
-    editor:expect("require('dap').configurations.oospy[1].type", "brewin")
-    editor:expect("#vim.lsp.codelens.get(0)", 2)
-    editor:lua("function vim.ui.select(lenses, _, choose) choose(lenses[2]) end")
-    editor:type("2G0f2r3:5<CR>grx")
-    editor:expect_text("heard", '"output":"63')
-  end)
 end

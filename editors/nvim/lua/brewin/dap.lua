@@ -8,31 +8,38 @@ function M.is_present()
   return package.loaded.dap ~= nil or #vim.api.nvim_get_runtime_file("lua/dap.lua", false) > 0
 end
 
---- nvim-dap calls the functions in a configuration when it starts a session.
----@param buffer integer 0 for the one that is current then
----@return table
-local function configuration(buffer)
-  return {
-    type = "brewin",
-    request = "launch",
-    name = "Debug this file",
-    program = function()
-      local path = vim.api.nvim_buf_get_name(buffer)
-      return path == "" and "[No Name]" or path
-    end,
-    source = function()
-      return table.concat(brewin.lines(buffer), "\n") .. "\n"
-    end,
-    language = function()
-      return vim.bo[buffer].filetype
-    end,
-    defaultDialect = brewin.setting("dialect"),
-    maxHeap = brewin.setting("run", "maxHeap"),
-    maxCallDepth = brewin.setting("run", "maxCallDepth"),
-  }
+--- Calls `action` for our sessions only. A listener that returned a value would be removed.
+---@param listeners table
+---@param names string[] requests, and events as `event_NAME`
+---@param key string
+---@param action fun(session: table, ...: any)
+local function listen(listeners, names, key, action)
+  for _, name in ipairs(names) do
+    listeners[name]["brewin." .. key] = function(session, ...)
+      if session.config.type == "brewin" then
+        action(session, ...)
+      end
+    end
+  end
 end
 
---- Leaves alone what the user has registered.
+---@param dap table
+local function add_listeners(dap)
+  local before, after = dap.listeners.before, dap.listeners.after
+  local console, unsaved = require("brewin.dap.console"), require("brewin.dap.unsaved")
+  local values = require("brewin.dap.values")
+  local moves = { "continue", "next", "stepIn", "stepOut", "stepBack", "reverseContinue" }
+  listen(after, { "event_output" }, "console", console.show_once)
+  listen(after, { "event_brewin/waitingForInput" }, "console", console.ask)
+  listen(before, { "event_stopped" }, "console", console.stop_asking)
+  listen(before, { "setExceptionBreakpoints" }, "unsaved", unsaved.send_breakpoints)
+  listen(before, { "stackTrace" }, "unsaved", unsaved.point_at_buffer)
+  listen(before, { "scopes" }, "unsaved", unsaved.leave_copy)
+  listen(after, { "scopes" }, "values", values.show)
+  listen(before, moves, "values", values.clear)
+end
+
+--- Keeps what the user has registered.
 ---@return table? dap
 function M.register()
   local is_loaded, dap = pcall(require, "dap")
@@ -40,11 +47,17 @@ function M.register()
   if not program then
     return nil
   end
-  dap.adapters.brewin = dap.adapters.brewin
+  local launch = require("brewin.dap.launch")
+  local adapter = dap.adapters.brewin
     or { type = "executable", command = program, args = { "dap" } }
-  for _, filetype in ipairs(brewin.filetypes) do
-    dap.configurations[filetype] = dap.configurations[filetype] or { configuration(0) }
+  if type(adapter) == "table" then
+    adapter.enrich_config = adapter.enrich_config or launch.complete
   end
+  dap.adapters.brewin = adapter
+  for _, filetype in ipairs(brewin.filetypes) do
+    dap.configurations[filetype] = dap.configurations[filetype] or { launch.configuration() }
+  end
+  add_listeners(dap)
   return dap
 end
 
@@ -54,7 +67,7 @@ function M.debug(buffer)
   if not dap then
     return brewin.complain("debugging needs nvim-dap and `brewin`; see :checkhealth brewin")
   end
-  dap.run(configuration(buffer))
+  dap.run(require("brewin.dap.launch").configuration(buffer))
 end
 
 return M
