@@ -1,5 +1,7 @@
 // Starts `brewin dap`, and fills in a launch so that no launch.json is needed.
 import * as vscode from "vscode";
+import { Adapter } from "./debug/adapter";
+import { registerInlineValues } from "./debug/inlineValues";
 import { command, isOurs, openDocumentAt, setting, showError, targetDocument } from "./editor";
 import type { Programs } from "./programs";
 
@@ -34,22 +36,43 @@ async function complete(
   launch: vscode.DebugConfiguration,
 ): Promise<vscode.DebugConfiguration> {
   const uri = await programOf(launch.program, folder);
-  const document = openDocumentAt(uri);
-  const isOnDisk = uri.scheme === "file";
+  return {
+    internalConsoleOptions: "openOnSessionStart",
+    ...launch,
+    program: uri.scheme === "file" ? uri.fsPath : uri.toString(),
+  };
+}
+
+/** What a launch takes from the editor. A restart asks again. */
+function editorFields(document: vscode.TextDocument | undefined): object {
+  const isOnDisk = document?.uri.scheme === "file" && !document.isDirty;
   return {
     defaultDialect: setting("dialect"),
     maxHeap: setting("run.maxHeap"),
     maxCallDepth: setting("run.maxCallDepth"),
-    internalConsoleOptions: "openOnSessionStart",
     language: document && isOurs(document) ? document.languageId : undefined,
-    source: !isOnDisk || document?.isDirty ? document?.getText() : undefined,
-    ...launch,
-    program: isOnDisk ? uri.fsPath : uri.toString(),
+    source: isOnDisk ? undefined : document?.getText(),
   };
 }
 
 export function registerDebugger(programs: Programs): vscode.Disposable[] {
+  /** By session, the text that its program had in the editor at the launch. */
+  const launched = new WeakMap<vscode.DebugSession, string | undefined>();
+  let log: vscode.OutputChannel | undefined;
+  const startAdapter = async (session: vscode.DebugSession): Promise<Adapter> => {
+    const uri = await programOf(session.configuration.program, session.workspaceFolder);
+    const launchFields = (): object => {
+      const document = openDocumentAt(uri);
+      launched.set(session, document?.getText());
+      return editorFields(document);
+    };
+    return new Adapter(programs.find("brewin"), launchFields, (text) => {
+      log ??= vscode.window.createOutputChannel("Brewin Debugger");
+      log.append(text);
+    });
+  };
   return [
+    { dispose: () => log?.dispose() },
     command("debugFile", async (target) => startDebugging((await targetDocument(target)).uri)),
     vscode.debug.registerDebugConfigurationProvider(TYPE, {
       // F5 with no launch.json passes an empty configuration.
@@ -62,8 +85,19 @@ export function registerDebugger(programs: Programs): vscode.Disposable[] {
         }),
     }),
     vscode.debug.registerDebugAdapterDescriptorFactory(TYPE, {
-      createDebugAdapterDescriptor: () =>
-        new vscode.DebugAdapterExecutable(programs.find("brewin"), ["dap"]),
+      createDebugAdapterDescriptor: async (session) =>
+        new vscode.DebugAdapterInlineImplementation(await startAdapter(session)),
+    }),
+    // Otherwise the answer would be typed into the program.
+    vscode.debug.onDidReceiveDebugSessionCustomEvent(({ session, event }) => {
+      if (session.type === TYPE && event === "brewin/waitingForInput") {
+        void vscode.commands.executeCommand("workbench.debug.action.focusRepl");
+      }
+    }),
+    registerInlineValues((session, document) => {
+      const text = launched.get(session);
+      const isSame = text === undefined ? !document.isDirty : text === document.getText();
+      return session.type === TYPE && isSame;
     }),
   ];
 }
