@@ -118,6 +118,13 @@ return function(test)
     editor:expect("vim.bo[vim.fn.winbufnr(1)].modified", false)
   end)
 
+  test("an error starts on a line of its own", function(editor)
+    start(editor)
+    editor:open("a.bee", 'print "half a line"\nprint 1\n')
+    editor:type(":DapContinue<CR>")
+    editor:expect_text("console()", "half a line\nBeelineRuntimeError")
+  end)
+
   test(":DapPause stops a loop that prints without end", function(editor)
     start(editor)
     editor:open("spin.minilang", "while (1) { println(0); }\n")

@@ -29,6 +29,7 @@ local function add_listeners(dap)
   local console, unsaved = require("brewin.dap.console"), require("brewin.dap.unsaved")
   local values = require("brewin.dap.values")
   local moves = { "continue", "next", "stepIn", "stepOut", "stepBack", "reverseContinue" }
+  listen(before, { "event_output" }, "console", console.set_apart)
   listen(after, { "event_output" }, "console", console.show_once)
   listen(after, { "event_brewin/waitingForInput" }, "console", console.ask)
   listen(before, { "event_stopped" }, "console", console.stop_asking)

@@ -4,6 +4,9 @@ local M = {}
 ---@type table<table, boolean> the sessions that have had it opened
 local has_shown = setmetatable({}, { __mode = "k" })
 
+---@type table<table, boolean> the sessions whose last output did not end its line
+local is_mid_line = setmetatable({}, { __mode = "k" })
+
 ---@type fun()? gives Enter its usual meaning again
 local restore_enter
 
@@ -35,6 +38,19 @@ function M.show_once(session)
     has_shown[session] = true
     open()
   end
+end
+
+--- The console has no colours, so the debugger's words must not go on from the program's line.
+---@param session table
+---@param event { category: string, output: string }
+function M.set_apart(session, event)
+  if event.output == "" then
+    return
+  end
+  if event.category ~= "stdout" and is_mid_line[session] then
+    event.output = "\n" .. event.output
+  end
+  is_mid_line[session] = not vim.endswith(event.output, "\n")
 end
 
 function M.stop_asking()
