@@ -20,15 +20,17 @@ pub(super) struct Axis<'c> {
 }
 
 impl<'c> Axis<'c> {
+    pub(super) fn alone(case: &'c [Line], line: usize) -> Axis<'c> {
+        Axis { case, line, partner: None }
+    }
+
     /// Where the case has closed a gap, as in `a + b == 100`, moving one number would open it
     /// again. Moving two keeps their sum or their difference.
-    pub(super) fn all(case: &'c [Line], line: usize, samples: &[&Sample]) -> Vec<Axis<'c>> {
-        let is_closed = |it: &&Sample| it.lines_read == line + 1 && matches!(it.gap, Gap::Ints(0));
-        let reach = if samples.iter().any(is_closed) { PARTNER_LINES } else { 0 };
-        let others =
-            (line.saturating_sub(reach)..line).filter(|&at| matches!(case[at], Line::Int(_)));
-        let partners = others.flat_map(|other| [Some((other, 1)), Some((other, -1))]);
-        [None].into_iter().chain(partners).map(|partner| Axis { case, line, partner }).collect()
+    pub(super) fn paired(case: &'c [Line], line: usize) -> impl Iterator<Item = Axis<'c>> {
+        let others = line.saturating_sub(PARTNER_LINES)..line;
+        let others = others.filter(|&other| matches!(case[other], Line::Int(_)));
+        let partners = others.flat_map(|other| [(other, 1), (other, -1)]);
+        partners.map(move |partner| Axis { case, line, partner: Some(partner) })
     }
 
     pub(super) fn moved_by(self, distance: i64) -> Vec<Line> {

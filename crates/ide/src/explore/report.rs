@@ -128,7 +128,10 @@ impl Exploration {
             if known.iter().any(|it| it.severity != Severity::Warning && is_same_failure(own, it)) {
                 continue;
             }
-            if let Some(at) = known.iter().position(|it| is_same_failure(own, it)) {
+            // Nested operations may each have a warning.
+            let distance = |at: &usize| (known[*at].range != own.range, known[*at].range.len());
+            let same = (0..known.len()).filter(|&at| is_same_failure(own, &known[at]));
+            if let Some(at) = same.min_by_key(distance) {
                 let Diagnostic { labels, help, fixes, .. } = known.remove(at);
                 own.labels.retain(|label| labels.iter().all(|it| it.range != label.range));
                 own.labels.splice(..0, labels);

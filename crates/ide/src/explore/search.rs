@@ -1,7 +1,6 @@
 //! Chooses the inputs: it varies each case by rule, and in between mixes cases at random.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::BTreeSet;
 use std::hash::BuildHasher;
 
 use brewin_base::TextRange;
@@ -14,7 +13,7 @@ use super::survey::Survey;
 use super::trial::{Bench, Trial};
 use super::watch::{Gap, Sample, TargetId};
 
-const STEPS: u64 = 4_000_000;
+const STEPS: u64 = 3_600_000;
 /// The search ends early after so many random inputs in a row that did nothing new.
 const PATIENCE: usize = 1_500;
 const MIXES_BETWEEN_CASES: usize = 12;
@@ -26,6 +25,7 @@ const LAST_LINES_VARIED: usize = 7;
 /// Each read is given all the constants in so many cases.
 const SWEEPS_OF_A_READ: usize = 2;
 const MOST_CONSTANTS_SWEPT: usize = 100;
+const LONGEST_DEEP_CASE: usize = 32;
 const MOST_MERE_PATHS: usize = 300;
 /// The second sees through a division, which hides a small step.
 const PROBING_STEPS: [i64; 2] = [1, 100];
@@ -36,6 +36,7 @@ const VISITS_SOLVED: usize = 2;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Merit {
     News,
+    Repetition,
     /// It reached known places in a new combination.
     Path,
 }
@@ -45,17 +46,21 @@ pub(super) struct Search<'s, 'b> {
     survey: &'s Survey,
     cases: Vec<Vec<Line>>,
     /// The cases yet to vary, by merit, length and position in `cases`.
-    waiting: BinaryHeap<Reverse<(Merit, usize, usize)>>,
+    waiting: BTreeSet<(Merit, usize, usize)>,
     paths: FxHashSet<u64>,
     tried: FxHashSet<u64>,
+    /// Digests of a gap at one visit, with the lines before the one that was moved to close it.
+    /// Cases share their beginnings, and would repeat that work.
+    handled: FxHashSet<u64>,
     sweeps: FxHashMap<TextRange, usize>,
     rng: Rng,
 }
 
 impl<'s, 'b> Search<'s, 'b> {
     pub(super) fn new(bench: &'s mut Bench<'b>, survey: &'s Survey) -> Self {
-        let (cases, waiting, paths, tried, sweeps) = Default::default();
-        Search { bench, survey, cases, waiting, paths, tried, sweeps, rng: Rng::with_seed(0) }
+        let (cases, waiting, paths, tried, handled, sweeps) = Default::default();
+        let rng = Rng::with_seed(0);
+        Search { bench, survey, cases, waiting, paths, tried, handled, sweeps, rng }
     }
 
     /// `own_input` is the test's, if it has one, which shows a way deep into the program.
@@ -64,11 +69,11 @@ impl<'s, 'b> Search<'s, 'b> {
             let trial = self.bench.try_patiently(input);
             self.keep_if_new(&trial);
         }
-        let mut idle = 0;
+        let (mut idle, mut goes_deep) = (0, false);
         while idle < PATIENCE && !self.is_over() {
-            if let Some(Reverse((.., case))) = self.waiting.pop() {
-                self.vary(&self.cases[case].clone());
-                idle = 0;
+            if let Some(case) = self.next_case(goes_deep) {
+                self.vary(&case);
+                (idle, goes_deep) = (0, !goes_deep);
             }
             for _ in 0..MIXES_BETWEEN_CASES {
                 let mixed = self.mixed();
@@ -78,6 +83,15 @@ impl<'s, 'b> Search<'s, 'b> {
         }
     }
 
+    /// The shortest case gives the shortest failures, and the latest news leads on through a menu.
+    fn next_case(&mut self, goes_deep: bool) -> Option<Vec<Line>> {
+        let news = self.waiting.iter().take_while(|(merit, ..)| goes_deep && *merit == Merit::News);
+        let news = news.filter(|(_, length, _)| *length <= LONGEST_DEEP_CASE);
+        let next @ (.., case) = *news.max_by_key(|(.., case)| case).or(self.waiting.first())?;
+        self.waiting.remove(&next);
+        Some(self.cases[case].clone())
+    }
+
     fn is_over(&self) -> bool {
         self.bench.spent > STEPS || self.bench.is_cancelled()
     }
@@ -85,12 +99,14 @@ impl<'s, 'b> Search<'s, 'b> {
     fn keep_if_new(&mut self, trial: &Trial) {
         let is_new_path =
             self.paths.len() < MOST_MERE_PATHS && self.paths.insert(trial.record.path);
-        let (merit, length) = match trial.record.news_at {
-            Some(lines) => (Merit::News, trial.input.len().min(lines + LINES_AHEAD)),
-            None if is_new_path => (Merit::Path, trial.input.len()),
-            None => return,
+        let (merit, lines) = match (trial.record.news_at, trial.record.repeats_at) {
+            (Some(lines), _) => (Merit::News, lines),
+            (_, Some(lines)) => (Merit::Repetition, lines),
+            _ if is_new_path => (Merit::Path, trial.input.len()),
+            _ => return,
         };
-        self.waiting.push(Reverse((merit, length, self.cases.len())));
+        let length = trial.input.len().min(lines + LINES_AHEAD);
+        self.waiting.insert((merit, length, self.cases.len()));
         self.cases.push(trial.input[..length].to_vec());
     }
 
@@ -118,17 +134,26 @@ impl<'s, 'b> Search<'s, 'b> {
         let is_varied =
             |at: &usize| *at < FIRST_LINES_VARIED || at + LAST_LINES_VARIED >= case.len();
         for (at, &read) in (0..case.len()).zip(&base.reads).filter(|(at, _)| is_varied(at)) {
+            let start = FxBuildHasher.hash_one(&case[..at]);
             let later = base.record.samples.iter().filter(|sample| sample.lines_read > at);
+            let is_new = |sample: &&Sample| {
+                self.handled.insert(FxBuildHasher.hash_one((start, sample.target, sample.visit)))
+            };
+            let (all, later) =
+                (Vec::from_iter(later.clone()), Vec::from_iter(later.filter(is_new)));
             let mut others: Vec<Line> = match &case[at] {
+                _ if later.is_empty() && !all.is_empty() => Vec::new(),
                 &Line::Int(number) => {
-                    let later = Vec::from_iter(later);
-                    for axis in Axis::all(case, at, &later) {
-                        self.solve(axis, &later);
+                    self.solve(Axis::alone(case, at), &later, &[]);
+                    let is_closed = |it: &&Sample| matches!(it.gap, Gap::Ints(0));
+                    let closed = Vec::from_iter(all.iter().copied().filter(is_closed));
+                    for axis in Axis::paired(case, at).filter(|_| !closed.is_empty()) {
+                        self.solve(axis, &later, &closed);
                     }
                     [0, -1, number.saturating_sub(1)].map(Line::Int).into()
                 }
                 Line::Text(line) => {
-                    let matches = later.filter_map(|sample| match &sample.gap {
+                    let matches = later.iter().filter_map(|sample| match &sample.gap {
                         Gap::Texts(a, b) => text_to_match(line, a, b).or(text_to_match(line, b, a)),
                         Gap::Ints(_) => None,
                     });
@@ -144,11 +169,15 @@ impl<'s, 'b> Search<'s, 'b> {
         Some(())
     }
 
-    /// Nudges the case along `axis`, and closes each gap that moves with it.
-    fn solve(&mut self, axis: Axis<'_>, samples: &[&Sample]) -> Option<()> {
+    /// Nudges the case along `axis`, and closes each gap that moves with it. The axis is of use
+    /// only if the gaps in `closed` stay so.
+    fn solve(&mut self, axis: Axis<'_>, samples: &[&Sample], closed: &[&Sample]) -> Option<()> {
         let mut solved = FxHashMap::<TargetId, usize>::default();
         for step in PROBING_STEPS {
             let probe = self.attempt(&axis.moved_by(step))?;
+            if closed.iter().any(|sample| gap_at(&probe, sample) != Some(0)) {
+                break;
+            }
             for sample in samples {
                 let (Gap::Ints(gap), Some(moved)) = (&sample.gap, gap_at(&probe, sample)) else {
                     continue;

@@ -7,20 +7,34 @@ use super::trial::{Bench, EndKey};
 const STEPS: u64 = 800_000;
 /// A line that says how many follow is likely to be among the first few.
 const COUNTING_LINES: usize = 3;
+/// Lines that belong together, such as a command and its operands, are at most so many.
+const SHORT_RUN: usize = 4;
+
+fn without(input: &[Line], at: usize, length: usize) -> Vec<Line> {
+    [&input[..at], &input[at + length..]].concat()
+}
 
 /// The input without one run of lines, the longest runs first.
 fn shorter(input: &[Line]) -> impl Iterator<Item = Vec<Line>> {
-    let lengths = (1..input.len()).rev().filter(|length| *length <= 4 || length.is_power_of_two());
-    let runs = lengths.flat_map(|length| (0..=input.len() - length).map(move |at| (at, length)));
-    runs.flat_map(move |(at, length)| {
-        let rest = [&input[..at], &input[at + length..]].concat();
-        let recounted = (0..at.min(COUNTING_LINES)).filter_map(|counter| match rest[counter] {
-            Line::Int(count @ 2..) if length <= 4 => {
-                Some(with_line(&rest, counter, Line::Int(count - 1)))
-            }
+    let is_tried = |length: &usize| *length <= SHORT_RUN || length.is_power_of_two();
+    (1..input.len()).rev().filter(is_tried).flat_map(move |length| {
+        let stride = if length <= SHORT_RUN { 1 } else { length / 2 };
+        (0..=input.len() - length).step_by(stride).map(move |at| without(input, at, length))
+    })
+}
+
+/// The input without one item of a list, and with one less on the line that counts them.
+fn recounted(input: &[Line]) -> impl Iterator<Item = Vec<Line>> {
+    let counts =
+        input.iter().take(COUNTING_LINES).enumerate().filter_map(|(at, line)| match line {
+            Line::Int(count @ 2..) => Some((at, with_line(input, at, Line::Int(count - 1)))),
             _ => None,
         });
-        [rest.clone()].into_iter().chain(Vec::from_iter(recounted))
+    counts.flat_map(|(counter, input)| {
+        let runs = (1..=SHORT_RUN)
+            .flat_map(|length| (counter + 1..input.len()).map(move |at| (at, length)));
+        let runs = runs.filter(|(at, length)| at + length <= input.len());
+        Vec::from_iter(runs.map(|(at, length)| without(&input, at, length)))
     })
 }
 
@@ -72,13 +86,13 @@ impl Shrinker<'_, '_> {
         false
     }
 
-    /// Plain values come first, since they are cheap to find and often make lines needless.
     fn run(&mut self) {
         loop {
-            while self.improves(plainer(&self.input())) {}
-            let length = self.input().len();
             while self.improves(shorter(&self.input())) {}
-            if self.input().len() == length {
+            let before = self.input();
+            while self.improves(plainer(&self.input())) {}
+            while self.improves(recounted(&self.input())) {}
+            if self.input() == before {
                 return;
             }
         }

@@ -23,7 +23,7 @@ const MACHINE_STEPS: u64 = 1_000_000;
 const HEAP_BYTES: usize = 8 << 20;
 const MOST_LINES: usize = 200;
 /// How often one read gets a plain value when the input has run out, as in a menu never left.
-const SPARE_LINES: usize = 6;
+const SPARE_LINES: usize = 4;
 /// A trial that is cut off so many calls deep may never have returned.
 const SUSPECT_DEPTH: usize = 500;
 
@@ -150,7 +150,9 @@ impl<'b> Bench<'b> {
         while outcome == Outcome::NeedsInput && input.len() < MOST_LINES {
             let Some(call) = machine.stack_entry(0).map(|entry| entry.range) else { break };
             let as_text = self.survey.text_reads.contains(&call);
-            let line = match if as_text { texts.next() } else { ints.next() } {
+            let next = if as_text { texts.next() } else { ints.next() };
+            self.tracer.watch.record.has_run_out |= next.is_none();
+            let line = match next {
                 Some(line) => line.clone(),
                 None if *spares.entry(call).and_modify(|n| *n += 1).or_insert(1) > spare_lines => {
                     break;

@@ -12,6 +12,8 @@ use super::survey::Term;
 
 /// Between two reads, a place's value is looked at only so often.
 const DESCRIBED_VISITS: u32 = 24;
+/// Visits to a place are compared with earlier trials' only up to so many.
+const COUNTED_VISITS: u32 = 16;
 const SAMPLED_VISITS: u32 = 3;
 const MOST_SAMPLES: usize = 400;
 const MOST_TARGETS_OF_A_PLACE: usize = 16;
@@ -44,8 +46,12 @@ pub(super) struct Sample {
 #[derive(Default)]
 pub(super) struct Record {
     pub(super) samples: Vec<Sample>,
-    /// How many lines it had read when it last did something that no trial did before.
+    /// How many lines it had read when it last reached a new place or came nearer to a target.
     pub(super) news_at: Option<usize>,
+    /// Likewise, when it last passed a place more often than any trial before.
+    pub(super) repeats_at: Option<usize>,
+    /// It is past its planned input, where going round a menu once more is no merit of that input.
+    pub(super) has_run_out: bool,
     /// A digest of the set of places that it reached.
     pub(super) path: u64,
     pub(super) steps: u64,
@@ -151,9 +157,13 @@ impl<'s> Watch<'s> {
         record.steps += 1;
         place.visits += 1;
         place.visits_since_read += 1;
-        if place.visits > place.most_visits {
+        if place.most_visits == 0 {
+            (place.most_visits, record.news_at) = (1, Some(record.lines_read));
+        } else if (place.most_visits + 1..=COUNTED_VISITS).contains(&place.visits)
+            && !record.has_run_out
+        {
             if stage(place.visits.into(), 4) > stage(place.most_visits.into(), 4) {
-                record.news_at = Some(record.lines_read);
+                record.repeats_at = Some(record.lines_read);
             }
             place.most_visits = place.visits;
         }

@@ -98,7 +98,10 @@ fn a_menu_is_worked_through_and_each_failure_has_its_shortest_input() {
           if (word == "mean" && size > 1) { print(top.v / size); }
           word = inputs();
         }"#;
-    assert_eq!(of_main(body), ["push,1,pop,pop", "push,1,push,1,pop,pop,mean"]);
+    let [pop, mean] = &of_main(body)[..] else { panic!("not two failures") };
+    assert_eq!(pop, "push,1,pop,pop");
+    let shortest = ["push,1,push,1,pop,pop,mean", "push,1,pop,push,1,pop,mean"];
+    assert!(shortest.contains(&mean.as_str()), "{mean}");
 }
 
 #[test]
@@ -113,6 +116,20 @@ fn minilang_overruns_an_array() {
     assert!(warning.message.contains("7, … (15 lines): "), "{}", warning.message);
     assert_eq!(warning.help, Some(format!("the whole input is {}", ["7"; 15].join(", "))));
     assert_eq!(warning.fixes, []);
+}
+
+#[test]
+fn a_long_way_through_a_menu_is_found() {
+    let text = "var g; var x; var y; var c;
+        g = mkarr(mkarr(0, 0, 0), mkarr(0, 0, 0), mkarr(0, 0, 0), mkarr(0, 0, 0));
+        while (c != 5) {
+          c = readint();
+          if (c == 8 && y < 3) { y = y + 1; }
+          if (c == 6 && y == 3) { if (x < 3) { x = x + 1; } }
+          if (c == 2 && y > 0) { y = y - 1; }
+          set(get(g, y), x, 1);
+        }";
+    assert_eq!(inputs(Language::Minilang, text), ["8,8,8,6,6,6"]);
 }
 
 #[test]
@@ -237,6 +254,16 @@ fn a_finding_keeps_the_notes_of_the_warning_that_it_replaces() {
     let [other, merged] = &all[..] else { panic!("{all:#?}") };
     assert_eq!(other.diagnostic.code, Code::PrototypeCycle);
     assert_eq!((&merged.diagnostic.labels, merged.diagnostic.fixes.len()), (&same.labels, 2));
+}
+
+#[test]
+fn of_nested_warnings_a_finding_replaces_its_own() {
+    let known =
+        |range| Diagnostic::warning(Code::DivisionByZero, range, "maybe").raising("FAULT_ERROR");
+    let own = only(SHARE).range;
+    let outer = known(own.cover_offset(0.into()));
+    let all = explored(Language::Brewin, SHARE).merged_with([&outer, &known(own)]);
+    assert_eq!((all.len(), &all[0].diagnostic), (2, &outer));
 }
 
 #[test]
