@@ -62,6 +62,7 @@ codes! {
     LostChange = "lost-change",
     CourseSolutionDiffers = "course-solution-differs",
     OutputMismatch = "output-mismatch",
+    WrappingLiteral = "wrapping-literal",
 }
 
 impl Code {

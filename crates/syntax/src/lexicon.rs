@@ -17,7 +17,7 @@ pub enum CommentStyle {
 pub(crate) enum StringStyle {
     None,
     OneLine,
-    /// One line, with `\"`, `\n`, `\r` and `\t`.
+    /// As `ManyLines`, with `\"`, `\n`, `\r` and `\t`.
     Escaped,
     ManyLines,
 }
@@ -42,6 +42,8 @@ pub struct Lexicon {
     pub(crate) strings: StringStyle,
     pub(crate) names: NameStyle,
     pub(crate) has_floats: bool,
+    /// A form feed and a vertical tab are spaces.
+    pub(crate) has_page_breaks: bool,
     pub(crate) newline_ends_statement: bool,
     /// Assignment is `:=` and equality is `=`.
     pub(crate) assigns_with_colon: bool,
@@ -65,6 +67,7 @@ const BREWIN: Lexicon = Lexicon {
     strings: StringStyle::OneLine,
     names: NameStyle::Unicode,
     has_floats: false,
+    has_page_breaks: true,
     newline_ends_statement: false,
     assigns_with_colon: false,
 };
@@ -87,6 +90,7 @@ const BEELINE: Lexicon = Lexicon {
     strings: StringStyle::ManyLines,
     names: NameStyle::Underscored,
     has_floats: true,
+    has_page_breaks: false,
     newline_ends_statement: true,
     assigns_with_colon: false,
 };
@@ -104,6 +108,7 @@ const MINILANG: Lexicon = Lexicon {
     strings: StringStyle::Escaped,
     names: NameStyle::Alphanumeric,
     has_floats: false,
+    has_page_breaks: true,
     newline_ends_statement: false,
     assigns_with_colon: false,
 };
@@ -123,6 +128,7 @@ const MINILA: Lexicon = Lexicon {
     strings: StringStyle::None,
     names: NameStyle::Alphanumeric,
     has_floats: false,
+    has_page_breaks: true,
     newline_ends_statement: false,
     assigns_with_colon: true,
 };
@@ -144,6 +150,7 @@ const OOSPY: Lexicon = Lexicon {
     strings: StringStyle::None,
     names: NameStyle::Atom,
     has_floats: true,
+    has_page_breaks: true,
     newline_ends_statement: false,
     assigns_with_colon: false,
 };
@@ -179,6 +186,10 @@ impl Lexicon {
 
     pub fn has_escapes(&self) -> bool {
         self.strings == StringStyle::Escaped
+    }
+
+    pub(crate) fn strings_span_lines(&self) -> bool {
+        matches!(self.strings, StringStyle::Escaped | StringStyle::ManyLines)
     }
 
     /// Whether `text` is one name, and no keyword.

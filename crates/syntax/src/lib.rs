@@ -14,6 +14,7 @@ mod lexicon;
 mod parse;
 mod parser;
 mod reparse;
+mod strict_beeline;
 mod words;
 
 pub use annotations::TestBlock;
@@ -22,6 +23,7 @@ pub use kind::{SyntaxKind, Tree};
 pub use lexicon::{CommentStyle, Lexicon};
 pub use parse::Parse;
 pub use rowan::{GreenNode, NodeOrToken, WalkEvent};
+pub use strict_beeline::strict_beeline_errors;
 
 pub type SyntaxNode = rowan::SyntaxNode<Tree>;
 pub type SyntaxToken = rowan::SyntaxToken<Tree>;

@@ -407,8 +407,8 @@ fn beeline_has_its_own_rules() {
     check(Beeline, "var b = true and 5", &["error wrong-operand-type 5 BeelineRuntimeError"]);
     check(
         Beeline,
-        "if (1 < 2) var a = \"s\"\nprint a",
-        &["warning possibly-undefined a BeelineRuntimeError"],
+        "if (1 < 2) { var a = \"s\" }\nprint a",
+        &["error undefined-variable a BeelineRuntimeError"],
     );
 }
 

@@ -1,7 +1,7 @@
 use brewin_syntax::ast::{self, Node};
 use brewin_syntax::{SyntaxKind, SyntaxNode};
 
-use super::literals::literal;
+use super::literals::{check_size, literal};
 use super::scopes::ScopeKind;
 use super::{Lowering, Mode, keyword_range};
 use crate::{BinaryOp, Builtin, Expr, ExprId, Scoping, UnaryOp};
@@ -57,11 +57,13 @@ impl Lowering {
                 Some(token) => return self.read_value(&token),
                 None => return self.broken(&node),
             },
-            Node::Literal(node) => match node.token().and_then(|token| literal(&token, self.rules))
+            Node::Literal(written)
+                if let Some(token) = written.token()
+                    && let Some(literal) = literal(&token, self.rules) =>
             {
-                Some(literal) => (Expr::Literal(literal), range),
-                None => return self.broken(node.syntax()),
-            },
+                self.diagnostics.extend(check_size(&token, self.rules));
+                (Expr::Literal(literal), range)
+            }
             Node::NewObject(_) => (Expr::NewObject, range),
             Node::Unary(unary) => {
                 let is_not = unary.operator().is_some_and(|token| token.kind() == SyntaxKind::Bang);

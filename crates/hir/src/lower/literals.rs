@@ -1,3 +1,5 @@
+use brewin_base::wording::shortened;
+use brewin_base::{Code, Diagnostic};
 use brewin_syntax::{SyntaxKind, SyntaxToken};
 
 use crate::{Literal, Numbers, Rules};
@@ -5,23 +7,37 @@ use crate::{Literal, Numbers, Rules};
 /// The value that a literal token has in the language.
 pub fn literal(token: &SyntaxToken, rules: &Rules) -> Option<Literal> {
     let text = token.text();
+    let digits = || text.replace('_', "");
     let has_floats = matches!(rules.numbers, Numbers::Floats | Numbers::Python);
     Some(match token.kind() {
         SyntaxKind::TrueKw => Literal::Bool(true),
         SyntaxKind::FalseKw => Literal::Bool(false),
         SyntaxKind::NilKw => Literal::Nil,
         SyntaxKind::Str => Literal::Str(string(text, rules.lexicon().has_escapes()).into()),
-        SyntaxKind::Int if rules.numbers == Numbers::Int32 => {
-            let digits = text.bytes().map(|digit| i32::from(digit - b'0'));
-            Literal::Int(
-                digits.fold(0i32, |n, digit| n.wrapping_mul(10).wrapping_add(digit)).into(),
-            )
-        }
+        SyntaxKind::Int if rules.numbers == Numbers::Int32 => Literal::Int(wrapped(text).into()),
         SyntaxKind::Int if rules.numbers != Numbers::Floats => {
-            text.parse().map_or_else(|_| Literal::BigInt(text.into()), Literal::Int)
+            let digits = digits();
+            digits.parse().map_or_else(|_| Literal::BigInt(digits.into()), Literal::Int)
         }
-        _ if has_floats => Literal::Float(text.parse::<f64>().ok()?.to_bits()),
+        _ if has_floats => Literal::Float(digits().parse::<f64>().ok()?.to_bits()),
         _ => return None,
+    })
+}
+
+fn wrapped(digits: &str) -> i32 {
+    let digits = digits.bytes().map(|digit| i32::from(digit - b'0'));
+    digits.fold(0, |number, digit| number.wrapping_mul(10).wrapping_add(digit))
+}
+
+/// The warning for a literal that does not fit the language's integers.
+pub(super) fn check_size(token: &SyntaxToken, rules: &Rules) -> Option<Diagnostic> {
+    let text = token.text();
+    let has_limit = token.kind() == SyntaxKind::Int && rules.numbers == Numbers::Int32;
+    (has_limit && text.parse::<i32>().is_err()).then(|| {
+        let (shown, value) = (shortened(text, 24), wrapped(text));
+        let message = format!("`{shown}` does not fit in 32 bits, so it wraps round to {value}");
+        Diagnostic::warning(Code::WrappingLiteral, token.text_range(), message)
+            .with_help(format!("the largest integer is {}", i32::MAX))
     })
 }
 

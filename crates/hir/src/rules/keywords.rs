@@ -216,8 +216,8 @@ pub(super) const OOSPY: &[Keyword] = &[
     keyword(
         "attr",
         Statement,
-        "attr ${1:object} $0",
-        "`(attr object name)` looks an attribute up in the instance, its class and the parent classes, and then the globals.",
+        "attr ${1:instance} $0",
+        "`(attr instance name)` looks an attribute up in the instance, its class and the parent classes, and then the globals.",
     ),
     keyword("True", Expression, "", "The boolean that holds. It counts as 1."),
     keyword("False", Expression, "", "The boolean that does not hold. It counts as 0."),

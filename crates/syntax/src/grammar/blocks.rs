@@ -19,6 +19,12 @@ pub(super) fn body(p: &mut Parser<'_>, owner: SyntaxKind, head: Word) {
         return block(p, owner, head);
     }
     if p.grammar.has_free_bodies {
+        if p.at(VarKw) {
+            let message = "a `var` declaration cannot be a body by itself";
+            let help = "declare the variable before this statement, and assign to it here";
+            let error = Diagnostic::error(Code::SyntaxError, p.range(), message);
+            p.report(error.with_help(help));
+        }
         let start = p.position();
         p.nested(p.grammar.statement);
         if p.position() == start {

@@ -9,6 +9,7 @@ pub(super) const GRAMMAR: Grammar = Grammar {
     root,
     brackets: (&[LBrace], &[RBrace]),
     statement,
+    input: statement,
     levels: &[
         chain(&[Or]),
         chain(&[And]),

@@ -1,6 +1,6 @@
 use brewin_base::{Code, Diagnostic, TextEdit};
 
-use super::expressions::{expression, statement_expression};
+use super::expressions::{expression, starts_expression, statement_expression};
 use super::{Grammar, blocks, chain, script, statements};
 use crate::SyntaxKind::{self, *};
 use crate::parser::Parser;
@@ -10,6 +10,7 @@ pub(super) const GRAMMAR: Grammar = Grammar {
     root: script,
     brackets: (&[IfKw, WhileKw], &[FiKw, OdKw]),
     statement,
+    input,
     levels: &[
         chain(&[And, Or]),
         chain(&[Less, Greater, Equal, NotEqual]),
@@ -31,6 +32,21 @@ fn statement(p: &mut Parser<'_>) {
         WhileKw => while_statement(p),
         _ => {}
     }
+}
+
+/// At a prompt an expression may stand alone, and needs no `;`.
+fn input(p: &mut Parser<'_>) {
+    // `x = 1;` is more likely a misspelt assignment than a test.
+    let ends_as_statement = || p.nearby().any(|word| word.kind == Semicolon);
+    let assigns = p.at(Ident) && (p.nth(1) == Gets || (p.nth(1) == Equal && ends_as_statement()));
+    if assigns || !starts_expression(p) {
+        return statement(p);
+    }
+    statements::expression_statement(p, |p| {
+        if !p.at(Eof) {
+            statements::semicolon(p);
+        }
+    });
 }
 
 fn assignment(p: &mut Parser<'_>) {

@@ -34,6 +34,8 @@ pub(crate) struct Grammar {
     /// The openers and closers whose balance guides recovery.
     pub(crate) brackets: (&'static [SyntaxKind], &'static [SyntaxKind]),
     statement: fn(&mut Parser<'_>),
+    /// What a prompt takes at the top level, besides functions.
+    input: fn(&mut Parser<'_>),
     /// Loosest first.
     levels: &'static [Level],
     unary: &'static [SyntaxKind],
@@ -41,7 +43,7 @@ pub(crate) struct Grammar {
     lambda: Option<SyntaxKind>,
     has_calls: bool,
     has_fields: bool,
-    /// A body may be any statement, or an empty block.
+    /// A body may be any statement but a declaration, or an empty block.
     has_free_bodies: bool,
 }
 
@@ -68,6 +70,6 @@ pub(crate) fn interactive(p: &mut Parser<'_>) {
         (SyntaxKind::FuncKw, SyntaxKind::Ident) if p.grammar.lambda.is_some() => {
             statements::function(p);
         }
-        _ => (p.grammar.statement)(p),
+        _ => (p.grammar.input)(p),
     });
 }

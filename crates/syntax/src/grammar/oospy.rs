@@ -9,6 +9,7 @@ pub(super) const GRAMMAR: Grammar = Grammar {
     root: script,
     brackets: (&[LParen], &[RParen]),
     statement: form,
+    input: form,
     levels: &[],
     unary: &[],
     assignment_is_expression: true,
@@ -38,9 +39,11 @@ impl Open {
     }
 
     fn misshapen(&self, p: &mut Parser<'_>, problem: &str) {
-        let range = if self.is_over(p) { self.head.range } else { p.range() };
         let message = format!("{problem}: write `{}`", self.shape);
-        p.report(Diagnostic::error(Code::SyntaxError, range, message));
+        match self.is_over(p) {
+            true => p.report(Diagnostic::error(Code::SyntaxError, self.head.range, message)),
+            false => p.report_here(Diagnostic::error(Code::SyntaxError, p.range(), message)),
+        }
     }
 
     fn part(&mut self, p: &mut Parser<'_>, what: &str) {
@@ -124,7 +127,7 @@ fn list(p: &mut Parser<'_>) {
         BeginKw => (Block, "(begin forms)"),
         IfKw => (If, "(if condition then else)"),
         ClassKw => (Class, "(class Name Parent body)"),
-        AttrKw => (Field, "(attr object name)"),
+        AttrKw => (Field, "(attr instance name)"),
         _ => (Call, "(function arguments)"),
     };
     let mut open = Open::at(p, shape);
@@ -146,7 +149,7 @@ fn list(p: &mut Parser<'_>) {
             if kind == Func {
                 parameters(p, &open)
             } else {
-                open.part(p, "the parent")
+                open.part(p, "the parent class")
             }
             open.part(p, "the body");
             open.rest(p);
@@ -157,7 +160,7 @@ fn list(p: &mut Parser<'_>) {
             }
         }
         Field => {
-            open.part(p, "the object");
+            open.part(p, "the instance");
             open.name(p, Name);
         }
         Block => open.rest(p),

@@ -49,8 +49,9 @@ pub(super) fn is_invisible(c: char) -> bool {
     !c.is_ascii() && find(c).is_some_and(|(_, meant)| meant.trim().is_empty())
 }
 
-pub(super) fn describe(c: char) -> String {
+pub(crate) fn describe(c: char) -> String {
     let name = match find(c) {
+        None if c.is_ascii_graphic() => return format!("`{c}`"),
         Some((name, _)) => name.to_owned(),
         None if c.is_control() => "a control character".to_owned(),
         None => format!("`{c}`"),

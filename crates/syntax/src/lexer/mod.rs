@@ -3,12 +3,15 @@
 //! What a learner plainly meant, such as a `//` comment or a curly quote, becomes that token
 //! with an error beside it, so the parser reports nothing more.
 
+mod atoms;
 mod comments;
 mod lookalikes;
+mod open_quotes;
 mod strings;
 
 use brewin_base::wording::shortened;
 use brewin_base::{Code, Diagnostic, TextEdit, TextRange, TextSize};
+pub(crate) use lookalikes::describe as describe_character;
 
 use crate::SyntaxKind::{self, *};
 use crate::lexicon::{Lexicon, NameStyle};
@@ -38,20 +41,20 @@ struct Lexer<'t> {
     start: usize,
     position: usize,
     is_flawed: bool,
+    /// The offsets, in order, of the quotes to take as never closed.
+    open_quotes: Vec<usize>,
+    /// Strings may span lines, and their quotes pair up as those of no valid program do.
+    lacks_quote: bool,
     lexed: Lexed,
 }
 
 /// Cuts `text[start..]` into tokens.
 pub(crate) fn lex(lexicon: &Lexicon, text: &str, start: usize) -> Lexed {
-    let lexed = Lexed { tokens: Vec::with_capacity((text.len() - start) / 3), errors: Vec::new() };
-    let mut lexer = Lexer { lexicon, text, start, position: start, is_flawed: false, lexed };
-    while let Some(first) = lexer.rest().chars().next() {
-        let kind = lexer.token(first);
-        let is_flawed = std::mem::take(&mut lexer.is_flawed);
-        lexer.lexed.tokens.push(Token { kind, range: lexer.range(), is_flawed });
-        lexer.start = lexer.position;
+    let first = Lexer::run(lexicon, text, start, Vec::new());
+    if !first.lacks_quote {
+        return first.lexed;
     }
-    lexer.lexed
+    Lexer::run(lexicon, text, start, open_quotes::find(lexicon, text, start)).lexed
 }
 
 fn is_line_break(c: char) -> bool {
@@ -59,6 +62,27 @@ fn is_line_break(c: char) -> bool {
 }
 
 impl<'t> Lexer<'t> {
+    fn run(lexicon: &'t Lexicon, text: &'t str, start: usize, open_quotes: Vec<usize>) -> Self {
+        let tokens = Vec::with_capacity((text.len() - start) / 3);
+        let mut lexer = Lexer {
+            lexicon,
+            text,
+            start,
+            position: start,
+            is_flawed: false,
+            open_quotes,
+            lacks_quote: false,
+            lexed: Lexed { tokens, errors: Vec::new() },
+        };
+        while let Some(first) = lexer.rest().chars().next() {
+            let kind = lexer.token(first);
+            let is_flawed = std::mem::take(&mut lexer.is_flawed);
+            lexer.lexed.tokens.push(Token { kind, range: lexer.range(), is_flawed });
+            lexer.start = lexer.position;
+        }
+        lexer
+    }
+
     fn rest(&self) -> &'t str {
         &self.text[self.position..]
     }
@@ -117,9 +141,12 @@ impl<'t> Lexer<'t> {
     }
 
     fn token(&mut self, first: char) -> SyntaxKind {
-        let keeps_newlines = self.lexicon.newline_ends_statement;
-        let is_space =
-            |c| matches!(c, ' ' | '\t' | '\x0b' | '\x0c') || (is_line_break(c) && !keeps_newlines);
+        let lexicon = self.lexicon;
+        let is_space = |c| match c {
+            '\x0b' | '\x0c' => lexicon.has_page_breaks,
+            '\n' | '\r' => !lexicon.newline_ends_statement,
+            _ => matches!(c, ' ' | '\t'),
+        };
         if is_space(first) {
             self.eat_while(is_space);
             return Whitespace;
@@ -211,27 +238,6 @@ impl<'t> Lexer<'t> {
         Float
     }
 
-    fn atom(&mut self, first: char) -> SyntaxKind {
-        if matches!(first, '(' | ')') {
-            return self.punctuation(first);
-        }
-        self.position += first.len_utf8();
-        self.eat_while(|c| {
-            !(c.is_whitespace() || matches!(c, '(' | ')') || lookalikes::is_invisible(c))
-        });
-        let atom = self.lexeme();
-        let digits = atom.strip_prefix(['-', '+']).unwrap_or(atom);
-        if !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit()) {
-            Int
-        } else if digits.starts_with(|c: char| c.is_ascii_digit() || c == '.')
-            && atom.parse::<f64>().is_ok()
-        {
-            Float
-        } else {
-            self.lexicon.keyword(atom).unwrap_or(Ident)
-        }
-    }
-
     fn punctuation(&mut self, first: char) -> SyntaxKind {
         self.position += first.len_utf8();
         match first {
@@ -297,7 +303,6 @@ impl<'t> Lexer<'t> {
         let language = self.lexicon.language;
         let message = match first {
             '[' | ']' => format!("{language} has no `[…]` lists or indexing"),
-            _ if first.is_ascii_graphic() => format!("`{first}` has no meaning in {language}"),
             _ => format!("{} has no meaning in {language}", lookalikes::describe(first)),
         };
         // More brackets on the line would only say the same again.

@@ -1,6 +1,6 @@
 use brewin_base::{Code, Diagnostic, TextEdit, TextRange, TextSize};
 
-use super::{Lexer, is_line_break, lookalikes};
+use super::{Lexer, is_line_break, lookalikes, open_quotes};
 use crate::SyntaxKind::{self, *};
 use crate::lexicon::StringStyle;
 
@@ -10,13 +10,18 @@ impl Lexer<'_> {
         self.position += quote.len_utf8();
         let opener = self.range();
         let style = self.lexicon.strings;
-        let closer =
-            if quote == '"' { self.find_end(style) } else { self.find_lookalike_end(quote) };
+        let closer = match quote {
+            '"' if self.open_quotes.binary_search(&self.start).is_ok() => None,
+            '"' => self.find_end(),
+            _ => self.find_lookalike_end(quote),
+        };
         let language = self.lexicon.language;
         let Some(closer) = closer else {
             return if quote == '"' { self.unclosed_string() } else { self.unknown(quote) };
         };
         self.position = closer.end().into();
+        self.lacks_quote |= self.lexeme().contains(is_line_break)
+            && !open_quotes::may_follow_string(self.lexicon, self.rest());
         if style == StringStyle::None {
             let message = format!("{language} has no strings");
             self.report(Diagnostic::error(Code::InvalidCharacter, self.range(), message));
@@ -52,14 +57,18 @@ impl Lexer<'_> {
         TextRange::at(TextSize::new((self.position + offset) as u32), TextSize::of(c))
     }
 
-    fn find_end(&self, style: StringStyle) -> Option<TextRange> {
+    /// The next quote that is not escaped, or a line break before it if that `ends_at_break`.
+    fn find_stop(&self, ends_at_break: bool) -> Option<(usize, char)> {
         let mut is_escaped = false;
-        let (at, c) = self.rest().char_indices().find(|&(_, c)| {
-            let ends =
-                (c == '"' && !is_escaped) || (is_line_break(c) && style != StringStyle::ManyLines);
-            is_escaped = style == StringStyle::Escaped && c == '\\' && !is_escaped;
+        self.rest().char_indices().find(|&(_, c)| {
+            let ends = (c == '"' && !is_escaped) || (is_line_break(c) && ends_at_break);
+            is_escaped = self.lexicon.has_escapes() && c == '\\' && !is_escaped;
             ends
-        })?;
+        })
+    }
+
+    fn find_end(&self) -> Option<TextRange> {
+        let (at, c) = self.find_stop(!self.lexicon.strings_span_lines())?;
         (c == '"').then(|| self.range_ahead(at, c))
     }
 
@@ -89,8 +98,12 @@ impl Lexer<'_> {
     }
 
     fn unclosed_string(&mut self) -> SyntaxKind {
+        self.lacks_quote = self.lexicon.strings_span_lines();
+        let rest = self.rest();
+        let stop = self.find_stop(true).map_or(rest.len(), |(at, _)| at);
+        let (inside, meets_quote) = (&rest[..stop], rest[stop..].starts_with('"'));
         // On a long line, many such strings would each have been searched to its end.
-        if self.rest_of_line().len() == self.nearby_line().len()
+        if inside.len() <= self.nearby_line().len()
             && let Some(closer) =
                 self.find_lookalike_end('"').filter(|&closer| &self.text[closer] != "\"")
         {
@@ -98,9 +111,9 @@ impl Lexer<'_> {
             self.wrong_quotes(self.text[closer].chars().next().unwrap_or('"'), &[closer]);
             return Str;
         }
-        // The punctuation that ends the line most likely belongs to the statement.
-        self.position +=
-            self.rest_of_line().trim_end_matches([' ', '\t', ')', ';', '{', '}']).len();
+        // The punctuation before the line's end or the next string most likely is code.
+        let code = if meets_quote { " \t()+,=;" } else { " \t);{}" };
+        self.position += inside.trim_end_matches(|c| code.contains(c)).len();
         let error =
             Diagnostic::error(Code::UnclosedText, self.range(), "this string is never closed");
         self.report(
@@ -116,11 +129,11 @@ impl Lexer<'_> {
             {
                 let start = TextSize::new((self.start + at) as u32);
                 let range = TextRange::at(start, TextSize::of('\\') + TextSize::of(c));
-                let error = Diagnostic::error(
-                    Code::InvalidLiteral,
-                    range,
-                    format!("`\\{c}` is not an escape"),
-                );
+                let message = match is_line_break(c) {
+                    true => "a `\\` at the end of a line is not an escape".to_owned(),
+                    false => format!("`\\{c}` is not an escape"),
+                };
+                let error = Diagnostic::error(Code::InvalidLiteral, range, message);
                 return self
                     .report(error.with_help(r#"the escapes are `\"`, `\n`, `\r` and `\t`"#));
             }

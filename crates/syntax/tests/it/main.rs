@@ -6,6 +6,8 @@ mod properties;
 mod recovery;
 mod rules;
 mod saved_files;
+mod strict_beeline;
+mod strings;
 
 use brewin_base::{Diagnostic, Language, TextEdit};
 use brewin_syntax::{Parse, SyntaxToken};

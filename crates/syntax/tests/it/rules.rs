@@ -1,9 +1,10 @@
 //! The grammar of each language: how it groups, what it takes and what it refuses.
 
+use brewin_base::Code;
 use brewin_base::Language::{self, *};
 use brewin_syntax::{Lexicon, Parse, SyntaxKind, SyntaxNode};
 
-use crate::{in_main, valid};
+use crate::{fixed, in_main, only_error, valid};
 
 /// The code of `node`, with brackets round each operation and nested statement.
 fn grouped(node: &SyntaxNode) -> String {
@@ -88,6 +89,16 @@ fn a_prompt_takes_statements_functions_and_nothing() {
 }
 
 #[test]
+fn a_minila_prompt_takes_expressions_at_the_top_level() {
+    for text in ["1 + 2", "x;", "x = 1", "x := 1; (x) * 2", "-x; x"] {
+        assert_eq!(Parse::interactive(Minila, text).errors(), [], "{text}");
+    }
+    for text in ["x = 1;", "1 2", "while x do x; od", "1 := 2;"] {
+        assert_eq!(Parse::interactive(Minila, text).errors().len(), 1, "{text}");
+    }
+}
+
+#[test]
 fn beeline_precedence() {
     assert_groups(Beeline, "[a = [b = [c or [d and [e == [f < [g + [h * [![-i]]]]]]]]]]");
     assert_groups(Beeline, "[[[[a - b] - c] >= d] != e]");
@@ -100,7 +111,7 @@ fn beeline_statements() {
         "",
         "\n// only a comment\n\n",
         "if (\n\na\n\n)\n\n{\n}\n\nelse\n\nprint 1",
-        "while (\na\n)\nvar _b1",
+        "while (\na\n)\n{ var _b1 }",
         "{ print 1 }\n{}",
         "print 12 + 1.5 + .5 + \"a\nb\\\"",
         "print 1or\"a\\\"or\"b\"",
@@ -117,6 +128,10 @@ fn beeline_statements() {
         "print 1.",
         "print 1e6",
         "var aé",
+        "if (true) var a = 1",
+        "if (a) b\nelse\nvar c",
+        "while (a) var b",
+        "a\x0c",
         "1 = 2",
     ];
     assert_grammar(Beeline, str::to_owned, &takes, &refuses);
@@ -134,6 +149,7 @@ fn minilang_statements() {
         r#""\"\n\r\t";"#,
         "function f() { function(a, b) { a; }; } function() { 1; };",
         "return(1); true; nil;",
+        "\"two\nlines\";",
     ];
     let refuses = [
         "a && b && c;",
@@ -176,8 +192,13 @@ fn minila_statements() {
 #[test]
 fn oospy_atoms() {
     use SyntaxKind::*;
-    let kinds = token_kinds(Oospy, "-1\t2.5\r1e+17 - 1+ a.b \"x; inf None if");
+    let kinds = token_kinds(Oospy, "-1\t2.5\r1.e+17 - +1 a.b \"x; inf None if");
     assert_eq!(kinds, [Int, Float, Float, Ident, Ident, Ident, Ident, Ident, NilKw, Ident]);
+    assert_eq!(token_kinds(Oospy, "1_000 007 1. .5 -1x"), [Int, Int, Float, Ident, Ident]);
+    for text in ["1+", "(set 2nd 1)", "1__0", "1_", "1.2.3", "1._5", "0x10", "1e5"] {
+        assert_eq!(only_error(Oospy, text).code, Code::InvalidLiteral, "{text}");
+    }
+    assert_eq!(fixed(Oospy, "1e+17", &only_error(Oospy, "1e+17")).unwrap(), "1.0e+17");
 }
 
 #[test]
