@@ -20,10 +20,42 @@ pub(crate) struct Printer<'m> {
 const PREVIEWED_PARTS: usize = 8;
 const PREVIEWED_CHARS: usize = 200;
 
+/// A name as Python's `repr` writes a string.
+fn quoted(name: &str) -> String {
+    let name = name.replace('\\', "\\\\");
+    match name.contains('\'') && !name.contains('"') {
+        true => format!("\"{name}\""),
+        false => format!("'{}'", name.replace('\'', "\\'")),
+    }
+}
+
 impl Printer<'_> {
     /// Appends the printed form, or a part of it that makes `out` longer than `most`.
     pub(crate) fn print(self, value: Value, out: &mut String, most: usize) {
-        let Value::Array(outermost) = value else { return self.print_simple(value, out) };
+        match value {
+            Value::Array(array) => self.print_array(array, out, most),
+            Value::Object(object) if self.code.rules.prints_own_fields => {
+                self.print_dictionary(&self.fields(object), out, most);
+            }
+            _ => self.print_simple(value, out),
+        }
+    }
+
+    /// As Python prints one. An object inside it shows only its class.
+    fn print_dictionary(self, pairs: &[(NameId, Value)], out: &mut String, most: usize) {
+        out.push('{');
+        for (position, &(name, value)) in pairs.iter().enumerate() {
+            if out.len() > most {
+                return;
+            }
+            out.push_str(if position == 0 { "" } else { ", " });
+            *out += &(quoted(self.code.links.text(name)) + ": ");
+            self.print_simple(value, out);
+        }
+        out.push('}');
+    }
+
+    fn print_array(self, outermost: usize, out: &mut String, most: usize) {
         let mut path = vec![(outermost, 0)];
         let mut on_path = FxHashSet::from_iter([outermost]);
         out.push('[');

@@ -45,8 +45,11 @@ pub(crate) fn shortest(number: f64) -> String {
     }
 }
 
-/// Six decimals, less trailing zeros and a trailing point.
+/// As C writes six decimals, less trailing zeros and a trailing point.
 pub(crate) fn six_decimals(number: f64) -> String {
+    if number.is_nan() && number.is_sign_negative() {
+        return "-nan".to_owned();
+    }
     if !number.is_finite() {
         return number.to_string().to_lowercase();
     }

@@ -143,6 +143,8 @@ pub struct Rules {
     /// Built-ins are global variables, not reserved calls.
     pub builtins_are_values: bool,
     pub printable: Types,
+    /// An object prints as a dictionary of its own fields.
+    pub prints_own_fields: bool,
     pub ending: Ending,
     pub words: &'static Words,
     /// How `nil`, `false` and `true` print.

@@ -152,9 +152,15 @@ impl Machine {
 
     /// Appends a value's printed form.
     pub(super) fn print(&mut self, value: Value, text: &mut String) -> Result<(), Stop> {
-        if let Value::Big(index) = value {
-            let bytes = self.heap.bigs[index].bits() as usize / 8;
-            self.afford(4 * bytes, bytes)?;
+        let parts = match value {
+            Value::Object(object) => self.printer().fields(object),
+            _ => Vec::new(),
+        };
+        for part in parts.into_iter().map(|(_, part)| part).chain([value]) {
+            if let Value::Big(index) = part {
+                let bytes = self.heap.bigs[index].bits() as usize / 8;
+                self.afford(4 * bytes, bytes)?;
+            }
         }
         let room = self.limits.heap_bytes.saturating_sub(self.heap.bytes);
         let most = self.limits.output_bytes.map_or(room, |most| most.min(room));

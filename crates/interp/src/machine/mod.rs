@@ -304,19 +304,20 @@ impl Machine {
 
     /// Ends the run with the outermost function's result.
     fn finish(&mut self, result: Value, host: &mut dyn Host) -> Result<(), Stop> {
+        self.result = result;
         match self.code.rules.ending {
             Ending::Value(prefix) if self.code.purpose != Purpose::Prompt => {
                 let mut text = prefix.to_owned();
                 self.print(result, &mut text)?;
                 self.write(&(text + "\n"), host)?;
             }
-            Ending::Environment if !self.is_quiet => {
+            // An expression at a prompt has a value to show instead.
+            Ending::Environment if !self.is_quiet && self.result().is_none() => {
                 let text = self.environment()?;
                 self.write(&(text + "\n"), host)?;
             }
             _ => {}
         }
-        self.result = result;
         self.frames.clear();
         Err(Stop::Outcome(Outcome::Finished))
     }

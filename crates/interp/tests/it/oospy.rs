@@ -18,6 +18,8 @@ fn with_counter(text: &str, expected: &str) {
 #[test]
 fn tokens_are_runs_between_spaces_and_parentheses() {
     check("(set a+b? -1)\t(set \"q 2.5)\r(* a+b? \"q)", "-2.5");
+    check("(+ 1_000 1_0.5)", "1010.5");
+    check("(def +1 (n) (+ n 1)) (+1 007)", "8");
     check("(* 4294967296 4294967296)", "18446744073709551616");
 }
 
@@ -116,6 +118,17 @@ fn set_evaluates_the_instance_before_the_value() {
     let rebinds = "(set a (Counter)) (set b a) (set (attr a n) (begin (set a 0) 4)) (attr b n)";
     with_counter(rebinds, "4");
     with_counter(&format!("(def f () {rebinds}) (f)"), "4");
+}
+
+#[test]
+fn an_instance_prints_as_the_dictionary_of_its_own_attributes() {
+    let with =
+        |sets: &str, expected| with_counter(&format!("(set c (Counter)) {sets} c"), expected);
+    with("", "{}");
+    with("(set (attr c x) 1)", "{'x': 1}");
+    with("(set (attr c z) 0) (set (attr c a) 2.0) (set (attr c z) None)", "{'z': None, 'a': 2.0}");
+    with("(set (attr c me) c)", "{'me': <Counter object>}");
+    with(r#"(set (attr c x') 1) (set (attr c '"\) 2)"#, r#"{"x'": 1, '\'"\\': 2}"#);
 }
 
 #[test]

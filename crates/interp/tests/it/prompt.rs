@@ -73,6 +73,9 @@ fn the_other_languages_keep_their_globals_after_an_error() {
             ("x := 1;", "{'x': 1}\n"),
             ("y := 2; z := w;", "!UndefinedVar"),
             ("x := y;", "{'x': 2, 'y': 2}\n"),
+            ("1 + 2", "3"),
+            ("x = 3", "0"),
+            ("w", "!UndefinedVar"),
         ],
     );
     check(
