@@ -54,10 +54,14 @@ enum Command {
 /// A link named after an author's program is that command.
 fn parse_command() -> Command {
     let program = PathBuf::from(std::env::args_os().next().unwrap_or_default());
+    let words = |skipped| std::env::args_os().skip(skipped);
     match program.file_stem().unwrap_or_default().to_ascii_lowercase().to_str() {
-        Some("beeline") => Command::Beeline(Parser::parse()),
+        Some("beeline") => Command::Beeline(beeline::Args::read("beeline", words(1))),
         Some("minilang") => Command::Minilang(Parser::parse()),
         Some("oospy") => Command::Oospy(Parser::parse()),
+        _ if words(1).next().is_some_and(|word| word == "beeline") => {
+            Command::Beeline(beeline::Args::read("brewin beeline", words(2)))
+        }
         _ => Command::parse(),
     }
 }

@@ -20,6 +20,60 @@ fn beeline_names_the_phase_and_the_columns() {
         .mentions(" at 2:10-14\n");
 }
 
+/// Each error's kind, less `Beeline` and `Error`, and its place.
+#[track_caller]
+fn beeline_errors(text: &str) -> String {
+    let ran = brewin("beeline", text);
+    ran.exits(1);
+    let error = |line: &str| {
+        let kind = line.strip_prefix("Beeline").unwrap().split_once("Error: ").unwrap().0;
+        format!("{kind} {}", line.rsplit_once(" at ").unwrap().1)
+    };
+    ran.stderr.lines().map(error).collect::<Vec<_>>().join(", ")
+}
+
+#[test]
+fn beeline_blames_one_token() {
+    for (text, expected) in [
+        ("print 1/0", "Runtime 1:8-8"),
+        ("print 1", "Runtime 1:1-5"),
+        ("print (1 + 2)", "Runtime 1:1-5"),
+        ("if ((1 + 2)) {}", "Runtime 1:1-2"),
+        ("if (true) while (-1) {}", "Runtime 1:11-15"),
+        ("if (!(true and 1)) {}", "Runtime 1:12-14"),
+        ("1 + -(null)", "Runtime 1:5-5"),
+        ("(1 + 2) >= \"a\"", "Runtime 1:9-10"),
+        ("var ab\nvar ab = 1", "Runtime 2:5-6"),
+        ("\"é\" + nope", "Runtime 1:8-11"),
+        (
+            "a; b % c # 'd'",
+            "Syntax 1:2-2, Syntax 1:6-6, Syntax 1:10-10, Syntax 1:12-12, Syntax 1:14-14",
+        ),
+        ("aé", "Syntax 1:2-2, Syntax 1:3-3"),
+        ("1.", "Syntax 1:2-2"),
+        ("print \"a\nb", "Syntax 1:7-10"),
+        ("1e6", "Parse 1:2-3"),
+        ("if (true) var a = 1", "Parse 1:11-13"),
+        ("print (1\r\n", "Parse 1:10-10"),
+        ("{\nprint 1", "Parse 2:8-8"),
+        ("{\n1 = 2\n}\n", "Parse 2:3-3, Parse 3:1-1"),
+    ] {
+        assert_eq!(beeline_errors(text), expected, "{text}");
+    }
+    brewin("beeline", "print \"a\";").mentions("Beeline has no `;`");
+    brewin("beeline", "print \"a\nprint \"b\"").mentions("missing in line 1) at 2:9-9");
+    brewin("beeline", &"(".repeat(100_000)).exits(1).mentions("nests deeper");
+}
+
+#[test]
+fn beelines_flags_are_read_as_its_author_reads_them() {
+    for wrong in ["-d 6", "-d", "-d x", "--nope", "-h -v", "-h -d 9", "-d 1 -d 2"] {
+        brewin(&format!("beeline {wrong}"), "").exits(1).prints("").mentions("error");
+    }
+    brewin("beeline --debug=5", "print 1").exits(1).reports("");
+    brewin("beeline ignored.bee", "print \"a\"").exits(0).prints("a").reports("");
+}
+
 #[test]
 fn beelines_debug_level_decides_what_goes_to_the_standard_error() {
     brewin("beeline --debug_level=1", "print \"a\"")
@@ -28,7 +82,6 @@ fn beelines_debug_level_decides_what_goes_to_the_standard_error() {
         .mentions("statement Print");
     brewin("beeline -d 2", "print \"a\"").prints("a").reports("");
     brewin("beeline -d 5", "print 1").exits(1).reports("");
-    brewin("beeline -d 6", "").exits(2);
     brewin("beeline -v", "").exits(0).shows(env!("CARGO_PKG_VERSION"));
     brewin("beeline -h", "").exits(0).shows("--debug_level");
 }
@@ -86,11 +139,29 @@ fn oospy_prints_a_files_last_value_or_an_error_as_python_does() {
 }
 
 #[test]
+fn oospy_ends_with_its_authors_exception() {
+    for (text, kind) in [
+        ("(class P None 1) (attr (P) x)", "NameError"),
+        ("(attr 1 x)", "AttributeError"),
+        ("(1)", "AttributeError"),
+        ("(def f () (f)) (f)", "RecursionError"),
+        ("(if 1 2)", "ValueError"),
+        ("2nd", "ValueError"),
+        ("(+ 1 2", "IndexError"),
+        ("1)", "IndexError"),
+    ] {
+        Desk::with(&[("a.spy", text)]).run("oospy a.spy").exits(1).mentions(&format!("\n{kind}: "));
+    }
+}
+
+#[test]
 fn oospys_shell_has_env_and_exit() {
     brewin("oospy", "(set x\n2)\nnope\nenv\n(* x x)\nexit\n5\n")
         .exits(0)
         .prints(">>>...None\n>>>>>>{'x': 2}\n>>>4\n>>>")
         .mentions("NameError");
+    brewin("oospy", "(begin (class P None 1) (set p (P)) (set (attr p x) 1) p)\nenv\n")
+        .prints(">>>{'x': 1}\n>>>{'P': <class 'P'>, 'p': {'x': 1}}\n>>>");
 }
 
 #[test]
@@ -106,4 +177,13 @@ fn a_link_with_an_authors_name_is_that_command() {
         std::fs::hard_link(BREWIN, &link).unwrap();
         Ran::of(&mut desk.command(link, arguments), input).exits(0).prints(expected);
     }
+}
+
+#[test]
+fn minilang_warns_of_a_literal_that_wraps_and_runs_it() {
+    let text = "2147483647; 0002147483647;\n99999999999;";
+    brewin("minilang", text).exits(0).prints("Result: 1215752191\n");
+    let checked = brewin("check --lang minilang --format short -", text);
+    checked.exits(0).shows("2:1: warning[wrapping-literal]").shows("wraps round to 1215752191");
+    assert_eq!(checked.stdout.matches("wrapping-literal").count(), 1);
 }

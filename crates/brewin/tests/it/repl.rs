@@ -39,6 +39,13 @@ fn an_unfinished_last_input_is_reported() {
 }
 
 #[test]
+fn minila_shows_an_expressions_value() {
+    brewin("repl --lang minila", "1 + 2\nx := 4\nx * x;\nx = 4\n")
+        .prints("3\n{'x': 4}\n16\n1\n")
+        .reports("");
+}
+
+#[test]
 fn the_dialect_counts() {
     brewin("repl --dialect v2", "1 == true").prints("false\n");
 }

@@ -7,7 +7,7 @@ pub(super) mod oospy;
 use std::path::Path;
 
 use brewin_base::{Code, Diagnostic, Language, TextRange};
-use brewin_interp::Limits;
+use brewin_interp::{Limit, Limits};
 use brewin_syntax::{Parse, SyntaxKind, SyntaxToken};
 
 use crate::commands::run::execute;
@@ -16,9 +16,10 @@ use crate::script::{STDIN, Script};
 
 /// An error as those programs report it: without excerpt, help or call stack.
 struct Problem {
-    /// Only an error of a run has one.
+    /// `None` for an error of the parser.
     kind: Option<&'static str>,
     code: Code,
+    limit: Option<Limit>,
     range: TextRange,
     message: String,
 }
@@ -39,7 +40,7 @@ fn problems(parse: &Parse, errors: Vec<Diagnostic>) -> Vec<Problem> {
     let problem = |Diagnostic { code, range, message, .. }| {
         let next = words.get(words.partition_point(|word| word.start() < range.end()));
         let range = next.filter(|_| code == Code::MissingToken).copied().unwrap_or(range);
-        Problem { kind: None, code, range, message }
+        Problem { kind: None, code, limit: None, range, message }
     };
     errors.into_iter().map(problem).collect()
 }
@@ -54,6 +55,7 @@ fn interpret(script: &Script, limits: LimitOptions) -> anyhow::Result<Vec<Proble
     Ok(Vec::from_iter(error.map(|error| Problem {
         kind: Some(error.kind),
         code: error.fault.code(),
+        limit: error.limit,
         range: error.range,
         message: error.message,
     })))

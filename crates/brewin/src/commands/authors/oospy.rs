@@ -1,11 +1,13 @@
 use std::path::PathBuf;
 
-use brewin_base::{Dialect, Language};
+use brewin_base::{Code, Dialect, Language};
 use brewin_hir::Rules;
+use brewin_interp::Limit;
 
-use super::{interpret, read};
+use super::{Problem, interpret, read};
 use crate::commands::repl::{self, Manner};
 use crate::options::LimitOptions;
+use crate::script::Script;
 use crate::{Status, render};
 
 /// Run an OOSpy program and print its last value, as its author's interpreter does
@@ -18,6 +20,20 @@ pub(crate) struct Args {
     limits: LimitOptions,
 }
 
+/// The exception that ends the author's interpreter, which is not always what Python itself
+/// would raise for the same mistake.
+fn kind(script: &Script, problem: &Problem) -> &'static str {
+    match problem.code {
+        Code::UndefinedField | Code::UndefinedMethod => "NameError",
+        Code::NotAnObject | Code::NotCallable => "AttributeError",
+        _ if problem.limit == Some(Limit::CallDepth) => "RecursionError",
+        Code::MissingToken => "IndexError",
+        Code::SyntaxError if &script.parse.text()[problem.range] == ")" => "IndexError",
+        Code::SyntaxError | Code::InvalidLiteral => "ValueError",
+        _ => problem.kind.unwrap_or(script.rules().refusal_kind),
+    }
+}
+
 pub(crate) fn run(args: &Args) -> anyhow::Result<Status> {
     if args.file.is_none() {
         let rules = Rules::of(Language::Oospy, Dialect::default());
@@ -27,11 +43,11 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<Status> {
     let problems = interpret(&script, args.limits)?;
     let Some(first) = problems.first() else { return Ok(Status::Success) };
     // The author's errors are Python's, so these end as a traceback does.
-    let (line, kind) = (script.listing().line(first.range.start()), first.kind);
+    let line = script.listing().line(first.range.start());
     render::to_stderr(&render::visible(&format!(
         "  File \"{}\", line {line}\n{}: {}\n",
         script.name,
-        kind.unwrap_or(script.rules().refusal_kind),
+        kind(&script, first),
         first.message
     )));
     Ok(Status::Failure)

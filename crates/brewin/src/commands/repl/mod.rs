@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering;
 
 use brewin_base::{Dialect, Language};
 use brewin_hir::{Mode, Program, Rules};
-use brewin_interp::{Input, Limits, Machine, Outcome};
+use brewin_interp::{Input, Limits, Machine, Outcome, ValueRef};
 use brewin_runner::Source;
 use brewin_syntax::Parse;
 use keyboard::Keyboard;
@@ -86,12 +86,15 @@ pub(super) fn converse(
             ("", _) => {}
             (":quit" | ":q", _) | ("exit", Manner::OospyShell) => break,
             ("env", Manner::OospyShell) => {
-                let pairs = talk.variables(|name, value| format!("'{name}': {value}"));
+                let pairs = talk
+                    .variables(|name, value| format!("'{name}': {}", talk.machine.printed(value)));
                 say(&format!("{{{}}}", pairs.join(", ")))?;
             }
             (":help", _) => say(HELP)?,
             (":vars", _) => {
-                let lines = talk.variables(|name, value| format!("{name} = {value}"));
+                let lines = talk.variables(|name, value| {
+                    format!("{name} = {}", talk.machine.describe(value, false))
+                });
                 lines.iter().try_for_each(|line| say(line))?;
             }
             (":reset", _) => {
@@ -141,10 +144,10 @@ impl Conversation {
         Ok(Some(text))
     }
 
-    fn variables(&self, pair: impl Fn(&str, String) -> String) -> Vec<String> {
+    fn variables(&self, pair: impl Fn(&str, ValueRef) -> String) -> Vec<String> {
         // A machine that has had no input has no code in which to look names up.
         let globals = self.machine.globals();
-        globals.iter().map(|own| pair(&own.name, self.machine.describe(own.value, false))).collect()
+        globals.iter().map(|own| pair(&own.name, own.value)).collect()
     }
 
     fn end_line(&mut self) -> io::Result<()> {
