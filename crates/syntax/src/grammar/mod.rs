@@ -41,7 +41,7 @@ pub(crate) struct Grammar {
     unary: &'static [SyntaxKind],
     assignment_is_expression: bool,
     lambda: Option<SyntaxKind>,
-    has_calls: bool,
+    pub(crate) has_calls: bool,
     has_fields: bool,
     /// A body may be any statement but a declaration, or an empty block.
     has_free_bodies: bool,

@@ -14,7 +14,7 @@ if (name == "Bob") {
   print "- a list, with (parentheses)"
 } else print "a // b"
 print ""
-print "x = " + 1
+print "x = " + 1 + ", "
 print "the last line
 "
 "#;
@@ -49,7 +49,7 @@ fn open_each_string(language: Language, text: &str) -> usize {
 
 #[test]
 fn a_missing_quote_gives_one_error_at_its_string() {
-    assert_eq!(open_each_string(Beeline, BEELINE), 8);
+    assert_eq!(open_each_string(Beeline, BEELINE), 9);
     assert_eq!(open_each_string(Minilang, MINILANG), 7);
 }
 
