@@ -35,12 +35,18 @@ pub struct Live {
     pub diagnostics: Vec<Diagnostic>,
     values: FxHashMap<TextRange, Sample>,
     has_started: bool,
+    has_stopped_early: bool,
 }
 
 impl Live {
     /// False if the program was refused, as one with a syntax error is.
     pub fn has_started(&self) -> bool {
         self.has_started
+    }
+
+    /// Whether the run lacked input or passed its budget, so that the rest of it is unknown.
+    pub fn has_stopped_early(&self) -> bool {
+        self.has_stopped_early
     }
 
     /// Markdown about what the name at `range` held.
@@ -151,7 +157,13 @@ pub fn live_results(
     let mut hints = hints::of_output(text, &recorder, is_over, has_ending);
     hints.extend(early_stop);
     hints.sort_by_key(|hint| hint.offset);
-    Some(Live { hints, diagnostics, values: recorder.values, has_started: true })
+    Some(Live {
+        hints,
+        diagnostics,
+        values: recorder.values,
+        has_started: true,
+        has_stopped_early: !is_over,
+    })
 }
 
 fn runtime_error(error: &RuntimeError, expected: Option<&str>) -> Diagnostic {

@@ -1,11 +1,11 @@
 //! Pushed and pulled diagnostics.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 use std::time::Duration;
 
 use brewin_analysis::Database;
 use brewin_base::{Diagnostic, Severity};
-use brewin_ide::Live;
 use tower_lsp::jsonrpc::{ErrorCode, Result};
 use tower_lsp::lsp_types as lsp;
 use tracing::Instrument;
@@ -18,21 +18,18 @@ const MOST_SHOWN: usize = 1000;
 /// A client that could pull is given this long to show that it does, though it was not offered that.
 const TIME_TO_PULL: Duration = Duration::from_millis(100);
 
-fn enabled<'d>(
-    view: &'d View,
-    all: impl Iterator<Item = &'d Diagnostic>,
-) -> impl Iterator<Item = &'d Diagnostic> {
-    all.filter(|diagnostic| !view.settings.disabled.contains(&diagnostic.code))
-}
-
-fn of_live_run<'d>(view: &'d View, db: &'d Database) -> impl Iterator<Item = &'d Diagnostic> {
-    enabled(view, view.live.iter().flat_map(|live| live.diagnostics_beyond(db.diagnostics())))
-}
-
-/// Those of the analysis and of the live run, less the ones that are turned off.
-pub(crate) fn shown<'d>(view: &'d View, db: &'d Database) -> Vec<&'d Diagnostic> {
-    let mut shown: Vec<_> =
-        enabled(view, db.diagnostics().iter()).chain(of_live_run(view, db)).collect();
+/// Those of the analysis and of the runs, each failure once, less the ones that are turned off.
+pub(crate) fn shown<'d>(view: &'d View, db: &'d Database) -> Vec<Cow<'d, Diagnostic>> {
+    let of_live_run = view.live.iter().flat_map(|live| live.diagnostics_beyond(db.diagnostics()));
+    let is_enabled = |diagnostic: &Diagnostic| !view.settings.disabled.contains(&diagnostic.code);
+    let known = db.diagnostics().iter().chain(of_live_run).filter(|known| is_enabled(known));
+    let mut shown: Vec<_> = match view.explored.as_deref().cloned() {
+        Some(mut explored) => {
+            explored.findings.retain(|finding| is_enabled(&finding.diagnostic));
+            explored.merged_with(known).into_iter().map(|it| Cow::Owned(it.diagnostic)).collect()
+        }
+        None => known.map(Cow::Borrowed).collect(),
+    };
     if shown.len() > MOST_SHOWN {
         shown.sort_by_key(|diagnostic| diagnostic.severity);
         shown.truncate(MOST_SHOWN);
@@ -76,7 +73,7 @@ pub(crate) fn convert(view: &View, diagnostic: &Diagnostic) -> lsp::Diagnostic {
 }
 
 fn all(view: &View, db: &Database) -> Vec<lsp::Diagnostic> {
-    shown(view, db).into_iter().map(|diagnostic| convert(view, diagnostic)).collect()
+    shown(view, db).iter().map(|diagnostic| convert(view, diagnostic)).collect()
 }
 
 impl Server {
@@ -104,7 +101,12 @@ impl Server {
         // A client that pulls, but cannot be told to, would never learn what was found since.
         let news = move |view: &View, db: &Database| match pulled {
             Some(pulled) => all(view, db).into_iter().filter(|new| !pulled.contains(new)).collect(),
-            None => of_live_run(view, db).map(|found| convert(view, found)).collect(),
+            None if view.found_by_runs() == 0 => Vec::new(),
+            None => {
+                let shown = shown(view, db);
+                let of_runs = shown.iter().filter(|found| !db.diagnostics().contains(found));
+                of_runs.map(|found| convert(view, found)).collect()
+            }
         };
         let uri = &view.text.uri;
         let items = match is_pulled {
@@ -114,9 +116,8 @@ impl Server {
         };
         {
             let mut state = self.state();
+            let is_outdated = state.view(&key)?.found_by_runs() != view.found_by_runs();
             let document = state.unchanged(&key, revision)?;
-            let findings = |live: Option<&Live>| live.map_or(0, |live| live.diagnostics.len());
-            let is_outdated = findings(view.live.as_deref()) != findings(document.live.as_deref());
             let is_known = is_pulled && items.is_empty() && !document.has_pushed;
             if is_outdated || is_known {
                 return None;
@@ -150,7 +151,7 @@ impl Server {
         let (revision, result_id, items) = loop {
             self.take_back_pushed(&uri);
             let report = |view: &View, db: &Database| {
-                let result_id = format!("{}.{}", view.revision, of_live_run(view, db).count());
+                let result_id = format!("{}.{}", view.revision, view.found_by_runs());
                 Some((view.revision, Some(result_id), all(view, db)))
             };
             match self.query(&uri, report).await {

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use brewin_analysis::Database;
 use brewin_base::{ColumnUnit, Dialect, Language, LineIndex, TextEdit, TextRange, TextSize};
 use brewin_hir::Rules;
-use brewin_ide::{InlayHint, Live};
+use brewin_ide::{Exploration, InlayHint, Live};
 use brewin_syntax::Parse;
 use tower_lsp::lsp_types::{Diagnostic, TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
@@ -67,6 +67,7 @@ pub(crate) struct Document {
     /// Unique in the session for this text under these settings.
     pub(crate) revision: u64,
     pub(crate) live: Option<Arc<Live>>,
+    pub(crate) explored: Option<Arc<Exploration>>,
     pub(crate) live_run: Option<CancelOnDrop>,
     /// Those of the last run that started. They follow edits until the next one has finished.
     pub(crate) live_hints: Arc<LiveHints>,
@@ -92,6 +93,7 @@ pub(crate) struct View {
     pub(crate) revision: u64,
     pub(crate) dialect: Dialect,
     pub(crate) live: Option<Arc<Live>>,
+    pub(crate) explored: Option<Arc<Exploration>>,
     pub(crate) live_hints: Arc<LiveHints>,
     /// The debugger shows the values of its own run, which those of a finished one would contradict.
     pub(crate) is_debugged: bool,
@@ -100,6 +102,12 @@ pub(crate) struct View {
 }
 
 impl View {
+    /// How many diagnostics the runs have given. Within a revision this only grows.
+    pub(crate) fn found_by_runs(&self) -> usize {
+        self.live.as_ref().map_or(0, |live| live.diagnostics.len())
+            + self.explored.as_ref().map_or(0, |explored| explored.findings.len())
+    }
+
     pub(crate) fn rules(&self) -> &'static Rules {
         Rules::of(self.text.parse.language(), self.dialect)
     }
@@ -148,6 +156,7 @@ impl Document {
             db,
             revision: 0,
             live: None,
+            explored: None,
             live_run: None,
             live_hints: Arc::default(),
             pulled: None,
@@ -172,7 +181,7 @@ impl Document {
 
     /// Brings the database up to date. Only a change of text or dialect cancels the work on it.
     pub(crate) fn refresh(&mut self, revision: u64, settings: &Settings) {
-        (self.revision, self.live, self.live_run) = (revision, None, None);
+        (self.revision, self.live, self.explored, self.live_run) = (revision, None, None, None);
         if !settings.shows_live_results {
             self.live_hints = Arc::default();
         }

@@ -29,6 +29,8 @@ pub(crate) struct State {
     pub(crate) symbol_cache: Arc<Mutex<SymbolCache>>,
     /// Replacing it stops every run.
     pub(crate) runs: CancelOnDrop,
+    /// Held while a document is explored. Many at once would take the cores from requests.
+    pub(crate) exploring: Arc<tokio::sync::Mutex<()>>,
     revisions: u64,
 }
 
@@ -41,6 +43,7 @@ impl State {
             revision: document.revision,
             dialect: document.db.rules().dialect.unwrap_or_default(),
             live: document.live.clone(),
+            explored: document.explored.clone(),
             live_hints: Arc::clone(&document.live_hints),
             is_debugged: self.debugged.contains(key),
             client: Arc::clone(&self.client),
@@ -166,5 +169,21 @@ impl Server {
         // VS Code would turn `[text](command:…)` in a program's output into a link.
         let (client, message) = (self.client.clone(), message.replace("](", "]\u{200b}("));
         tokio::spawn(async move { client.show_message(kind, message).await });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_worker_knows_its_request_and_its_panic_fails_that_alone() {
+        tracing::subscriber::set_global_default(tracing_subscriber::registry()).unwrap();
+        let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
+        let (_runtime, request) = (runtime.enter(), tracing::debug_span!("request").entered());
+        let failed = runtime.block_on(on_worker(|| -> () { panic!("a worker's fault") }));
+        assert_eq!(failed, Err(internal_error()));
+        let seen = runtime.block_on(on_worker(|| tracing::Span::current().id()));
+        assert_eq!(seen, Ok(Some(request.id().unwrap())));
     }
 }

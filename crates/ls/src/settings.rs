@@ -14,6 +14,7 @@ pub(crate) struct Settings {
     pub(crate) hints_ref_arguments: bool,
     pub(crate) hints_captures: bool,
     pub(crate) shows_live_results: bool,
+    pub(crate) explores: bool,
     pub(crate) shows_code_lenses: bool,
     pub(crate) format_width: usize,
     pub(crate) run_limits: Limits,
@@ -108,6 +109,7 @@ impl<'v> Reader<'v> {
             hints_ref_arguments: self.switch("inlayHints.refArguments"),
             hints_captures: self.switch("inlayHints.captures"),
             shows_live_results: self.switch("liveResults.enabled"),
+            explores: self.switch("liveResults.explore"),
             shows_code_lenses: self.switch("codeLens.enabled"),
             format_width: self
                 .count("format.width")

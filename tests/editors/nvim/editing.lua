@@ -34,6 +34,17 @@ return function(test)
     editor:expect(editor.LIVE_RESULTS, { "⇒ First?", "⇒ 9" })
   end)
 
+  test("a failing input is found, and its fix writes the block", function(editor)
+    local text = "func main() {\n  n = inputi();\n  print(100 / (n - 12));\n}\n"
+    editor:start_with_plugin()
+    editor:open("a.br", text)
+    editor:expect_text("vim.inspect(vim.diagnostic.get(0))", "when the input is 12")
+    editor:type("3G")
+    editor:lua("vim.lsp.buf.code_action({ apply = true, context = { only = { 'quickfix' } } })")
+    editor:expect(editor.ERRORS, { "3 division-by-zero" })
+    expect_saved(editor, text .. "\n/*\n*IN*\n12\n*IN*\n*/\n")
+  end)
+
   test("a file without a final newline is formatted and blessed", function(editor)
     editor:start_with_plugin()
     local formatted = "func main() {\n  print(1);\n}\n"

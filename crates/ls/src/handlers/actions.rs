@@ -71,7 +71,7 @@ pub(crate) fn code_actions(
     let mut actions: Vec<lsp::CodeAction> = Vec::new();
     let mut bless_kind = CodeActionKind::SOURCE;
     for diagnostic in diagnostics::shown(view, db)
-        .into_iter()
+        .iter()
         .filter(|diagnostic| diagnostic.range.intersect(near).is_some())
     {
         for (position, fix) in diagnostic.fixes.iter().enumerate() {

@@ -117,6 +117,7 @@ impl Server {
                 version: None,
                 revision: 0,
                 live: None,
+                explored: None,
                 live_hints: Arc::default(),
                 is_debugged: false,
                 client,

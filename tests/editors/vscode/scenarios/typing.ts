@@ -95,6 +95,20 @@ export function typing(scenario: Declare): void {
     await seeCode(code, "⇒ 9 } /* *IN* 4 5 *IN* *OUT* First? 9 *OUT* */");
   });
 
+  scenario("a failing input is found, and its fix writes the block", async (code) => {
+    await code.openFile("ratio.br");
+    await code.editor.locator(".squiggly-warning").waitFor();
+    await code.press("F8");
+    await code.see(".marker-widget", "when the input is 12");
+    await code.screenshot("a failing input");
+    await code.press("Escape", "Mod+.");
+    await code.see(".action-widget .monaco-list-row.focused", "Write this input");
+    await code.screenshot("its quick fix");
+    await code.press("Enter");
+    await seeCode(code, "/* *IN* 12 *IN* */");
+    await code.editor.locator(".squiggly-error").waitFor();
+  });
+
   scenario("live results are hidden while the file is debugged", async (code) => {
     await code.openFile("sum.br");
     await code.see(code.lines, "⇒ 42");
