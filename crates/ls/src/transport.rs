@@ -42,7 +42,9 @@ fn read_stdin() -> mpsc::Receiver<Incoming> {
     let watch_client = |sender: mpsc::WeakSender<Incoming>, id| {
         client_process::watch(id, move || {
             let exit = Incoming::Request(Request::build("exit").finish());
-            _ = sender.upgrade().map(|sender| sender.blocking_send(exit));
+            if let Some(sender) = sender.upgrade() {
+                _ = sender.blocking_send(exit);
+            }
         });
     };
     thread::spawn(move || {

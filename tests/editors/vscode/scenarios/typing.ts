@@ -120,5 +120,6 @@ export function typing(scenario: Declare): void {
     await code.command("Remove All Breakpoints");
     await code.press("Shift+F5");
     await code.see(code.lines, "⇒ 42");
+    await code.command("View: Show Explorer");
   });
 }
