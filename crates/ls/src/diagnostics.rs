@@ -39,10 +39,10 @@ pub(crate) fn shown<'d>(view: &'d View, db: &'d Database) -> Vec<Cow<'d, Diagnos
 
 pub(crate) fn convert(view: &View, diagnostic: &Diagnostic) -> lsp::Diagnostic {
     let help = diagnostic.help.as_ref().map(|help| format!("help: {help}"));
-    let lines: Vec<String> = [Some(diagnostic.message.clone()), diagnostic.consequence(), help]
-        .into_iter()
-        .flatten()
-        .collect();
+    let names_error = diagnostic.raises.is_some_and(|kind| diagnostic.message.contains(kind));
+    let consequence = diagnostic.consequence().filter(|_| !names_error);
+    let lines: Vec<String> =
+        [Some(diagnostic.message.clone()), consequence, help].into_iter().flatten().collect();
     let related = diagnostic.labels.iter().map(|label| lsp::DiagnosticRelatedInformation {
         location: view.text.location(label.range),
         message: label.message.clone(),

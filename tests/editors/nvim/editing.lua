@@ -9,6 +9,9 @@ local function expect_saved(editor, text)
   editor:expect("vim.system({ 'brewin', 'fmt', '--check', vim.fn.expand('%') }):wait().code", 0)
 end
 
+local here = vim.fs.dirname(vim.fs.abspath(debug.getinfo(1, "S").source:sub(2)))
+local NVIM_DAP = vim.env.BREWIN_NVIM_DAP or here .. "/stand_in"
+
 local function new_unnamed(editor, text)
   editor:lua("vim.cmd.new() vim.fn.setline(1, vim.split(..., '\\n')) vim.bo.ft = 'brewin'", text)
 end
@@ -119,6 +122,19 @@ return function(test)
     editor:expect(editor.LIVE_RESULTS, { "⇒ 1" })
     editor:type("<C-w>pjf7r8")
     editor:expect(editor.LIVE_RESULTS, { "⇒ 8" })
+  end)
+
+  test("live results are hidden while their buffer is debugged", function(editor)
+    editor:start_with_plugin(("vim.opt.runtimepath:append(%q)"):format(NVIM_DAP))
+    local text = "func main() {\n  print(7);\n}"
+    for _, open in ipairs({ editor.open, function() new_unnamed(editor, text) end }) do
+      open(editor, "a.br", text)
+      editor:expect(editor.LIVE_RESULTS, { "⇒ 7" })
+      editor:lua("vim.fn.cursor(2, 1) require('dap').toggle_breakpoint() require('dap').continue()")
+      editor:expect(editor.LIVE_RESULTS, {})
+      editor:lua("require('dap').terminate()")
+      editor:expect(editor.LIVE_RESULTS, { "⇒ 7" })
+    end
   end)
 
   test("completing inside a word replaces the word", function(editor)

@@ -12,9 +12,7 @@ func main() {
 local GREETER = 'func main() {\n  name = inputs("Name?");\n  print("Hello, ", name);\n}\n'
 local TEST = "func main() {\n  print(1 + 1);\n}\n\n/*\n*OUT*\n3\n*OUT*\n*/\n"
 
-local LIVE_RESULTS = [[vim.iter(vim.lsp.inlay_hint.get({ bufnr = 0 }))
-  :map(function(hint) return hint.inlay_hint.label end)
-  :filter(function(label) return vim.startswith(label, "⇒") end):totable()]]
+local LIVE_RESULTS = require("editor").LIVE_RESULTS
 local QUICKFIX = [[vim.tbl_map(
   function(item) return vim.fs.basename(vim.fn.bufname(item.bufnr)) .. ":" .. item.lnum end,
   vim.fn.getqflist())]]

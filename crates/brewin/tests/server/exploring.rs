@@ -21,7 +21,7 @@ fn the_warning_follows_the_live_results_and_its_fix_writes_the_input() {
     let found = explored(&mut client, 0);
     assert!(client.has_unread("workspace/inlayHint/refresh"));
     assert_eq!(each(&found, "/severity"), json!([2]));
-    assert!(found[0]["message"].as_str().unwrap().contains("FAULT_ERROR when the input is 12"));
+    assert_eq!(found[0]["message"], "raises FAULT_ERROR when the input is 12: division by zero");
 
     let params = json!({ "range": span(2, 0, 0), "context": { "only": ["quickfix"] } });
     let fixes = client.request("textDocument/codeAction", merged(document(URI), params));

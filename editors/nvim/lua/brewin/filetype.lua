@@ -51,7 +51,7 @@ function M.set_options(filetype)
     vim.b.undo_ftplugin = vim.b.undo_ftplugin .. require("brewin.comments").map_keys()
   end
   local dap = require("brewin.dap").register()
-  if dap and dap.listeners then
+  if dap then
     require("brewin.live").follow(dap)
   end
 end

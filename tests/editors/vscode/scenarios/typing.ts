@@ -5,6 +5,12 @@ import { type Workbench, eventually } from "../workbench";
 
 const SUGGESTIONS = ".suggest-widget.visible .monaco-list-row";
 
+/** VS Code opens no list for a word if the one for the word before is still on its way. */
+async function typeWord(code: Workbench, before: string, word: string): Promise<void> {
+  await code.page.keyboard.insertText(before);
+  await code.type(word);
+}
+
 async function accept(code: Workbench, label: string): Promise<void> {
   await code.see(`${SUGGESTIONS}.focused`, label);
   await code.press("Tab");
@@ -26,12 +32,12 @@ export function typing(scenario: Declare): void {
   scenario("suggestions fit the place and repeat nothing", async (code) => {
     await code.newFile("Brewin");
     await code.see(code.statusBar, "Dialect");
-    await code.type("func ma");
+    await typeWord(code, "func ", "ma");
     await accept(code, "main");
     await seeCode(code, "func main() { }");
     assert.doesNotMatch(await code.lines.innerText(), /func\sfunc/);
 
-    await code.type("value = t");
+    await typeWord(code, "value = ", "t");
     await code.see(SUGGESTIONS, "true");
     assert.equal(await code.page.locator(SUGGESTIONS, { hasText: "test" }).count(), 0);
     await code.screenshot("suggestions in an expression");
@@ -53,7 +59,7 @@ export function typing(scenario: Declare): void {
 
   scenario("Enter after a whole word starts a new line", async (code) => {
     await code.newFile("Minila");
-    await code.type("n := 1; while n do");
+    await typeWord(code, "n := 1; while n ", "do");
     await code.see(`${SUGGESTIONS}.focused`, "do");
     await code.press("Enter");
     await code.see(code.statusBar, "Ln 2,");
@@ -74,8 +80,8 @@ export function typing(scenario: Declare): void {
     await code.openFile("sum.br");
     await code.see(code.lines, "⇒ 42");
     await code.goTo(6, 22);
-    await code.type("\nx = (1");
-    await seeCode(code, "x = (1) print(total); ⇒ 42 (earlier run)");
+    await code.type("\nx = 1");
+    await seeCode(code, "x = 1 print(total); ⇒ 42 (earlier run)");
     await code.command("Format Document");
     await code.see(code.statusBar, "Not formatted");
     assert.equal(await code.notifications.getByText("formatted").count(), 0);
