@@ -3,6 +3,7 @@
 mod code;
 mod diagnostic;
 mod edit;
+mod error_prefix;
 pub mod framing;
 mod language;
 pub mod limits;
@@ -12,6 +13,7 @@ pub mod wording;
 pub use code::Code;
 pub use diagnostic::{Diagnostic, Fix, Label, Severity};
 pub use edit::TextEdit;
+pub use error_prefix::ERROR_PREFIX;
 pub use language::{Dialect, Language};
 pub use line_index::{ColumnUnit, LineCol, LineIndex, lines_with_endings};
 pub use text_size::{TextRange, TextSize};

@@ -123,8 +123,7 @@ impl Function {
             None => keyword(SyntaxKind::LambdaKw).unwrap_or(named).to_owned(),
         };
         let params: Vec<String> = self.params.iter().map(|param| param.label(outline)).collect();
-        let gap = if rules.separates_with_commas { "" } else { " " };
-        format!("{head}{gap}{}", rules.spell_list(&params))
+        rules.spell_signature(&head, &params)
     }
 }
 

@@ -1,7 +1,9 @@
 //! Everything in which the languages differ once they are parsed.
 
 mod builtins;
+mod features;
 mod keywords;
+mod notation;
 mod table;
 mod templates;
 mod typing;
@@ -11,20 +13,31 @@ mod words;
 use brewin_base::{Dialect, Language};
 use brewin_syntax::Lexicon;
 pub use builtins::{Builtin, BuiltinDef};
+pub use features::{Features, Lack};
 pub use keywords::{Keyword, Position};
+pub use notation::CallNotation;
+use notation::FieldNotation;
 pub use words::{Words, with_article};
 
 use crate::{Fault, Literal, Types};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scoping {
-    /// A name is the newest binding on the call stack. Functions stand at the top level, overload
-    /// by parameter count, and the run starts at `main`.
+    /// A name is the newest binding on the call stack.
     Dynamic,
     /// A declaration binds a name for the rest of its block.
     Block,
     /// An assignment binds a name in its function, its class or the globals.
     Function,
+}
+
+/// When two top-level functions may have one name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Overloading {
+    /// Never: a name means one function.
+    None,
+    /// If their parameter counts differ. Of two with one count, the later wins.
+    ByCount,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,9 +123,28 @@ pub enum Ending {
 #[non_exhaustive]
 pub struct Rules {
     pub language: Language,
-    /// `None` in a language without dialects. One with them also has test blocks.
+    /// `None` in a language without dialects. It is for showing and passing on: to decide
+    /// something, ask a rule.
     pub dialect: Option<Dialect>,
+    features: Features,
+    /// The features that the dialect lacks, but that run in it all the same.
+    tolerated: Features,
+    /// `*IN*` and `*OUT*` blocks in comments make a file a test.
+    pub has_test_blocks: bool,
+    /// Hints say where the course's own solution would give another result.
+    pub notes_solution_differences: bool,
+    /// A file is a list of functions, each lowered as an item of its own, and no statement stands
+    /// outside them. Otherwise the whole file is one item, a script.
+    pub functions_are_items: bool,
+    /// The function without parameters that a run calls. Without one, the script runs.
+    pub entry_function: Option<&'static str>,
+    /// Top-level functions are no variables. Their names are kept apart, and a call looks there
+    /// first.
+    pub has_function_namespace: bool,
+    pub overloading: Overloading,
     pub scoping: Scoping,
+    /// A name that no function or block binds is a global variable, which every function sees.
+    pub has_globals: bool,
     /// An undefined or twice defined name stops the program before it starts.
     pub checks_names_first: bool,
     pub numbers: Numbers,
@@ -132,8 +164,14 @@ pub struct Rules {
     /// Arguments and results are deep copies.
     pub copies: bool,
     pub capture: Capture,
+    /// Superseded by [`Features::FUNCTION_VALUES`] and [`Features::REF_PARAMETERS`].
     pub has_function_values: bool,
     pub receiver: Receiver,
+    /// The variable that holds a method's object. It is named in every dialect if one has it;
+    /// [`Rules::is_receiver`] says whether this one does.
+    pub receiver_name: Option<&'static str>,
+    /// The field that holds an object's prototype, likewise; see [`Rules::is_prototype_field`].
+    pub prototype_field: Option<&'static str>,
     pub yields: Yield,
     unit: Unit,
     /// An expression statement that is not a call is not evaluated.
@@ -149,8 +187,12 @@ pub struct Rules {
     pub words: &'static Words,
     /// How `nil`, `false` and `true` print.
     pub constants: [&'static str; 3],
-    /// Calls are written `f(a, b)`, not `(f a b)`.
+    /// Superseded by `call_notation` and `statements_are_forms`.
     pub separates_with_commas: bool,
+    pub call_notation: CallNotation,
+    field_notation: FieldNotation,
+    /// A statement's keyword follows an opening bracket: `(set x 1)`.
+    pub statements_are_forms: bool,
     /// How a built-in prints, with `{}` for its name.
     pub builtin_form: &'static str,
     /// What stands before an error's kind in a message.
@@ -191,6 +233,43 @@ impl Rules {
         Lexicon::of(self.language)
     }
 
+    /// Whether a function sees its callers' variables.
+    pub fn finds_names_on_call_stack(&self) -> bool {
+        self.scoping == Scoping::Dynamic
+    }
+
+    /// Whether a run starts at a top-level function of this name.
+    pub fn is_entry_function(&self, name: &str) -> bool {
+        self.entry_function == Some(name)
+    }
+
+    /// Whether a method call binds the variable of this name to its object.
+    pub fn is_receiver(&self, variable: &str) -> bool {
+        self.receiver == Receiver::This && self.receiver_name == Some(variable)
+    }
+
+    /// Whether objects inherit through the field of this name.
+    pub fn is_prototype_field(&self, field: &str) -> bool {
+        self.receiver == Receiver::This && self.prototype_field == Some(field)
+    }
+
+    /// Whether integers have 32 bits, and overflow wraps round.
+    pub fn integers_wrap(&self) -> bool {
+        self.numbers == Numbers::Int32
+    }
+
+    /// Whether `+` joins two strings.
+    pub fn joins_strings(&self) -> bool {
+        self.concatenation != Concatenation::None
+    }
+
+    /// Whether built-ins make and change arrays.
+    pub fn has_arrays(&self) -> bool {
+        self.builtins.iter().any(|builtin| builtin.action == Builtin::MakeArray)
+    }
+
+    /// Superseded by `finds_names_on_call_stack`, `functions_are_items`, `entry_function`,
+    /// `has_function_namespace`, `overloading`, `has_globals` and `receiver_name`.
     pub fn is_dynamic(&self) -> bool {
         self.scoping == Scoping::Dynamic
     }

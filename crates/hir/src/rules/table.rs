@@ -1,4 +1,6 @@
-use brewin_base::{Dialect, Language};
+//! One row for each language and dialect.
+
+use brewin_base::{Dialect, ERROR_PREFIX, Language};
 
 use super::*;
 
@@ -38,10 +40,30 @@ fn python_kind(fault: Fault) -> &'static str {
     }
 }
 
+/// What a language has once it is more than a calculator.
+const BASICS: Features = Features::CONTROL_FLOW.union(Features::ALL_OPERATORS);
+
+const BREWIN_V2_FEATURES: Features =
+    BASICS.union(Features::FUNCTIONS).union(Features::CONSTANTS).union(Features::STRING_INPUT);
+
+const BREWIN_V3_FEATURES: Features = BREWIN_V2_FEATURES
+    .union(Features::FUNCTION_VALUES)
+    .union(Features::LAMBDAS)
+    .union(Features::REF_PARAMETERS);
+
 const BREWIN_V4: Rules = Rules {
     language: Language::Brewin,
     dialect: Some(Dialect::V4),
+    features: BREWIN_V3_FEATURES.union(Features::OBJECTS),
+    tolerated: Features::empty(),
+    has_test_blocks: true,
+    notes_solution_differences: true,
+    functions_are_items: true,
+    entry_function: Some("main"),
+    has_function_namespace: true,
+    overloading: Overloading::ByCount,
     scoping: Scoping::Dynamic,
+    has_globals: false,
     checks_names_first: false,
     numbers: Numbers::Integers,
     bools_are_numbers: true,
@@ -56,6 +78,8 @@ const BREWIN_V4: Rules = Rules {
     capture: Capture::ObjectsShared,
     has_function_values: true,
     receiver: Receiver::This,
+    receiver_name: Some("this"),
+    prototype_field: Some("proto"),
     yields: Yield::empty(),
     unit: Unit::Nil,
     skips_bare_expressions: true,
@@ -68,14 +92,19 @@ const BREWIN_V4: Rules = Rules {
     words: &words::BREWIN,
     constants: ["nil", "false", "true"],
     separates_with_commas: true,
+    call_notation: CallNotation::Commas,
+    field_notation: FieldNotation::Dot,
+    statements_are_forms: false,
     builtin_form: "<intrinsic function>",
-    error_prefix: "ErrorType.",
+    error_prefix: ERROR_PREFIX,
     refusal_kind: "SYNTAX_ERROR",
     error_kind: brewin_kind,
 };
 
 const BREWIN_V3: Rules = Rules {
     dialect: Some(Dialect::V3),
+    features: BREWIN_V3_FEATURES,
+    notes_solution_differences: false,
     capture: Capture::DeepCopy,
     receiver: Receiver::None,
     ..BREWIN_V4
@@ -83,6 +112,7 @@ const BREWIN_V3: Rules = Rules {
 
 const BREWIN_V2: Rules = Rules {
     dialect: Some(Dialect::V2),
+    features: BREWIN_V2_FEATURES,
     bools_are_numbers: false,
     conditions: Types::BOOL,
     equality: Equality::Strict,
@@ -90,12 +120,26 @@ const BREWIN_V2: Rules = Rules {
     ..BREWIN_V3
 };
 
-const BREWIN_V1: Rules = Rules { dialect: Some(Dialect::V1), ..BREWIN_V2 };
+const BREWIN_V1: Rules = Rules {
+    dialect: Some(Dialect::V1),
+    features: Features::empty(),
+    tolerated: BREWIN_V2_FEATURES,
+    ..BREWIN_V2
+};
 
 const BEELINE: Rules = Rules {
     language: Language::Beeline,
     dialect: None,
+    features: BASICS.union(Features::CONSTANTS),
+    tolerated: Features::empty(),
+    has_test_blocks: false,
+    notes_solution_differences: false,
+    functions_are_items: false,
+    entry_function: None,
+    has_function_namespace: false,
+    overloading: Overloading::None,
     scoping: Scoping::Block,
+    has_globals: true,
     checks_names_first: false,
     numbers: Numbers::Floats,
     bools_are_numbers: false,
@@ -110,6 +154,8 @@ const BEELINE: Rules = Rules {
     capture: Capture::Shared,
     has_function_values: false,
     receiver: Receiver::None,
+    receiver_name: None,
+    prototype_field: None,
     yields: Yield::ASSIGNMENT,
     unit: Unit::Nil,
     skips_bare_expressions: false,
@@ -122,6 +168,9 @@ const BEELINE: Rules = Rules {
     words: &words::BEELINE,
     constants: ["null", "false", "true"],
     separates_with_commas: true,
+    call_notation: CallNotation::Commas,
+    field_notation: FieldNotation::Dot,
+    statements_are_forms: false,
     builtin_form: "<intrinsic function>",
     error_prefix: "",
     refusal_kind: "BeelineParseError",
@@ -130,6 +179,10 @@ const BEELINE: Rules = Rules {
 
 const MINILANG: Rules = Rules {
     language: Language::Minilang,
+    features: BASICS
+        .union(Features::FUNCTIONS)
+        .union(Features::FUNCTION_VALUES)
+        .union(Features::LAMBDAS),
     checks_names_first: true,
     numbers: Numbers::Int32,
     truth: Types::INT,
@@ -152,6 +205,7 @@ const MINILANG: Rules = Rules {
 
 const MINILA: Rules = Rules {
     language: Language::Minila,
+    features: BASICS,
     scoping: Scoping::Function,
     checks_names_first: false,
     numbers: Numbers::Integers,
@@ -168,6 +222,11 @@ const MINILA: Rules = Rules {
 
 const OOSPY: Rules = Rules {
     language: Language::Oospy,
+    features: BASICS
+        .union(Features::FUNCTIONS)
+        .union(Features::CONSTANTS)
+        .union(Features::FUNCTION_VALUES)
+        .union(Features::OBJECTS),
     scoping: Scoping::Function,
     checks_names_first: false,
     numbers: Numbers::Python,
@@ -186,23 +245,53 @@ const OOSPY: Rules = Rules {
     words: &words::OOSPY,
     constants: ["None", "False", "True"],
     separates_with_commas: false,
+    call_notation: CallNotation::Enclosed('(', ')'),
+    field_notation: FieldNotation::Form("attr"),
+    statements_are_forms: true,
     builtin_form: "<built-in function {}>",
     error_kind: python_kind,
     ..MINILANG
 };
 
-impl Rules {
-    /// The dialect counts only for Brewin.
-    pub fn of(language: Language, dialect: Dialect) -> &'static Rules {
-        match (language, dialect) {
-            (Language::Beeline, _) => &BEELINE,
-            (Language::Minilang, _) => &MINILANG,
-            (Language::Minila, _) => &MINILA,
-            (Language::Oospy, _) => &OOSPY,
-            (_, Dialect::V1) => &BREWIN_V1,
-            (_, Dialect::V2) => &BREWIN_V2,
-            (_, Dialect::V3) => &BREWIN_V3,
-            (_, Dialect::V4) => &BREWIN_V4,
+const ROWS: &[Rules] =
+    &[BREWIN_V1, BREWIN_V2, BREWIN_V3, BREWIN_V4, BEELINE, MINILANG, MINILA, OOSPY];
+
+const fn row(language: Language, dialect: Dialect) -> &'static Rules {
+    let mut rows = ROWS;
+    while let [row, rest @ ..] = rows {
+        let fits_dialect = match row.dialect {
+            Some(own) => own as u8 == dialect as u8,
+            None => true,
+        };
+        if row.language as u8 == language as u8 && fits_dialect {
+            return row;
         }
+        rows = rest;
+    }
+    panic!("a language or a dialect has no row in the table of rules")
+}
+
+/// By language and dialect. It is filled while compiling, so a missing row fails the build.
+static INDEX: [[&Rules; Dialect::ALL.len()]; Language::ALL.len()] = {
+    let mut index = [[&ROWS[0]; Dialect::ALL.len()]; Language::ALL.len()];
+    let mut cell = 0;
+    while cell < Language::ALL.len() * Dialect::ALL.len() {
+        let language = Language::ALL[cell / Dialect::ALL.len()];
+        let dialect = Dialect::ALL[cell % Dialect::ALL.len()];
+        index[language as usize][dialect as usize] = row(language, dialect);
+        cell += 1;
+    }
+    index
+};
+
+impl Rules {
+    /// The dialect counts only in a language that has dialects.
+    pub fn of(language: Language, dialect: Dialect) -> &'static Rules {
+        INDEX[language as usize][dialect as usize]
+    }
+
+    /// Every language, and every dialect of one that has them.
+    pub fn all() -> impl Iterator<Item = &'static Rules> {
+        ROWS.iter()
     }
 }

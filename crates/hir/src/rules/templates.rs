@@ -1,6 +1,6 @@
 //! Pieces of code that editors offer under a short name.
 
-use brewin_base::Language;
+use brewin_base::{Language, error_prefix};
 
 use super::Position::{self, Statement, TopLevel};
 use super::{Keyword, Receiver, Rules};
@@ -38,7 +38,11 @@ const BREWIN: &[Keyword] = &[
         "testerror",
         TopLevel,
         "The error that a test expects",
-        "/*\n*OUT*\nErrorType.${1|NAME_ERROR,TYPE_ERROR,FAULT_ERROR|}\n*OUT*\n*/",
+        concat!(
+            "/*\n*OUT*\n",
+            error_prefix!(),
+            "${1|NAME_ERROR,TYPE_ERROR,FAULT_ERROR|}\n*OUT*\n*/"
+        ),
     ),
     template("dialect", TopLevel, "Names the file's dialect", "/* dialect: ${1|v4,v3,v2,v1|} */"),
     IF_ELSE,

@@ -1,8 +1,4 @@
-//! What each language calls its parts, and how it writes them. Every text for a user asks here.
-
-use std::fmt::Display;
-
-use super::Rules;
+//! What each language calls its parts. Every text for a user asks here.
 
 /// Nouns in the singular, without an article.
 #[derive(Debug)]
@@ -58,28 +54,4 @@ pub(super) const OOSPY: Words = Words {
 /// `a field`, `an attribute`.
 pub fn with_article(noun: &str) -> String {
     format!("{} {noun}", if noun.starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" })
-}
-
-impl Rules {
-    /// `o.f`, or `(attr o f)`.
-    pub fn spell_field(&self, object: impl Display, name: impl Display) -> String {
-        match self.separates_with_commas {
-            true => format!("{object}.{name}"),
-            false => format!("(attr {object} {name})"),
-        }
-    }
-
-    /// `f(a, b)`, or `(f a b)`.
-    pub fn spell_call(&self, callee: &str, arguments: &[String]) -> String {
-        match (self.separates_with_commas, arguments) {
-            (true, _) => format!("{callee}{}", self.spell_list(arguments)),
-            (false, []) => format!("({callee})"),
-            (false, _) => format!("({callee} {})", arguments.join(" ")),
-        }
-    }
-
-    /// `(a, b)`, or `(a b)`.
-    pub fn spell_list(&self, items: &[String]) -> String {
-        format!("({})", items.join(if self.separates_with_commas { ", " } else { " " }))
-    }
 }
