@@ -219,7 +219,7 @@ mod tests {
 
     #[test]
     fn an_edit_that_keeps_the_facts_skips_the_whole_program_step() {
-        assert_eq!(runs(&queries_after(&PROGRAM.replace("return 1", "return  25"))), [1, 1, 0]);
+        assert_eq!(runs(&queries_after(&PROGRAM.replace("return 1", "return  1"))), [1, 1, 0]);
         assert_eq!(runs(&queries_after(&format!("/* note */\n{PROGRAM}"))), [0, 0, 0]);
     }
 

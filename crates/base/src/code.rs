@@ -63,6 +63,10 @@ codes! {
     CourseSolutionDiffers = "course-solution-differs",
     OutputMismatch = "output-mismatch",
     WrappingLiteral = "wrapping-literal",
+    EndlessLoop = "endless-loop",
+    EndlessRecursion = "endless-recursion",
+    IfHasNoValue = "if-has-no-value",
+    PartlyChecked = "partly-checked",
 }
 
 impl Code {

@@ -26,6 +26,8 @@ pub struct Diagnostic {
     pub message: String,
     /// The kind of error that a run raises here, as the language spells it.
     pub raises: Option<&'static str>,
+    /// The part of a run that raises it, if that is more exact than "running this".
+    pub raised_by: Option<&'static str>,
     /// Related places.
     pub labels: Vec<Label>,
     pub help: Option<String>,
@@ -53,7 +55,8 @@ impl Diagnostic {
     ) -> Self {
         let message = message.into();
         let (labels, fixes) = (Vec::new(), Vec::new());
-        Diagnostic { code, severity, range, message, raises: None, labels, help: None, fixes }
+        let (raises, raised_by, help) = (None, None, None);
+        Diagnostic { code, severity, range, message, raises, raised_by, labels, help, fixes }
     }
 
     pub fn error(code: Code, range: TextRange, message: impl Into<String>) -> Self {
@@ -95,7 +98,8 @@ impl Diagnostic {
     /// What a run does at this place, for the diagnostics that predict a failure.
     pub fn consequence(&self) -> Option<String> {
         let verb = if self.severity == Severity::Warning { "may raise" } else { "raises" };
-        self.raises.map(|kind| format!("running this {verb} {kind}"))
+        self.raises
+            .map(|kind| format!("{} {verb} {kind}", self.raised_by.unwrap_or("running this")))
     }
 
     /// Moves every range in the diagnostic.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use la_arena::{Arena, Idx};
 use smol_str::SmolStr;
 
-use crate::{BuiltinDef, FunctionId, Outline, Rules, VarId};
+use crate::{BuiltinDef, FunctionId, Outline, Rules, Types, VarId};
 
 pub type ExprId = Idx<Expr>;
 
@@ -118,6 +118,19 @@ pub enum Literal {
     /// The bits of an `f64`.
     Float(u64),
     Str(SmolStr),
+}
+
+impl Literal {
+    /// Its one type.
+    pub fn types(&self) -> Types {
+        match self {
+            Literal::Nil => Types::NIL,
+            Literal::Bool(_) => Types::BOOL,
+            Literal::Int(_) | Literal::BigInt(_) => Types::INT,
+            Literal::Float(_) => Types::FLOAT,
+            Literal::Str(_) => Types::STR,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

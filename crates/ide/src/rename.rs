@@ -47,9 +47,6 @@ fn renameable(model: Model<'_>, offset: TextSize) -> Result<Loc, String> {
     {
         return Err(format!("`{text}` is built in, so it cannot be renamed"));
     }
-    if !model.follows_calls() {
-        return Err("this program is too tangled to follow its calls, so a rename might change what it does".to_owned());
-    }
     if let Some(offset) = lost_to_syntax_error(model, text) {
         return Err(format!(
             "a syntax error hides what the `{text}` on line {} means: mend that first",
@@ -134,7 +131,9 @@ fn taken(model: Model<'_>, occurrences: &[Loc], new_name: &str) -> Option<String
             model.field_index().members(fields.iter().flat_map(|&field| model.holders(field)));
         let other = members.iter().find(|member| member.name == new_name)?;
         return Some(format!(
-            "the object already has a field `{new_name}`, from line {}",
+            "the {} already has {} `{new_name}`, from line {}",
+            model.rules().words.object,
+            brewin_hir::with_article(model.rules().words.field),
             line(model, other.writes[0])
         ));
     }

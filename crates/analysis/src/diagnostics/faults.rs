@@ -3,13 +3,14 @@
 //! One is an error if no visit of the solver could pass its check, and otherwise at most a warning.
 
 use brewin_base::{Code, Diagnostic, Severity, TextEdit, TextRange};
-use brewin_hir::{Expr, Fault, Target, Types};
+use brewin_hir::{Expr, Fault, Target};
 use rustc_hash::FxHashSet;
 
+use super::messages::describe;
+use super::origins::comes_from_function_end;
 use super::undefined::Undefined;
-use crate::solution::{Check, Failure, Reach};
-use crate::solve::Bits;
-use crate::{Loc, Model, Thing};
+use crate::solution::{ExprKey, Failure, Marks, Moment, Reach};
+use crate::{Loc, Model};
 
 fn is_undefined(fault: Fault) -> bool {
     matches!(
@@ -21,21 +22,26 @@ fn is_undefined(fault: Fault) -> bool {
     )
 }
 
-/// Whether a failure on some visits deserves a warning. The solver knows nothing of numbers, so
-/// one that a condition may guard against, or that a summary suggests, is passed over.
-fn is_worth_a_warning(failure: &Failure) -> bool {
-    let culprits = failure.culprits[0] | failure.culprits[1];
-    match failure.fault {
-        Fault::UndefinedVariable | Fault::UndefinedFunction | Fault::OverloadedFunctionValue => {
-            true
+/// How to introduce a failure that only some visits have.
+fn occasion(model: Model<'_>, failures: &[&Failure]) -> &'static str {
+    let moment = failures[0].moment;
+    // What is sure to fail at first may still be there later.
+    let is_leftover =
+        |later: &Failure| failures[0].is_total && !later.is_total && moment == Moment::FirstTurn;
+    match moment {
+        _ if failures.iter().any(|failure| failure.moment == Moment::BaseCase) => {
+            match comes_from_function_end(model, failures) {
+                true => "on a base case's result, or another recursive call's",
+                false => "on a base case's result",
+            }
         }
-        _ if culprits.contains(Bits::VAGUE) => false,
-        Fault::UndefinedField | Fault::UndefinedMethod | Fault::DuplicateDefinition => true,
-        _ if failure.is_total => failure.is_unconditional,
-        _ => {
-            failure.is_unconditional
-                || failure.culprits.iter().all(|bits| bits.types() != Types::NIL)
+        _ if failures.iter().any(|failure| failure.moment != moment && !is_leftover(failure)) => {
+            "on some paths"
         }
+        Moment::FirstTurn => "on the first turn of the loop",
+        Moment::LaterTurn => "on a later turn of the loop",
+        Moment::RecursiveCall => "in a recursive call",
+        Moment::Anytime | Moment::BaseCase => "on some paths",
     }
 }
 
@@ -59,18 +65,27 @@ pub(super) fn report(model: Model<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagno
         let passed = model.seen(loc).passed[group[0].check as usize];
         let best = group.iter().map(|failure| failure.reach).fold(passed, Reach::max);
         let is_sure = passed < best;
-        let mut failures: Vec<&Failure> =
-            group.iter().filter(|failure| failure.reach == best).collect();
-        failures.retain(|failure| is_sure || is_worth_a_warning(failure));
+        // What another mistake kept from passing must be as credible as a warning.
+        let is_beyond_doubt = is_sure && !model.marks(loc).contains(Marks::IS_EXCUSED);
+        let may_warn = matches!(best, Reach::Real | Reach::Uncalled);
+        let is_shown = |failure: &&Failure| {
+            failure.reach == best && (is_beyond_doubt || (failure.is_credible && may_warn))
+        };
+        let mut failures: Vec<&Failure> = group.iter().filter(is_shown).collect();
         let Some(&first) = failures.first().filter(|_| !refused.contains(&model.range(loc))) else {
             continue;
         };
+        failures.retain(|failure| failure.fault == first.fault);
+        let occasion = (!is_sure).then(|| occasion(model, &failures));
         let diagnostic = match is_undefined(first.fault) {
-            true => undefined.report(loc, first.fault, is_sure, best),
-            false => Some(describe(model, loc, &failures, is_sure)),
+            true => undefined.report(loc, first.fault, occasion, best),
+            false => Some(describe(model, loc, &failures, occasion)),
         };
         let Some(mut diagnostic) = diagnostic else { continue };
-        let mut calls: Vec<u32> = failures
+        if is_sure && first.moment == Moment::FirstTurn && is_always_in_loop(model, loc) {
+            diagnostic.raised_by = Some("the first turn of the loop");
+        }
+        let mut calls: Vec<ExprKey> = failures
             .iter()
             .filter(|failure| failure.is_total && !is_sure)
             .filter_map(|f| f.call)
@@ -83,142 +98,32 @@ pub(super) fn report(model: Model<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagno
         }
         found.push(diagnostic.raising(model.rules().error_kind(first.fault)));
     }
+    if model.rules().divisor_first {
+        soften_unevaluated_dividends(&mut found);
+    }
     found.extend(missing_main(model));
     found
 }
 
-fn describe(model: Model<'_>, loc: Loc, failures: &[&Failure], is_sure: bool) -> Diagnostic {
-    let (rules, body, Failure { fault, check, .. }) =
-        (model.rules(), model.body(loc), *failures[0]);
-    let alike = failures.iter().filter(|failure| failure.fault == fault);
-    let [left, right] = alike.fold([Types::empty(); 2], |[a, b], f| {
-        [a | f.culprits[0].types(), b | f.culprits[1].types()]
-    });
-    let parent = model.parent(loc).unwrap_or(loc);
-    let mut operands = Vec::new();
-    let message = match (fault, model.expr(loc), model.expr(parent)) {
-        (Fault::NoMatchingFunction | Fault::WrongArgumentCount, ..) => {
-            return wrong_count(model, if check == Check::Call { loc } else { parent }, is_sure);
+/// A division that fails on its divisor never evaluates its dividend.
+fn soften_unevaluated_dividends(found: &mut [Diagnostic]) {
+    let is_sure =
+        |own: &&Diagnostic| (own.code, own.severity) == (Code::DivisionByZero, Severity::Error);
+    let divisions: Vec<TextRange> =
+        found.iter().filter(is_sure).map(|own| own.range).take(100).collect();
+    for inner in found.iter_mut().filter(|inner| inner.code == Code::UndefinedVariable) {
+        if divisions.iter().any(|division| division.contains_range(inner.range)) {
+            inner.severity = Severity::Warning;
         }
-        (Fault::OverloadedFunctionValue, ..) => return overloaded(model, loc, is_sure),
-        (Fault::NotCallable, &Expr::Call { callee, .. }, _) => {
-            operands.push(loc.to(callee));
-            rules.not_callable(&body.subject(callee, rules), left)
-        }
-        (Fault::NotAnObject, &Expr::Field { object, .. }, _) => {
-            operands.push(loc.to(object));
-            rules.not_an_object(&body.subject(object, rules), left)
-        }
-        (Fault::WrongOperandType, _, &Expr::Binary { op, .. }) if check == Check::Use => {
-            rules.wrong_logical_operand(op, left)
-        }
-        (Fault::WrongOperandType, &Expr::Binary { op, left: a, right: b }, _) => {
-            operands.extend([loc.to(a), loc.to(b)]);
-            let known = |types: Types| if types.is_empty() { None } else { Some(types) };
-            match (known(left), known(right)) {
-                (Some(left), Some(right)) => rules.wrong_operands(op, left, right),
-                _ if op.is_logical() => rules.wrong_logical_operand(op, left | right),
-                _ => format!("`{}` cannot take {}", rules.symbol(op), rules.describe(left | right)),
-            }
-        }
-        (Fault::WrongOperandType, &Expr::Unary { op, operand }, _) => {
-            operands.push(loc.to(operand));
-            rules.wrong_operand(op, left)
-        }
-        (Fault::WrongConditionType, ..) => {
-            operands.push(loc);
-            rules.wrong_condition(left)
-        }
-        (
-            Fault::NotPrintable | Fault::WrongArgumentType,
-            _,
-            Expr::Call { callee, arguments, .. },
-        ) if let [Thing::Builtin(builtin)] = model.things(loc.to(*callee))[..] => {
-            operands.push(loc);
-            let position = arguments.iter().position(|&argument| argument == loc.expr).unwrap_or(0);
-            rules.wrong_argument(builtin, position, left)
-        }
-        (Fault::InvalidProto, ..) => rules.invalid_proto(left),
-        (Fault::DivisionByZero, ..) => "division by zero".to_owned(),
-        (Fault::PrototypeCycle, ..) => {
-            format!("the search for `{}` goes round a cycle of prototypes", model.name(loc))
-        }
-        (Fault::DuplicateDefinition, ..) => {
-            operands.push(loc);
-            format!("`{}` is already defined in this block", model.name(loc))
-        }
-        _ => format!("this cannot take {}", rules.describe(left | right)),
-    };
-    let mut diagnostic = with_certainty(fault, model.range(loc), message, is_sure);
-    for operand in operands.into_iter().filter(|&operand| model.role(operand).is_some()) {
-        for definition in
-            model.definitions(operand).into_iter().filter(|d| d.loc != operand).take(2)
-        {
-            diagnostic = diagnostic.with_label(
-                model.focus(definition.loc),
-                format!("`{}` is defined here", model.name(operand)),
-            );
-        }
-    }
-    if fault == Fault::NotPrintable && rules.printable == Types::STR && !left.contains(Types::NIL) {
-        let range = model.range(loc);
-        let fix = [TextEdit::insert(range.start(), "\"\" + ("), TextEdit::insert(range.end(), ")")];
-        diagnostic = diagnostic
-            .with_help("joining it to a string converts it: `\"\" + value`")
-            .with_fix("Convert it to a string", fix);
-    }
-    diagnostic
-}
-
-fn with_certainty(fault: Fault, range: TextRange, message: String, is_sure: bool) -> Diagnostic {
-    match is_sure {
-        true => Diagnostic::new(Severity::Error, fault.code(), range, message),
-        false => Diagnostic::warning(fault.code(), range, format!("on some paths, {message}")),
     }
 }
 
-fn with_signatures(model: Model<'_>, mut diagnostic: Diagnostic, name: Loc) -> Diagnostic {
-    for function in model.functions(name).into_iter().take(5) {
-        let label = format!("`{}` is defined here", model.signature(function));
-        diagnostic = diagnostic.with_label(model.focus(model.function_loc(function)), label);
-    }
-    diagnostic
-}
-
-fn wrong_count(model: Model<'_>, call: Loc, is_sure: bool) -> Diagnostic {
-    let (callee, written) = match model.expr(call) {
-        Expr::Call { callee, arguments, .. } => (call.to(*callee), arguments.len()),
-        _ => (call, 0),
-    };
-    let given = written + model.implicit_arguments(callee);
-    let takes = model.things(callee).into_iter().map(|thing| match thing {
-        Thing::Function(id) => model.links().function(id).arity..=model.links().function(id).arity,
-        Thing::Builtin(builtin) => builtin.arity.clone(),
-        Thing::MadeAt(_) => 0..=0,
-    });
-    let takes: Vec<_> = takes.filter(|counts| !counts.contains(&given)).collect();
-    let message = model.rules().wrong_count(
-        &model.body(call).subject(callee.expr, model.rules()),
-        &takes,
-        given,
-    );
-    let diagnostic = with_signatures(
-        model,
-        with_certainty(Fault::WrongArgumentCount, model.range(call), message, is_sure),
-        callee,
-    );
-    if given > written {
-        diagnostic.with_help("a method gets its object as the first argument")
-    } else {
-        diagnostic
-    }
-}
-
-fn overloaded(model: Model<'_>, name: Loc, is_sure: bool) -> Diagnostic {
-    let message = format!("`{}` is overloaded, so it cannot be used as a value", model.name(name));
-    let diagnostic =
-        with_certainty(Fault::OverloadedFunctionValue, model.range(name), message, is_sure);
-    with_signatures(model, diagnostic, name).with_help("wrap the call that you mean in a `lambda`")
+/// Whether each turn of the nearest loop gets to the expression.
+fn is_always_in_loop(model: Model<'_>, loc: Loc) -> bool {
+    let mut around = model.ancestors(loc).map(|outer| model.expr(outer));
+    let control = around
+        .find(|outer| matches!(outer, Expr::If { .. } | Expr::While { .. } | Expr::Function(_)));
+    matches!(control, Some(Expr::While { .. }))
 }
 
 fn missing_main(model: Model<'_>) -> Option<Diagnostic> {

@@ -4,7 +4,7 @@ use brewin_base::{Code, Diagnostic, TextEdit};
 use brewin_hir::Expr;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::solve::{Site, SiteFlags};
+use crate::solution::{ExprKey, Site, Source};
 use crate::{Loc, Model, Role, Route};
 
 #[derive(Clone, Copy)]
@@ -18,23 +18,21 @@ struct Use {
 /// The uses of each parameter or captured variable that something changes.
 pub(super) struct Changes<'db> {
     model: Model<'db>,
-    uses: FxHashMap<u32, Vec<Use>>,
+    uses: FxHashMap<ExprKey, Vec<Use>>,
 }
 
 impl<'db> Changes<'db> {
     pub(super) fn of(model: Model<'db>) -> Self {
-        let mut uses: FxHashMap<u32, Vec<Use>> = FxHashMap::default();
+        let mut uses: FxHashMap<ExprKey, Vec<Use>> = FxHashMap::default();
         let findings = model.findings();
         let mut names = FxHashSet::default();
         for name in model.suspects(|suspects| &suspects.changed).filter(|_| model.rules().copies) {
-            for site in findings
-                .raw_sites(model.key(name))
-                .filter(|site| !site.flags.contains(SiteFlags::LIST))
-            {
+            for site in findings.sites(model.key(name)) {
+                let Source::Expr(binder) = site.source else { continue };
                 let is_parameter =
-                    || matches!(model.role(model.loc(site.index)), Some(Role::Parameter { .. }));
-                if site.flags == SiteFlags::COPIED || is_parameter() {
-                    uses.entry(site.index).or_default();
+                    || matches!(model.role(model.loc(binder)), Some(Role::Parameter { .. }));
+                if site.route == Route::CapturedByCopy || is_parameter() {
+                    uses.entry(binder).or_default();
                     names.extend(model.links().find(model.name(name)));
                 }
             }
@@ -44,9 +42,11 @@ impl<'db> Changes<'db> {
         for (name, _) in
             candidates.into_iter().flatten().filter(|(_, expr)| matches!(expr, Expr::Var(_)))
         {
-            let may_be_changed =
-                |site: Site| site.flags.contains(SiteFlags::LIST) || uses.contains_key(&site.index);
-            if !findings.raw_sites(model.key(name)).any(may_be_changed) {
+            let may_be_changed = |site: Site| match site.source {
+                Source::Expr(binder) => uses.contains_key(&binder),
+                Source::List(_) => true,
+            };
+            if !findings.sites(model.key(name)).any(may_be_changed) {
                 continue;
             }
             let field = model

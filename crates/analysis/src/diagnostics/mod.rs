@@ -1,15 +1,19 @@
 //! From findings to messages.
 
+mod endless;
 mod explanations;
 mod faults;
 mod filters;
 mod lints;
 mod lost_changes;
+mod messages;
+mod origins;
 mod remarks;
 mod solution_differences;
 mod suspects;
 mod undefined;
 mod unused;
+mod yields;
 
 use brewin_base::{Code, Diagnostic, Severity};
 pub use explanations::{Explanation, explain};
@@ -27,13 +31,15 @@ pub(crate) fn of_file(model: &Model<'_>, own: Vec<Diagnostic>) -> Vec<Diagnostic
         |error: &Diagnostic| matches!(error.code, Code::OtherEdition | Code::LimitExceeded);
     if !all.iter().any(is_foreign) {
         let mut found = faults::report(model, own);
+        endless::report(model, &mut found);
         remarks::report(model, &mut found);
+        yields::report(model, &mut found);
         solution_differences::report(model, &mut found);
         // Code that the dialect refuses may well be what uses a name.
         let is_refused = found
             .iter()
             .any(|found| (found.code, found.severity) == (Code::NeedsDialect, Severity::Error));
-        if all.is_empty() && !is_refused && model.follows_calls() {
+        if all.is_empty() && !is_refused {
             unused::report(model, &mut found);
         }
         filters::drop_near_syntax_errors(model.parse(), &all, &mut found);

@@ -1,24 +1,56 @@
 //! Warnings about code that runs, but hardly as it was meant to.
 
-use brewin_base::{Code, Diagnostic};
+use brewin_base::{Code, Diagnostic, Severity};
 use brewin_hir::{FunctionKind, Target};
+use rustc_hash::FxHashSet;
 
 use crate::solution::{Marks, Note};
 use crate::{Loc, Model, Route};
 
 pub(super) fn report(model: Model<'_>, found: &mut Vec<Diagnostic>) {
-    let findings = model.findings();
-    for (key, &marks) in (0..).zip(&findings.marks) {
-        if marks.contains(Marks::CREATES | Marks::OVERWRITES_CALLER) {
-            found.extend(ambiguous_assignment(model, model.loc(key)));
-        }
-    }
-    for &(key, _) in findings.notes.iter().filter(|(_, note)| *note == Note::ClosesPrototypeCycle) {
+    let ambiguous = Marks::CREATES | Marks::OVERWRITES_CALLER;
+    found.extend(
+        model.marked(ambiguous, ambiguous).filter_map(|own| ambiguous_assignment(model, own)),
+    );
+    for target in model.noted(Note::ClosesPrototypeCycle) {
         let message =
             "this makes a cycle of prototypes, in which the search for a missing field never ends";
-        found.push(Diagnostic::warning(Code::PrototypeCycle, model.range(model.loc(key)), message));
+        found.push(Diagnostic::warning(Code::PrototypeCycle, model.range(target), message));
     }
     duplicate_functions(model, found);
+    partly_checked(model, found);
+}
+
+/// One note for each function in which something was not followed.
+fn partly_checked(model: Model<'_>, found: &mut Vec<Diagnostic>) {
+    let blurred =
+        model.links().functions().filter(|id| model.findings().functions[id.index()].is_blurred);
+    let calls = blurred.map(|id| (id, None));
+    let loops =
+        model.noted(Note::BlurredLoop).map(|own| (model.enclosing_function(own), Some(own)));
+    let mut noted = FxHashSet::default();
+    for (function, own_loop) in calls.chain(loops).filter(|&(function, _)| noted.insert(function)) {
+        let (name, is_script) =
+            (model.label(function), model.function(function).0.kind == FunctionKind::Script);
+        let message = match (own_loop, is_script) {
+            (None, false) => format!(
+                "`{name}` is only partly checked: its calls are too many or too tangled to follow"
+            ),
+            (Some(_), false) => {
+                format!("`{name}` is only partly checked: its loops are too tangled to follow")
+            }
+            (_, true) => "this code is only partly checked: it is too tangled to follow".to_owned(),
+        };
+        let place = own_loop.filter(|_| is_script).unwrap_or(model.function_loc(function));
+        let note = Diagnostic::new(
+            Severity::Information,
+            Code::PartlyChecked,
+            model.focus(place),
+            message,
+        );
+        found
+            .push(note.with_help("a mistake here may go unreported; what is reported still holds"));
+    }
 }
 
 fn ambiguous_assignment(model: Model<'_>, target: Loc) -> Option<Diagnostic> {

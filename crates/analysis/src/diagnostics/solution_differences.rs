@@ -27,7 +27,7 @@ pub(super) fn report(model: Model<'_>, found: &mut Vec<Diagnostic>) {
             Note::AssignsCopiedCapture => {
                 "this also changes the copy that the method was called on"
             }
-            Note::ClosesPrototypeCycle => continue,
+            Note::ClosesPrototypeCycle | Note::MissesBaseCase | Note::BlurredLoop => continue,
         };
         found.push(hint(model, model.loc(key), what));
     }
@@ -36,8 +36,7 @@ pub(super) fn report(model: Model<'_>, found: &mut Vec<Diagnostic>) {
     {
         let loc = model.loc(failure.expr);
         let is_order = matches!(model.expr(loc), Expr::Binary { op, .. } if !op.is_arithmetic() && !op.is_logical());
-        let is_mixed =
-            (failure.culprits[0] | failure.culprits[1]).types() == Types::INT | Types::BOOL;
+        let is_mixed = failure.culprits[0] | failure.culprits[1] == Types::INT | Types::BOOL;
         if is_order
             && is_mixed
             && found.last().is_none_or(|last| {

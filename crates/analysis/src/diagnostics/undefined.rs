@@ -5,8 +5,9 @@ use brewin_hir::{Expr, Fault, NameId, Scoping};
 use brewin_syntax::{SyntaxKind, line_ending, statement_separator};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::messages::Occasion;
 use crate::solution::Reach;
-use crate::{FieldIndex, Loc, Model, Role};
+use crate::{FieldIndex, Loc, Member, Model, Role};
 
 /// Looking for what was meant takes a pass over the file, so only so many names get one.
 const MOST_EXPLAINED: usize = 25;
@@ -75,17 +76,20 @@ impl<'db> Undefined<'db> {
     }
 
     /// Where no run gets to yet, a name that other code binds may well be there when one does.
-    fn may_come_later(&mut self, loc: Loc, is_member: bool) -> bool {
+    fn may_come_later(&mut self, loc: Loc, reach: Reach) -> bool {
         let (model, name) = (self.model, self.model.name(loc));
-        if is_member {
-            return model.links().find(name).is_some_and(|id| model.links().is_assigned_field(id));
+        if let Expr::Field { object, is_implicit: false, .. } = *model.expr(loc) {
+            let mut is_own =
+                || self.members(loc.to(object)).iter().any(|member| member.name == name);
+            return model.links().find(name).is_some_and(|id| model.links().is_assigned_field(id))
+                && (reach < Reach::Untaken || is_own());
         }
         let is_elsewhere = |&binder: &Loc| match model.rules().scoping {
-            Scoping::Dynamic => binder.item != loc.item,
+            Scoping::Dynamic => binder.item != loc.item && reach < Reach::Untaken,
             Scoping::Block => false,
             Scoping::Function => true,
         };
-        (name == "this" && model.rules().is_dynamic())
+        (name == "this" && model.rules().is_dynamic() && reach < Reach::Untaken)
             || self.binders(name).iter().any(is_elsewhere)
     }
 
@@ -93,10 +97,10 @@ impl<'db> Undefined<'db> {
         &mut self,
         loc: Loc,
         fault: Fault,
-        is_sure: bool,
+        occasion: Occasion,
         reach: Reach,
     ) -> Option<Diagnostic> {
-        let (model, name) = (self.model, self.model.name(loc));
+        let (model, name, is_sure) = (self.model, self.model.name(loc), occasion.is_none());
         let holder = match *model.expr(loc) {
             Expr::Field { object, is_implicit: false, .. } => {
                 Some(model.body(loc).subject(object, model.rules()))
@@ -104,9 +108,7 @@ impl<'db> Undefined<'db> {
             _ => None,
         };
         let is_lazy_global = model.rules().checks_names_first;
-        if reach < Reach::Real
-            && (!is_sure || is_lazy_global || self.may_come_later(loc, holder.is_some()))
-        {
+        if reach < Reach::Real && (!is_sure || is_lazy_global || self.may_come_later(loc, reach)) {
             let has_ended = holder.is_none() && is_sure && self.ended_binding(loc).is_some();
             if !has_ended {
                 return None;
@@ -117,18 +119,19 @@ impl<'db> Undefined<'db> {
                 loc,
             ));
         }
-        let what = if fault == Fault::UndefinedMethod { "method" } else { "field" };
-        let message = match (holder, is_sure) {
-            (Some(holder), true) => format!("{holder} has no {what} `{name}`"),
-            (Some(holder), false) => format!("on some paths, {holder} has no {what} `{name}`"),
-            (None, true) if fault == Fault::UndefinedFunction => {
-                format!("there is no function `{name}`")
+        let (rules, is_callee) = (model.rules(), fault == Fault::UndefinedMethod);
+        let message = match (holder, occasion) {
+            (Some(holder), None) => rules.no_member(&holder, name, is_callee),
+            (Some(holder), Some(when)) => {
+                format!("{when}, {}", rules.no_member(&holder, name, is_callee))
             }
-            (None, true) => format!("`{name}` is not defined here"),
-            (None, false) if model.rules().is_dynamic() => {
-                format!("only some callers define `{name}`")
+            (None, None) if fault == Fault::UndefinedFunction => rules.no_function(name),
+            (None, None) => format!("`{name}` is not defined here"),
+            (None, Some(_)) if rules.is_dynamic() => format!("only some callers define `{name}`"),
+            (None, Some(when)) if when.contains("turn") => {
+                format!("{when}, `{name}` is not defined")
             }
-            (None, false) => format!("`{name}` is defined only on some paths"),
+            (None, Some(_)) => format!("`{name}` is defined only on some paths"),
         };
         if is_sure {
             return Some(
@@ -290,18 +293,25 @@ impl<'db> Undefined<'db> {
         did_you_mean(diagnostic, constant.or_else(similar))
     }
 
+    fn members(&mut self, object: Loc) -> Vec<Member<'db>> {
+        let model = self.model;
+        self.fields.get_or_insert_with(|| model.field_index()).members(model.makers(object))
+    }
+
     fn explain_member(&mut self, diagnostic: Diagnostic, loc: Loc, object: Loc) -> Diagnostic {
         let (model, name) = (self.model, self.model.name(loc));
-        let members =
-            self.fields.get_or_insert_with(|| model.field_index()).members(model.makers(object));
+        let (members, noun) = (self.members(object), model.rules().words.object);
         if let Some(later) = members.iter().find(|member| member.name == name) {
             return diagnostic.with_label(
                 model.focus(later.writes[0]),
-                "this gives it to another object, to a copy, or too late",
+                match model.rules().copies {
+                    true => format!("this gives it to another {noun}, to a copy, or too late"),
+                    false => format!("this gives it to another {noun}, or too late"),
+                },
             );
         }
         let labelled = model.makers(object).take(2).fold(diagnostic, |d, maker| {
-            d.with_label(model.focus(maker), "the object is made here")
+            d.with_label(model.focus(maker), format!("the {noun} is made here"))
         });
         did_you_mean(
             labelled,

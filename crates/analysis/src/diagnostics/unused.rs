@@ -21,11 +21,9 @@ pub(super) fn report(model: Model<'_>, found: &mut Vec<Diagnostic>) {
     let missed: FxHashSet<TextRange> = labels.map(|label| label.range).collect();
     let changes = Changes::of(model);
     changes.report(found);
-    for (key, &marks) in (0..).zip(&model.findings().marks) {
-        if marks & (Marks::CREATES | Marks::IS_READ | Marks::OVERWRITES_CALLER) != Marks::CREATES {
-            continue;
-        }
-        let loc = model.loc(key);
+    for loc in
+        model.marked(Marks::CREATES | Marks::IS_READ | Marks::OVERWRITES_CALLER, Marks::CREATES)
+    {
         found.extend(match (model.expr(loc), model.role(loc)) {
             _ if missed.contains(&model.focus(loc)) => None,
             (Expr::Var(_), Some(Role::Parameter { .. })) if changes.is_changed(loc) => None,

@@ -1,31 +1,35 @@
 use std::sync::Arc;
 
-use brewin_hir::{BinaryOp, Body, Expr, ExprId, Literal, Receiver, Rules, UnaryOp, VarId, Yield};
-use rustc_hash::FxHashSet;
+use brewin_hir::{BinaryOp, Body, Expr, ExprId, Literal, Receiver, Rules, Types, UnaryOp, Yield};
+use smol_str::SmolStr;
 
-use super::{CallSite, Candidate, Facts, Name, Step, Test};
-use crate::solve::Bits;
+use super::conditions::{Implications, Questions};
+use super::{
+    Branch, CallSite, CalleeName, Candidate, Constant, Facts, Name, Question, Step, StepId,
+    StringId,
+};
+
+const LONGEST_WORD: usize = 20;
 
 struct Builder<'b> {
     body: &'b Body,
     rules: &'b Rules,
+    questions: Questions<'b>,
     steps: Vec<Step>,
     candidates: Vec<Candidate>,
-    /// The variables that some loop assigns to.
-    counters: FxHashSet<VarId>,
+    strings: Vec<SmolStr>,
+    returns: usize,
 }
 
 pub(super) fn facts(body: &Body, rules: &Rules) -> Facts {
-    let (steps, candidates, counters) = Default::default();
-    let mut builder = Builder { body, rules, steps, candidates, counters };
-    for function in body.outline.functions.values() {
-        builder.find_counters(function.body, false);
-    }
+    let (steps, candidates, strings, returns) = Default::default();
+    let questions = Questions::new(body);
+    let mut builder = Builder { body, rules, questions, steps, candidates, strings, returns };
     let functions = body.outline.functions.values().map(|function| {
-        let start = builder.steps.len() as u32;
+        let start = builder.here();
         builder.expr(function.body, true);
         builder.steps.extend([Step::Return { needs_copy: false }, Step::End]);
-        start..builder.steps.len() as u32
+        start..builder.here()
     });
     Facts {
         functions: functions.collect(),
@@ -33,27 +37,51 @@ pub(super) fn facts(body: &Body, rules: &Rules) -> Facts {
         expr_count: body.exprs.len(),
         steps: builder.steps.into(),
         candidates: builder.candidates.into(),
+        strings: builder.strings.into(),
     }
 }
 
+fn number(types: Types, number: f64) -> Constant {
+    let (low, high) = (number.floor() as i32, number.ceil() as i32);
+    Constant::Number(types, low.min(i32::MAX - 1), high.max(i32::MIN + 1))
+}
+
 impl Builder<'_> {
-    fn find_counters(&mut self, id: ExprId, is_in_loop: bool) {
-        let body = self.body;
-        if let Expr::Assign { target, .. } = body[id]
-            && let (Expr::Var(var), true) = (&body[target], is_in_loop)
-        {
-            self.counters.insert(var.id);
-        }
-        let is_in_loop = is_in_loop || matches!(body[id], Expr::While { .. });
-        body.for_each_child(id, |child| self.find_counters(child, is_in_loop));
+    fn here(&self) -> StepId {
+        StepId::new(self.steps.len())
     }
 
-    fn push(&mut self, step: Step) {
+    fn push(&mut self, step: Step) -> StepId {
         self.steps.push(step);
+        StepId::new(self.steps.len() - 1)
     }
 
-    fn unit(&mut self, is_wanted: bool) {
-        self.steps.extend(is_wanted.then(|| Step::Push(Bits::of_literal(&self.rules.unit()))));
+    fn constant(&mut self, literal: &Literal) -> Constant {
+        match literal {
+            Literal::Nil => Constant::Nil,
+            &Literal::Bool(holds) => Constant::Bool(holds),
+            &Literal::Int(int) => number(Types::INT, int as f64),
+            Literal::BigInt(digits) if digits.starts_with('-') => number(Types::INT, f64::MIN),
+            Literal::BigInt(_) => number(Types::INT, f64::MAX),
+            &Literal::Float(bits) => number(Types::FLOAT, f64::from_bits(bits)),
+            Literal::Str(text) if text.len() > LONGEST_WORD || text.contains(' ') => {
+                Constant::Str(None)
+            }
+            Literal::Str(text) => {
+                self.strings.push(text.clone());
+                Constant::Str(Some(StringId::new(self.strings.len() - 1)))
+            }
+        }
+    }
+
+    /// The value of a statement that has none, which `origin` is to answer for.
+    fn unit(&mut self, origin: ExprId, is_wanted: bool) {
+        if is_wanted {
+            let is_void =
+                self.rules.unit() == Literal::Nil && !self.rules.yields.contains(Yield::BLOCK);
+            let unit = if is_void { Constant::Void } else { self.constant(&self.rules.unit()) };
+            self.push(Step::Push(origin, unit));
+        }
     }
 
     /// The name that `id` is, if it is one.
@@ -91,53 +119,82 @@ impl Builder<'_> {
                     self.expr(statement, yields && position + 1 == statements.len());
                 }
                 self.steps.extend(is_scope.then_some(Step::ExitScope));
-                self.unit(is_wanted && !yields);
+                self.unit(id, is_wanted && !yields);
             }
             &Expr::Assign { target, value, declares } => {
                 self.assignment(target, value, declares);
                 if !is_wanted || declares || !self.rules.yields.contains(Yield::ASSIGNMENT) {
                     self.push(Step::Pop);
-                    self.unit(is_wanted);
+                    self.unit(id, is_wanted);
                 }
             }
+            &Expr::If { condition, then_branch, else_branch } => {
+                let has_value = is_wanted && self.rules.yields.contains(Yield::IF);
+                self.part(condition, &Implications::default().and_whole(condition));
+                let arm = |this: &mut Self, holds: bool| match (holds, else_branch) {
+                    (true, _) => this.expr(then_branch, has_value),
+                    (false, Some(else_branch)) => this.expr(else_branch, has_value),
+                    (false, None) => this.unit(id, has_value),
+                };
+                self.branch(condition, self.questions.of(condition), has_value, arm);
+                self.unit(id, is_wanted && !has_value);
+            }
             &Expr::While { condition, body } => {
-                self.push(Step::LoopStart);
-                let start = self.steps.len() as u32;
-                let test = self.condition(condition);
-                self.push(Step::LoopTest(condition, test));
+                let (start, returns) = (self.push(Step::LoopEnd), self.returns);
+                self.part(condition, &Implications::default().and_whole(condition));
+                self.push(Step::LoopTest(condition, self.questions.of_loop(condition)));
                 self.expr(body, false);
-                self.push(Step::LoopEnd { start });
-                self.unit(is_wanted);
+                let (end_at, has_return) = (self.push(Step::LoopEnd), self.returns > returns);
+                self.steps[start.index()] = Step::LoopStart { expr: id, end_at, has_return };
+                self.unit(id, is_wanted);
             }
             &Expr::Return(value) => {
                 match value {
                     Some(value) => self.expr(value, true),
-                    None => self.unit(true),
+                    None => self.unit(id, true),
                 }
-                self.push(Step::Return {
-                    needs_copy: value.is_some_and(|value| self.body.needs_copy(value, self.rules)),
-                });
-                self.unit(is_wanted);
+                let needs_copy = value.is_some_and(|value| self.body.needs_copy(value, self.rules));
+                self.push(Step::Return { needs_copy });
+                self.returns += 1;
+                self.unit(id, is_wanted);
             }
             &Expr::Skipped(inner) => {
-                self.push(Step::SkipStart);
+                let start = self.push(Step::SkipEnd);
                 self.expr(inner, false);
-                self.push(Step::SkipEnd);
-                self.unit(is_wanted);
+                self.steps[start.index()] = Step::SkipStart { end_at: self.push(Step::SkipEnd) };
+                self.unit(id, is_wanted);
             }
             _ => {
-                self.value(id);
+                self.value(id, &Implications::default());
                 self.steps.extend((!is_wanted).then_some(Step::Pop));
             }
         }
     }
 
-    fn value(&mut self, id: ExprId) {
+    /// A value that may be part of a condition.
+    fn part(&mut self, id: ExprId, implications: &Implications) {
+        match self.body[id] {
+            Expr::Unary { .. } | Expr::Binary { .. } => self.value(id, implications),
+            _ => {
+                self.expr(id, true);
+                self.imply(&[id], None, implications);
+            }
+        }
+    }
+
+    fn imply(&mut self, operands: &[ExprId], op: Option<BinaryOp>, implications: &Implications) {
+        if operands.iter().any(|&operand| self.body.name_of(operand).is_some()) {
+            self.steps.extend(implications.iter().map(|implication| Step::Imply(implication, op)));
+        }
+    }
+
+    fn value(&mut self, id: ExprId, implications: &Implications) {
         if let Some(name) = self.name(id) {
-            return self.push(Step::Read(name));
+            self.push(Step::Read(name));
+            return;
         }
         let step = match &self.body[id] {
-            Expr::Literal(literal) => Step::Push(Bits::of_literal(literal)),
+            Expr::Literal(literal) => Step::Push(id, self.constant(literal)),
             Expr::Builtin(builtin) => Step::Builtin(id, builtin),
             Expr::Function(function) => Step::NewClosure(*function),
             Expr::NewObject => Step::NewObject(id),
@@ -145,96 +202,109 @@ impl Builder<'_> {
                 self.expr(object, true);
                 Step::Field { expr: id, name }
             }
-            &Expr::Class { parent, environment, body, .. } => {
-                self.expr(parent, true);
-                self.push(Step::NewClass { expr: id, parent, environment });
-                return self.expr(body, false);
+            Expr::Class { .. } => {
+                return self.class(id).into_iter().for_each(|body| self.expr(body, false));
             }
             &Expr::Unary { op, operand } => {
-                self.expr(operand, true);
+                match op {
+                    UnaryOp::Not => self.part(operand, &implications.under_not()),
+                    UnaryOp::Negate => self.expr(operand, true),
+                }
                 Step::Unary(id, op)
             }
-            &Expr::Binary { op, left, right } if op.is_logical() && self.rules.short_circuits => {
-                return self.short_circuit(id, op, left, right);
+            &Expr::Binary { op, left, right } if op.is_logical() => {
+                let implications = implications.under(op);
+                if self.rules.short_circuits {
+                    return self.short_circuit(id, op, [left, right], implications);
+                }
+                self.part(left, &implications);
+                self.part(right, &implications);
+                Step::Binary(id, op)
             }
             &Expr::Binary { op, left, right } => {
                 self.expr(left, true);
                 self.expr(right, true);
+                if !op.is_arithmetic() {
+                    self.imply(&[left, right], Some(op), implications);
+                }
                 Step::Binary(id, op)
             }
             Expr::Call { callee, arguments, is_complete } => {
                 self.call(id, *callee, arguments, *is_complete)
             }
-            &Expr::If { condition, then_branch, else_branch } => {
-                let test = self.condition(condition);
-                self.push(Step::Branch(condition, test));
-                self.arm(Some(then_branch));
-                self.push(Step::Else);
-                self.arm(else_branch);
-                Step::Merge
-            }
             _ => {
                 self.body.for_each_child(id, |part| self.expr(part, false));
-                Step::Push(Bits::ANY)
+                Step::Broken(id)
             }
         };
         self.push(step);
     }
 
-    fn arm(&mut self, branch: Option<ExprId>) {
-        let yields = self.rules.yields.contains(Yield::IF) && branch.is_some();
-        if let Some(branch) = branch {
-            self.expr(branch, yields);
-        }
-        self.unit(!yields);
+    /// The condition is on the stack.
+    fn branch(
+        &mut self,
+        expr: ExprId,
+        question: Question,
+        has_value: bool,
+        arm: impl Fn(&mut Self, bool),
+    ) -> StepId {
+        let start = self.push(Step::Pop);
+        arm(self, true);
+        let else_at = self.push(Step::Else { has_value });
+        arm(self, false);
+        let merge_at = self.push(Step::Merge { has_value });
+        self.steps[start.index()] =
+            Step::Branch(Branch { expr, is_operator: false, question, else_at, merge_at });
+        start
     }
 
-    fn short_circuit(&mut self, id: ExprId, op: BinaryOp, left: ExprId, right: ExprId) {
-        self.expr(left, true);
-        self.push(Step::Branch(id, Test::Operand));
-        let decided = Step::Push(Bits::truth(self.rules, op == BinaryOp::Or, op == BinaryOp::And));
-        self.steps
-            .extend((op == BinaryOp::Or).then_some([decided, Step::Else]).into_iter().flatten());
-        self.expr(right, true);
-        self.push(Step::Truth(right));
-        self.steps
-            .extend((op == BinaryOp::And).then_some([Step::Else, decided]).into_iter().flatten());
-        self.push(Step::Merge);
-    }
-
-    fn condition(&mut self, id: ExprId) -> Test {
-        self.expr(id, true);
-        let is_nil = |id| self.body[id] == Expr::Literal(Literal::Nil);
-        let (mut inner, mut is_negated) = (id, false);
-        while let Expr::Unary { op: UnaryOp::Not, operand } = self.body[inner] {
-            (inner, is_negated) = (operand, !is_negated);
-        }
-        match self.body[inner] {
-            Expr::Literal(_) => Test::Literal,
-            Expr::Binary { op, left, right }
-                if op.is_equality() && (is_nil(left) || is_nil(right)) =>
-            {
-                Test::NilCheck { is_nil: (op == BinaryOp::Equal) != is_negated }
+    fn short_circuit(
+        &mut self,
+        id: ExprId,
+        op: BinaryOp,
+        [left, right]: [ExprId; 2],
+        implications: Implications,
+    ) {
+        self.part(left, &implications.clone().and_whole(id));
+        let start = self.branch(id, self.questions.of(left), true, |this, holds| {
+            if holds == (op == BinaryOp::And) {
+                this.part(right, &implications);
+                this.push(Step::Truth(right));
+            } else if this.rules.truth == Types::BOOL {
+                this.push(Step::Push(id, Constant::Bool(holds)));
+            } else {
+                this.push(Step::Push(id, number(Types::INT, f64::from(holds))));
             }
-            _ => Test::Condition,
+        });
+        if let Step::Branch(branch) = &mut self.steps[start.index()] {
+            branch.is_operator = true;
         }
     }
 
     fn assignment(&mut self, target: ExprId, value: ExprId, declares: bool) {
-        self.expr(value, true);
-        // Knowing that a counter starts at zero would only cost its loop one more round.
-        if let (Expr::Var(var), Some(Step::Push(bits))) =
-            (&self.body[target], self.steps.last_mut())
-            && self.counters.contains(&var.id)
-        {
-            *bits = bits.any_number();
-        }
         if let Some(name) = self.name(target) {
+            let class_body = self.class(value);
+            if class_body.is_none() {
+                self.expr(value, true);
+            }
             self.push(Step::Write { name, declares });
+            class_body.into_iter().for_each(|body| self.expr(body, false));
         } else if let Expr::Field { object, name, .. } = self.body[target] {
-            self.expr(object, true);
+            let order = if self.rules.object_first { [object, value] } else { [value, object] };
+            order.into_iter().for_each(|part| self.expr(part, true));
+            self.steps.extend(self.rules.object_first.then_some(Step::Swap));
             self.push(Step::SetField { expr: target, name });
+        } else {
+            self.expr(value, true);
         }
+    }
+
+    /// Makes the class that `id` is, if it is one, and returns the body that is still to run.
+    fn class(&mut self, id: ExprId) -> Option<ExprId> {
+        let Expr::Class { parent, environment, body, .. } = self.body[id] else { return None };
+        self.expr(parent, true);
+        self.push(Step::NewClass { expr: id, parent, environment });
+        Some(body)
     }
 
     fn call(
@@ -246,16 +316,21 @@ impl Builder<'_> {
     ) -> Step {
         let mut site = CallSite {
             expr: id,
+            callee: CalleeName::Other,
             count: arguments.len() as u32,
             binds_this: false,
             passes_receiver: false,
             is_complete,
         };
         if let Some(name) = self.name(callee) {
+            if let [Candidate { variable, member: None }] = self.candidates[name.first as usize..] {
+                site.callee = CalleeName::Variable(variable);
+            }
             self.push(Step::ReadCallee { name, count: site.count, is_complete });
         } else if let Expr::Field { object, name, .. } = self.body[callee] {
             self.expr(object, true);
             self.push(Step::Method { expr: callee, name });
+            site.callee = CalleeName::Field(name);
             site.binds_this = self.rules.receiver != Receiver::FirstArgument;
             site.passes_receiver = !site.binds_this;
             site.count += u32::from(site.passes_receiver);
@@ -265,11 +340,8 @@ impl Builder<'_> {
         self.push(Step::CheckCall(site));
         for (position, &expr) in (site.count - arguments.len() as u32..).zip(arguments) {
             self.expr(expr, true);
-            self.push(Step::Argument {
-                expr,
-                position,
-                needs_copy: self.body.needs_copy(expr, self.rules),
-            });
+            let needs_copy = self.body.needs_copy(expr, self.rules);
+            self.push(Step::Argument { expr, position, needs_copy });
         }
         Step::Call(site)
     }

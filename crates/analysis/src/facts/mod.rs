@@ -4,12 +4,32 @@
 //! without using the Rust stack.
 
 mod build;
+mod conditions;
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use brewin_hir::{BinaryOp, Body, BuiltinDef, ExprId, FunctionId, Outline, Rules, UnaryOp, VarId};
+use brewin_hir::{BinaryOp, Body, BuiltinDef, ExprId, Outline, Rules, UnaryOp, VarId};
+use brewin_hir::{FunctionId, Types};
+use smol_str::SmolStr;
 
-use crate::solve::Bits;
+use crate::sets::index;
+
+index! {
+    /// A position in [`Facts::steps`].
+    pub(crate) StepId
+}
+
+index! {
+    /// A position in [`Facts::strings`].
+    pub(crate) StringId
+}
+
+impl StepId {
+    pub(crate) fn next(self) -> StepId {
+        StepId(self.0 + 1)
+    }
+}
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Facts {
@@ -17,14 +37,32 @@ pub(crate) struct Facts {
     pub(crate) expr_count: usize,
     pub(crate) steps: Box<[Step]>,
     /// For each function, its part of `steps`.
-    pub(crate) functions: Box<[std::ops::Range<u32>]>,
+    pub(crate) functions: Box<[Range<StepId>]>,
     pub(crate) candidates: Box<[Candidate]>,
+    pub(crate) strings: Box<[SmolStr]>,
 }
 
 impl Facts {
     pub(crate) fn of(body: &Body, rules: &Rules) -> Facts {
         build::facts(body, rules)
     }
+
+    pub(crate) fn candidates_of(&self, name: Name) -> &[Candidate] {
+        &self.candidates[name.first as usize..][..name.count.into()]
+    }
+}
+
+/// As much of a literal as the solver follows. Editing a printed sentence changes no fact.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Constant {
+    Nil,
+    /// The `nil` of a function that gives no result.
+    Void,
+    Bool(bool),
+    /// An integer or a float between these two. The extremes of `i32` stand for no bound.
+    Number(Types, i32, i32),
+    /// Only a word's text is kept, since programs compare words.
+    Str(Option<StringId>),
 }
 
 /// A place where a name may be found: a variable, or a member of the class that it holds.
@@ -38,27 +76,54 @@ pub(crate) struct Candidate {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Name {
     pub(crate) expr: ExprId,
-    pub(crate) first: u32,
-    pub(crate) count: u16,
+    first: u32,
+    count: u16,
 }
 
-/// What a value is tested as.
+/// What a condition asks, which tells what the code behind it may rely on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Question {
+    /// `i < n`
+    Order,
+    /// `next != nil`
+    Nil,
+    /// `kind == "leaf"`, `is_done`: the answer may tell what type some other value has.
+    Kind,
+    /// The same, and asked more than once in the item, so its branches may belong together.
+    RepeatedKind,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Test {
-    Condition,
-    /// A condition that is true exactly when the place just compared is, or is not, `nil`.
-    NilCheck {
-        is_nil: bool,
-    },
-    /// A literal, whose truth is known even if it is a number.
-    Literal,
-    /// The left operand of a short-circuiting operator.
-    Operand,
+pub(crate) struct Branch {
+    /// The condition, or the short-circuiting operator whose left operand it is.
+    pub(crate) expr: ExprId,
+    pub(crate) is_operator: bool,
+    pub(crate) question: Question,
+    pub(crate) else_at: StepId,
+    pub(crate) merge_at: StepId,
+}
+
+/// What the arms of a branch know about a part of its condition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Implication {
+    /// The `expr` of the branch or the loop's test.
+    pub(crate) condition: ExprId,
+    /// The part's truth where the whole is false, and where it is true.
+    pub(crate) outcomes: [Option<bool>; 2],
+}
+
+/// How a call names its callee.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum CalleeName {
+    Variable(VarId),
+    Field(VarId),
+    Other,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct CallSite {
     pub(crate) expr: ExprId,
+    pub(crate) callee: CalleeName,
     /// A receiver that is passed as the first argument counts.
     pub(crate) count: u32,
     pub(crate) binds_this: bool,
@@ -68,9 +133,13 @@ pub(crate) struct CallSite {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Step {
-    Push(Bits),
+    Push(ExprId, Constant),
+    /// Pushes the value of code with a syntax error.
+    Broken(ExprId),
     Builtin(ExprId, &'static BuiltinDef),
     Pop,
+    /// Exchanges the two values on top.
+    Swap,
     Read(Name),
     /// Reads the name before a call's arguments.
     ReadCallee {
@@ -109,23 +178,33 @@ pub(crate) enum Step {
     Binary(ExprId, BinaryOp),
     /// Turns the right operand of a short-circuiting operator into the result.
     Truth(ExprId),
+    /// The two operands on top are about to be compared or, with no operator, one is tested.
+    Imply(Implication, Option<BinaryOp>),
 
     EnterScope,
     /// Binds a lexical variable that has no value yet.
     Fresh(VarId),
     ExitScope,
 
-    /// Takes a condition. Both arms follow, each leaving a value.
-    Branch(ExprId, Test),
-    Else,
-    Merge,
-    LoopStart,
-    LoopTest(ExprId, Test),
-    LoopEnd {
-        start: u32,
+    /// Takes a condition. Both arms follow.
+    Branch(Branch),
+    Else {
+        has_value: bool,
     },
+    Merge {
+        has_value: bool,
+    },
+    LoopStart {
+        expr: ExprId,
+        end_at: StepId,
+        has_return: bool,
+    },
+    LoopTest(ExprId, Question),
+    LoopEnd,
     /// Code that is never evaluated, but whose names should resolve.
-    SkipStart,
+    SkipStart {
+        end_at: StepId,
+    },
     SkipEnd,
 
     CheckCall(CallSite),

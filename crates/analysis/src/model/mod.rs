@@ -17,8 +17,7 @@ pub use structure::Role;
 pub use visible::Visible;
 
 use crate::diagnostics::Suspects;
-use crate::solution::{Findings, Marks, Reach, Seen, Solution};
-use crate::solve::{Bits, Ref, SiteFlags};
+use crate::solution::{ExprKey, Findings, Marks, Note, Reach, Referent, Route, Seen, Solution};
 
 #[derive(Debug)]
 pub(crate) struct ItemView {
@@ -52,16 +51,6 @@ impl Loc {
     pub fn to(self, expr: ExprId) -> Loc {
         Loc { expr, ..self }
     }
-}
-
-/// How a binding reaches a use.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Route {
-    Direct,
-    Caller,
-    CapturedByCopy,
-    CapturedByReference,
 }
 
 /// What made a binding: a first assignment, a declaration, a parameter or a function. For
@@ -113,34 +102,52 @@ impl<'db> Model<'db> {
         &self.solution.links
     }
 
-    /// False if the program was too tangled to follow its calls. Definitions in callers are
-    /// unknown then.
+    /// False if some calls were too tangled to follow. The functions that they reach are known less
+    /// exactly then, and a name in them may list more definitions than it can have.
     pub fn follows_calls(self) -> bool {
-        !self.findings().is_cursory
+        self.findings().functions.iter().all(|function| !function.is_blurred)
+    }
+
+    /// The steps that the analysis of the whole program took. It is the same on every machine.
+    #[doc(hidden)]
+    pub fn work(self) -> usize {
+        self.findings().work
     }
 
     pub(crate) fn findings(self) -> &'db Findings {
         &self.solution.findings
     }
 
-    pub(crate) fn key(self, loc: Loc) -> u32 {
-        self.solution.first_exprs[loc.item as usize] + loc.expr.into_raw().into_u32()
+    pub(crate) fn key(self, loc: Loc) -> ExprKey {
+        let first = self.solution.first_exprs[loc.item as usize];
+        ExprKey::new(first.index() + loc.expr.into_raw().into_u32() as usize)
     }
 
-    pub(crate) fn loc(self, key: u32) -> Loc {
+    pub(crate) fn loc(self, key: ExprKey) -> Loc {
         let item = self.solution.first_exprs.partition_point(|&first| first <= key) - 1;
-        Loc {
-            item: item as u32,
-            expr: ExprId::from_raw((key - self.solution.first_exprs[item]).into()),
-        }
+        let expr = key.index() - self.solution.first_exprs[item].index();
+        Loc { item: item as u32, expr: ExprId::from_raw((expr as u32).into()) }
     }
 
     pub(crate) fn marks(self, loc: Loc) -> Marks {
-        self.findings().marks[self.key(loc) as usize]
+        self.findings().marks[self.key(loc).index()]
+    }
+
+    /// The expressions that have, of the marks in `mask`, just those `wanted`.
+    pub(crate) fn marked(self, mask: Marks, wanted: Marks) -> impl Iterator<Item = Loc> {
+        let marks = self.findings().marks.iter().enumerate();
+        marks
+            .filter(move |(_, own)| **own & mask == wanted)
+            .map(move |(key, _)| self.loc(ExprKey::new(key)))
+    }
+
+    pub(crate) fn noted(self, note: Note) -> impl Iterator<Item = Loc> {
+        let notes = self.findings().notes.iter();
+        notes.filter(move |own| own.1 == note).map(move |own| self.loc(own.0))
     }
 
     pub(crate) fn seen(self, loc: Loc) -> &'db Seen {
-        &self.findings().seen[self.key(loc) as usize]
+        &self.findings().seen[self.key(loc).index()]
     }
 
     fn item(self, loc: Loc) -> &'db ItemView {
@@ -193,16 +200,13 @@ impl<'db> Model<'db> {
         if self.role(loc) == Some(Role::Function) {
             return vec![Definition { loc, route: Route::Direct }];
         }
-        let route = |flags: SiteFlags| match flags {
-            SiteFlags::CALLER => Route::Caller,
-            SiteFlags::COPIED => Route::CapturedByCopy,
-            SiteFlags::SHARED => Route::CapturedByReference,
-            _ => Route::Direct,
-        };
-        let sites = self.findings().sites(self.key(loc)).into_iter();
-        let mut found: Vec<_> = sites
-            .map(|site| Definition { loc: self.loc(site.index), route: route(site.flags) })
-            .collect();
+        let mut found = Vec::new();
+        for site in self.findings().sites(self.key(loc)) {
+            let binders = self.findings().binders(&site).iter();
+            found.extend(
+                binders.map(|&binder| Definition { loc: self.loc(binder), route: site.route }),
+            );
+        }
         found.sort_by_key(|definition| (self.focus(definition.loc).start(), definition.route));
         found.dedup();
         found
@@ -217,9 +221,20 @@ impl<'db> Model<'db> {
     pub fn types(self, loc: Loc) -> Types {
         match self.expr(loc) {
             Expr::Function(_) | Expr::Builtin(_) => Types::FUNCTION,
-            Expr::Literal(literal) => Bits::of_literal(literal).types(),
-            _ => self.seen(loc).bits.types(),
+            Expr::Literal(literal) => literal.types(),
+            Expr::Var(_) if self.is_bare_declaration(loc) => {
+                self.seen(loc).types | self.seen(loc).assigned
+            }
+            _ => self.seen(loc).types,
         }
+    }
+
+    /// `var data;` says nothing yet about what the variable is for.
+    fn is_bare_declaration(self, name: Loc) -> bool {
+        self.parent(name).is_some_and(|parent| {
+            matches!(*self.expr(parent), Expr::Assign { declares: true, value, .. }
+                if self.range(name.to(value)) == self.range(parent) && matches!(self.expr(name.to(value)), Expr::Literal(_)))
+        })
     }
 
     pub fn things(self, loc: Loc) -> Vec<Thing> {
@@ -231,13 +246,12 @@ impl<'db> Model<'db> {
             Expr::Builtin(builtin) => return vec![Thing::Builtin(builtin)],
             _ => {}
         }
-        let thing = |target| match target {
-            Ref::Function(id) => Some(Thing::Function(FnId(id))),
-            Ref::Builtin(index) => Some(Thing::Builtin(&self.rules.builtins[index as usize])),
-            Ref::MadeAt(key) => Some(Thing::MadeAt(self.loc(key))),
-            Ref::Instance(_) | Ref::Records(_) => None,
+        let thing = |referent| match referent {
+            Referent::Function(id) => Thing::Function(id),
+            Referent::Builtin(id) => Thing::Builtin(&self.rules.builtins[id.index()]),
+            Referent::MadeAt(key) => Thing::MadeAt(self.loc(key)),
         };
-        self.findings().things(self.key(loc)).into_iter().filter_map(thing).collect()
+        self.findings().referents(self.key(loc)).into_iter().map(thing).collect()
     }
 
     pub fn functions(self, loc: Loc) -> Vec<FnId> {
@@ -281,11 +295,11 @@ impl<'db> Model<'db> {
 
     /// The types that calls of the function give.
     pub fn result_types(self, id: FnId) -> Types {
-        self.findings().results[id.index()].types()
+        self.findings().functions[id.index()].result
     }
 
-    /// Whether a run from the start of the program can get here.
+    /// Whether a run from the start of the program can get here, perhaps with other numbers.
     pub fn is_reached(self, loc: Loc) -> bool {
-        self.seen(loc).reach == Reach::Real
+        self.seen(loc).reach >= Reach::Untaken
     }
 }

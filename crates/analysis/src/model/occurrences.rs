@@ -1,15 +1,15 @@
 //! The names that mean one and the same thing, and so must be renamed together.
 
-use brewin_hir::Expr;
+use brewin_hir::{Expr, NameId, Target};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Loc, Model, Role};
-use crate::solve::{Site, SiteFlags};
+use crate::solution::{ListId, Reach, Source};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Node {
     Name(Loc),
-    SiteList(u32),
+    SiteList(ListId),
     /// The field of the objects made here.
     FieldOf(Loc),
     /// The field of any object at all.
@@ -39,50 +39,103 @@ impl Graph {
 }
 
 impl Model<'_> {
-    fn site_node(self, site: Site) -> Node {
-        if site.flags.contains(SiteFlags::LIST) {
-            Node::SiteList(site.index)
-        } else {
-            Node::Name(self.loc(site.index))
-        }
-    }
-
     /// Links each name with its bindings: two bindings that one use can see belong together.
     fn link_bindings(self, names: &[Loc], graph: &mut Graph) {
-        let findings = self.findings();
-        let mut pending: Vec<(Node, Site)> = Vec::new();
+        let (findings, mut opened) = (self.findings(), FxHashSet::default());
         for &name in names {
-            pending.extend(findings.raw_sites(self.key(name)).map(|site| (Node::Name(name), site)));
-        }
-        let mut opened = FxHashSet::default();
-        while let Some((user, site)) = pending.pop() {
-            let node = self.site_node(site);
-            graph.link(user, node);
-            if let Node::SiteList(list) = node
-                && opened.insert(list)
-            {
-                let listed = findings.site_lists[list as usize]
-                    .iter()
-                    .flat_map(|&set| findings.sets.elements(set));
-                pending.extend(listed.map(|site| (node, site)));
+            for site in findings.sites(self.key(name)) {
+                let node = match site.source {
+                    Source::Expr(binder) => Node::Name(self.loc(binder)),
+                    Source::List(list) => Node::SiteList(list),
+                };
+                graph.link(Node::Name(name), node);
+                if matches!(site.source, Source::List(list) if opened.insert(list)) {
+                    for &binder in findings.binders(&site) {
+                        graph.link(node, Node::Name(self.loc(binder)));
+                    }
+                }
             }
         }
     }
 
-    /// Links a field with the one that it overrides, and one of an unknown object with all.
+    fn is_unreached(self, loc: Loc) -> bool {
+        self.seen(loc).reach < Reach::Real
+    }
+
+    /// The last variable that the name is looked for as.
+    fn outermost_variable(self, loc: Loc) -> Option<NameId> {
+        match *self.expr(loc) {
+            Expr::Var(var) => match var.otherwise {
+                Some(next) => self.outermost_variable(loc.to(next)),
+                None => Some(self.links().name(loc.item, var.id)),
+            },
+            _ => None,
+        }
+    }
+
+    /// Code that nothing calls yet may read a variable that its callers will have. That is taken
+    /// to be one around it or at the start of the program, and failing those any.
+    fn link_future_bindings(self, names: &[Loc], graph: &mut Graph) {
+        let is_unresolved = |&&name: &&Loc| {
+            self.is_unreached(name)
+                && !self.creates(name)
+                && self.findings().sites(self.key(name)).next().is_none()
+        };
+        let mut linked = FxHashMap::default();
+        for &name in names.iter().filter(is_unresolved) {
+            let Some(variable) = self.outermost_variable(name) else { continue };
+            let first = *linked.entry((name.item, variable)).or_insert(name);
+            graph.link(Node::Name(name), Node::Name(first));
+            if first != name {
+                continue;
+            }
+            let binders = names.iter().copied().filter(|&binder| {
+                self.role(binder) == Some(Role::Write)
+                    && self.creates(binder)
+                    && self.outermost_variable(binder) == Some(variable)
+            });
+            let is_in_start = |binder: Loc| {
+                self.links().main() == Target::Function(self.links().root_of(binder.item))
+            };
+            let is_certain = binders.clone().any(is_in_start);
+            for binder in
+                binders.filter(|&own| !is_certain || own.item == name.item || is_in_start(own))
+            {
+                graph.link(Node::Name(name), Node::Name(binder));
+            }
+        }
+    }
+
+    /// Links a field with the one that it overrides, and one of an unknown object with all. A method
+    /// that nothing calls yet will be called on the objects that inherit it.
     fn link_fields(self, fields: &[Loc], graph: &mut Graph) {
         let index = self.field_index();
         let writes = fields.iter().filter(|&&field| self.role(field) == Some(Role::Write));
         let owners: FxHashSet<Loc> = writes.flat_map(|&write| self.holders(write)).collect();
+        let mut heirs: FxHashMap<Loc, Vec<Loc>> = FxHashMap::default();
+        let has_unreached = fields.iter().any(|&field| self.is_unreached(field));
+        for &owner in owners.iter().filter(|_| has_unreached) {
+            for (ancestor, _) in index.lineage([owner]) {
+                heirs.entry(ancestor).or_default().push(owner);
+            }
+        }
         let mut has_unknown = false;
         for &field in fields {
-            let holders = self.holders(field);
-            has_unknown |= holders.is_empty();
-            for (maker, _) in
-                index.lineage(holders).into_iter().filter(|(maker, _)| owners.contains(maker))
-            {
-                graph.link(Node::Name(field), Node::FieldOf(maker));
-            }
+            let (holders, is_unreached) = (self.holders(field), self.is_unreached(field));
+            let mut makers: Vec<Loc> =
+                index.lineage(holders.clone()).into_iter().map(|own| own.0).collect();
+            makers.retain(|maker| owners.contains(maker));
+            makers.extend(
+                holders
+                    .iter()
+                    .filter(|_| is_unreached)
+                    .filter_map(|holder| heirs.get(holder))
+                    .flatten(),
+            );
+            has_unknown |= holders.is_empty() || (is_unreached && makers.is_empty());
+            makers
+                .into_iter()
+                .for_each(|maker| graph.link(Node::Name(field), Node::FieldOf(maker)));
         }
         for &field in fields.iter().filter(|_| has_unknown) {
             graph.link(Node::Name(field), Node::AnyField);
@@ -104,6 +157,7 @@ impl Model<'_> {
         } else {
             let mut graph = Graph::default();
             self.link_bindings(&names, &mut graph);
+            self.link_future_bindings(&names, &mut graph);
             let fields: Vec<Loc> =
                 names.iter().copied().filter(|&loc| self.is_field(loc)).collect();
             if !fields.is_empty() {

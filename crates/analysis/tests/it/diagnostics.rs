@@ -26,12 +26,12 @@ fn listed(language: Language, text: &str, least: Severity) -> Vec<String> {
 }
 
 #[track_caller]
-fn check(language: Language, text: &str, expected: &[&str]) {
+pub(crate) fn check(language: Language, text: &str, expected: &[&str]) {
     assert_eq!(listed(language, text, Severity::Information), expected, "{text}");
 }
 
 #[track_caller]
-fn check_main(body: &str, expected: &[&str]) {
+pub(crate) fn check_main(body: &str, expected: &[&str]) {
     check(Brewin, &format!("func main() {{ {body} }}"), expected);
 }
 
@@ -442,6 +442,13 @@ fn minilang_has_its_own_rules() {
         "var a; a = mkarr(function(x) { x; }); var f; f = get(a, 0); f(1, 2);",
         &["error wrong-argument-count f(1, 2) EvaluationError"],
     );
+    check(
+        Minilang,
+        "function max(a, b) { if (a > b) { a; } else { b; } } function show(x) { if (x) { println(x); } } show(max(1, 2)); max(1, 2); show(1);",
+        &["warning if-has-no-value max(1, 2)"],
+    );
+    check(Minilang, "var a; if (a) { 1; } else { 2; }", &["warning if-has-no-value if"]);
+    check(Minilang, "var a; if (a) { println(1); } else { a = 2; }", &[]);
     check(Minilang, "var zero; zero && (1 / zero); 1 || (1 / 0);", &[]);
 }
 
@@ -450,13 +457,17 @@ fn minila_has_its_own_rules() {
     check(
         Minila,
         "x := y % 0;",
-        &["error undefined-variable y UndefinedVar", "error division-by-zero y % 0 DivisionByZero"],
+        &[
+            "error division-by-zero y % 0 DivisionByZero",
+            "warning undefined-variable y UndefinedVar",
+        ],
     );
     check(
         Minila,
-        "c := 1; if c > 0 then x := 1; else fi y := x;",
+        "i := 0; while i < 99 do if i * i = 5000 then x := 1; else fi i := i + 1; od y := x;",
         &["warning possibly-undefined x UndefinedVar"],
     );
+    check(Minila, "i := 0; while i < 500 do x := i; i := i + 1; od y := x;", &[]);
     check(Minila, "c := 1; if c > 0 then x := 1; else x := 2; fi y := x;", &[]);
 }
 
@@ -483,5 +494,7 @@ fn oospy_has_its_own_rules() {
         "(def f () (set y 1)) (f) (+ y None)",
         &["error wrong-operand-type (+ y None) TypeError", "error undefined-variable y NameError"],
     );
+    check(Oospy, "(begin (class A None (def twice (n) (* n 2))) 1)", &[]);
+    check(Oospy, "(begin (class P None (set origin (P))) 1)", &[]);
     check(Oospy, "(class A 1 (set n 1))", &["error invalid-proto 1 TypeError"]);
 }

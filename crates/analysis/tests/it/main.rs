@@ -1,6 +1,7 @@
 mod diagnostics;
 mod explanations;
 mod fixes;
+mod loops;
 mod scale;
 mod soundness;
 

@@ -5,7 +5,9 @@ use serde_json::{Value, json};
 use crate::client::Client;
 use crate::{ENDLESS, URI, at, document, each, merged, position, span};
 
-const FAILS_WHEN_RUN: &str = "func f(n) { return 1 / n; }\nfunc main() { f(2 - 2); }";
+/// The analysis does not follow numbers so large.
+const FAILS_WHEN_RUN: &str =
+    "func f(n) { return 1 / n; }\nfunc main() { f(9999999999 - 9999999999); }";
 
 fn hints(client: &mut Client, uri: &str) -> Value {
     let range = json!({ "start": position(0, 0), "end": position(99, 0) });
@@ -45,7 +47,7 @@ fn a_run_time_error_is_pushed_with_its_call_stack() {
     let message = client.wait_for(|message| message["params"]["diagnostics"][0].is_object());
     let error = &message["params"]["diagnostics"][0];
     assert_eq!((&error["code"], &error["range"]), (&json!("division-by-zero"), &span(0, 19, 24)));
-    assert_eq!(each(&error["relatedInformation"], "/location/range"), json!([span(1, 14, 22)]));
+    assert_eq!(each(&error["relatedInformation"], "/location/range"), json!([span(1, 14, 40)]));
 }
 
 #[test]
@@ -80,9 +82,9 @@ fn a_client_that_cannot_be_told_is_pushed_the_error_until_it_pulls_it() {
         client.receive("textDocument/publishDiagnostics")["params"]["diagnostics"],
         json!([])
     );
-    client.edit(URI, 1, span(1, 16, 21), "3 - 3");
+    client.edit(URI, 1, span(1, 16, 39), "8888888888 - 8888888888");
     assert_eq!(each(&client.diagnostics(URI, 1), "/code"), json!(["division-by-zero"]));
-    client.edit(URI, 2, span(1, 16, 21), "1");
+    client.edit(URI, 2, span(1, 16, 39), "1");
     assert_eq!(client.diagnostics(URI, 2), json!([]));
 }
 

@@ -140,10 +140,10 @@ fn each_printing_line_shows_its_output() {
 fn a_run_time_error_has_its_call_stack() {
     check(
         Brewin,
-        "func f(n) { return 1 / n; }\nfunc main() { f(2 - 2); }",
+        "func f(n) { return 1 / n; }\nfunc main() { f(9999999999 - 9999999999); }",
         expect![[r#"
         func f(n) { return «1 / n error: division by zero»; }
-        func main() { «f(2 - 2) called from `main`»; }"#]],
+        func main() { «f(9999999999 - 9999999999) called from `main`»; }"#]],
     );
     check(
         Brewin,
@@ -158,13 +158,15 @@ fn a_run_time_error_has_its_call_stack() {
     );
     check(
         Minilang,
-        "get(mkarr(), 1);",
-        expect!["«get(mkarr(), 1) error: the index 1 is outside an array of 0 elements»;"],
+        "get(mkarr(1), strlen(\"a\"));",
+        expect![
+            "«get(mkarr(1), strlen(\"a\")) error: the index 1 is outside an array of 1 element»;"
+        ],
     );
     check(
         Minila,
-        "x := 1 - 1; y := 1 / x;",
-        expect!["x := 1 - 1; y := «1 / x error: division by zero»;"],
+        "x := 9999999999 - 9999999999; y := 1 / x;",
+        expect!["x := 9999999999 - 9999999999; y := «1 / x error: division by zero»;"],
     );
 }
 
@@ -254,9 +256,9 @@ fn a_dialogue_may_be_split_over_several_blocks() {
 fn an_expected_error() {
     check(
         Brewin,
-        "func main() { x = 1 / (1 - 1); }\n/*\n*OUT*\nErrorType.FAULT_ERROR\n*OUT*\n*/",
+        "func main() { x = 1 / (9999999999 - 9999999999); }\n/*\n*OUT*\nErrorType.FAULT_ERROR\n*OUT*\n*/",
         expect![[r#"
-            func main() { x = «1 / (1 - 1) information: division by zero»; }
+            func main() { x = «1 / (9999999999 - 9999999999) information: division by zero»; }
             /*
             *OUT*
             ErrorType.FAULT_ERROR

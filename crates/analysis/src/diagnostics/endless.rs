@@ -1,0 +1,194 @@
+//! Loops and recursions that cannot end.
+
+use brewin_base::{Code, Diagnostic};
+use brewin_hir::{Expr, Fault, FnId};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::solution::{Marks, Note};
+use crate::{Loc, Model};
+
+pub(super) fn report(model: Model<'_>, found: &mut Vec<Diagnostic>) {
+    let loops = model.marked(Marks::TURNS | Marks::MAY_END, Marks::TURNS);
+    let mut endless: Vec<Diagnostic> = loops.filter_map(|own| endless_loop(model, own)).collect();
+    let stuck = Stuck::find(model);
+    // A recursion may fail to come back only because of one of those loops.
+    let missed = model.noted(Note::MissesBaseCase).filter(|_| endless.is_empty());
+    let mut reported = FxHashSet::default();
+    let missed: Vec<Diagnostic> = missed
+        .filter(|&call| {
+            model
+                .callees(call)
+                .iter()
+                .all(|&id| !stuck.calls.contains_key(&id) && reported.insert(id))
+        })
+        .map(|call| {
+            let message = "with these arguments, the recursion never reaches a base case";
+            endless_recursion(
+                model,
+                Diagnostic::warning(Code::EndlessRecursion, model.range(call), message),
+            )
+        })
+        .collect();
+    found.extend(missed.into_iter().chain(stuck.cycles()));
+    found.append(&mut endless);
+}
+
+fn endless_loop(model: Model<'_>, own: Loc) -> Option<Diagnostic> {
+    let Expr::While { condition, .. } = *model.expr(own) else { return None };
+    let mut names = Vec::new();
+    names_in(model, own.to(condition), &mut names);
+    let warning =
+        |message| Diagnostic::warning(Code::EndlessLoop, model.range(own.to(condition)), message);
+    Some(match names.is_empty() {
+        true => warning("nothing ends this loop: its condition always holds"),
+        false => {
+            warning("once it starts, this loop never ends: nothing in it changes its condition")
+                .with_help(format!(
+                    "the loop should change {}",
+                    brewin_base::wording::listed(names, "or")
+                ))
+        }
+    })
+}
+
+fn names_in(model: Model<'_>, loc: Loc, names: &mut Vec<String>) {
+    let body = model.body(loc);
+    match model.expr(loc) {
+        Expr::Var(_) | Expr::Field { .. } => {
+            let name = body.subject(loc.expr, model.rules());
+            names.extend((names.len() < 3 && !names.contains(&name)).then_some(name));
+        }
+        Expr::Call { arguments, .. } => {
+            arguments.iter().for_each(|&own| names_in(model, loc.to(own), names))
+        }
+        _ => body.for_each_child(loc.expr, |child| names_in(model, loc.to(child), names)),
+    }
+}
+
+fn endless_recursion(model: Model<'_>, warning: Diagnostic) -> Diagnostic {
+    warning.raising(model.rules().error_kind(Fault::LimitExceeded))
+}
+
+/// How the paths through an expression can end.
+#[derive(Clone, Copy)]
+struct Ways {
+    may_return: bool,
+    /// If no path gets to its end: a call that stops one, unless they all return.
+    stop: Option<Option<Loc>>,
+}
+
+const THROUGH: Ways = Ways { may_return: false, stop: None };
+
+/// The recursive functions that cannot return, each with a call of another of them, or of itself.
+struct Stuck<'db> {
+    model: Model<'db>,
+    calls: FxHashMap<FnId, Option<Loc>>,
+}
+
+impl<'db> Stuck<'db> {
+    fn find(model: Model<'db>) -> Self {
+        let is_recursive = |id: &FnId| model.findings().functions[id.index()].is_recursive;
+        let mut pending: Vec<FnId> = model.links().functions().filter(is_recursive).collect();
+        let mut stuck = Stuck { model, calls: pending.iter().map(|&id| (id, None)).collect() };
+        while let Some(function) = pending.pop() {
+            if !stuck.calls.contains_key(&function) {
+                continue;
+            }
+            match stuck.ways(model.function_loc(function).to(model.function(function).0.body)) {
+                Ways { may_return: false, stop: Some(call) } => {
+                    _ = stuck.calls.insert(function, call)
+                }
+                _ => {
+                    stuck.calls.remove(&function);
+                    pending.extend(
+                        model.calls_of(function).map(|call| model.enclosing_function(call)),
+                    );
+                }
+            }
+        }
+        stuck
+    }
+
+    fn is_stuck(&self, call: Loc, callee: Loc) -> bool {
+        let (model, callees) = (self.model, self.model.callees(call));
+        !callees.is_empty()
+            && !model.marks(callee).contains(Marks::IS_OPEN)
+            && callees.len() == model.things(callee).len()
+            && callees.iter().all(|callee| self.calls.contains_key(callee))
+    }
+
+    fn ways(&self, loc: Loc) -> Ways {
+        let model = self.model;
+        let then = |first: Ways, next: &dyn Fn() -> Ways| match first.stop {
+            Some(_) => first,
+            None => {
+                let next = next();
+                Ways { may_return: first.may_return || next.may_return, ..next }
+            }
+        };
+        let either = |a: Ways, b: Ways| Ways {
+            may_return: a.may_return || b.may_return,
+            stop: a.stop.zip(b.stop).map(|(a, b)| a.or(b)),
+        };
+        let of = |id| self.ways(loc.to(id));
+        let children = || {
+            let mut ways = THROUGH;
+            model.body(loc).for_each_child(loc.expr, |child| ways = then(ways, &|| of(child)));
+            ways
+        };
+        match *model.expr(loc) {
+            Expr::Skipped(_) => THROUGH,
+            Expr::Broken(_) => Ways { may_return: true, stop: None },
+            Expr::Return(_) => then(children(), &|| Ways { may_return: true, stop: Some(None) }),
+            Expr::If { condition, then_branch, else_branch } => {
+                then(of(condition), &|| either(of(then_branch), else_branch.map_or(THROUGH, of)))
+            }
+            Expr::While { condition, body } => then(of(condition), &|| either(of(body), THROUGH)),
+            Expr::Binary { op, left, .. } if op.is_logical() && model.rules().short_circuits => {
+                of(left)
+            }
+            Expr::Call { callee, .. } if self.is_stuck(loc, loc.to(callee)) => {
+                then(children(), &|| Ways { may_return: false, stop: Some(Some(loc)) })
+            }
+            _ => children(),
+        }
+    }
+
+    fn step(&self, function: FnId) -> Option<(Loc, FnId)> {
+        let call = (*self.calls.get(&function)?)?;
+        Some((call, *self.model.callees(call).first()?))
+    }
+
+    /// One warning for each circle of calls.
+    fn cycles(&self) -> Vec<Diagnostic> {
+        let model = self.model;
+        let (mut found, mut reached_from) = (Vec::new(), FxHashMap::default());
+        for first in model.links().functions().filter(|id| self.calls.contains_key(id)) {
+            let mut function = first;
+            while !reached_from.contains_key(&function)
+                && let Some((_, next)) = self.step(function)
+            {
+                reached_from.insert(std::mem::replace(&mut function, next), first);
+            }
+            // A walk that runs into an earlier one has found no circle of its own.
+            let is_new = reached_from.get(&function) == Some(&first);
+            let Some((call, next)) = self.step(function).filter(|_| is_new) else { continue };
+            let name = model.label(function);
+            let through = if next == function {
+                String::new()
+            } else {
+                format!(", through `{}`", model.label(next))
+            };
+            let message = format!("`{name}` always calls itself{through}, so it never returns");
+            let warning = Diagnostic::warning(
+                Code::EndlessRecursion,
+                model.focus(model.function_loc(function)),
+                message,
+            )
+            .with_label(model.range(call), "no path ends without a call such as this")
+            .with_help("add a base case: a path that gives a result without the call");
+            found.push(endless_recursion(model, warning));
+        }
+        found
+    }
+}

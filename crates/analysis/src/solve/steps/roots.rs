@@ -1,0 +1,138 @@
+//! Where following begins: at the start of the program, then in each blurred function, and last in
+//! each function that nothing calls.
+
+use brewin_hir::{FnId, NameId, Receiver, Types};
+
+use super::frames::{Argument, Inputs};
+use crate::facts::Step;
+use crate::sets::Set;
+use crate::solution::{BuiltinId, ExprKey};
+use crate::solve::Solver;
+use crate::solve::blur::Gap;
+use crate::solve::memory::{Contents, Home};
+use crate::solve::path::Course;
+use crate::solve::program::{Place, Program};
+use crate::solve::scopes::Entry;
+use crate::solve::stack::Purpose;
+use crate::solve::values::{Binding, InstanceId, Ref, Slot, Value};
+
+pub(in crate::solve) struct Roots {
+    start: Option<FnId>,
+    /// Callers come last, and so are taken first: their callees are then seen as they call them.
+    top_level: Vec<FnId>,
+}
+
+impl Roots {
+    pub(in crate::solve) fn new(program: &Program<'_>) -> Roots {
+        let mut top_level: Vec<FnId> = program.top_level().collect();
+        top_level.sort_by_key(|&id| std::cmp::Reverse((program.links.function(id).rank, id)));
+        Roots { start: program.start(), top_level }
+    }
+}
+
+impl Solver<'_> {
+    pub(super) fn is_reading_blurred(&self) -> bool {
+        self.stack.frames().first().is_some_and(|root| root.purpose == Purpose::Blurred)
+    }
+
+    /// Returns false once everything has been followed.
+    pub(in crate::solve) fn open_next_root(&mut self, roots: &mut Roots) -> bool {
+        debug_assert!(self.path.junctions.is_empty() && self.stack.operands.is_empty());
+        self.path.course = Course::default();
+        if let Some(start) = roots.start.take() {
+            self.bind_globals();
+            self.open_frame(start, Purpose::Root, None, &Inputs::default());
+            return true;
+        }
+        if let Some(function) = self.blur.take_unread() {
+            self.open_blurred(function);
+            return true;
+        }
+        self.path.course.is_uncalled = true;
+        loop {
+            let (function, closure) = match self.log.take_closure() {
+                Some((function, closure)) => (function, Some(closure)),
+                None if let Some(function) = roots.top_level.pop() => (function, None),
+                None => return false,
+            };
+            if !self.budget.has_followed(function, false) {
+                self.open_uncalled(function, closure);
+                return true;
+            }
+        }
+    }
+
+    fn bind_globals(&mut self) {
+        let (rules, links) = (self.program.rules, self.program.links);
+        for name in links.names().filter(|&name| !rules.is_dynamic() && !links.is_local(name)) {
+            let builtin =
+                rules.builtins.iter().position(|builtin| builtin.name == links.text(name));
+            let value = match builtin.filter(|_| rules.builtins_are_values) {
+                Some(builtin) => {
+                    Value::referring(Types::FUNCTION, Ref::Builtin(BuiltinId::new(builtin)))
+                }
+                None => Value::ABSENT,
+            };
+            let binding =
+                Binding::to(self.new_variable(name, ExprKey::default(), value), Set::EMPTY);
+            self.scopes.bind(name, Entry { binding, depth: 0, is_brought: false });
+        }
+    }
+
+    fn open_blurred(&mut self, function: FnId) {
+        self.log.function(function).is_blurred = true;
+        let mut inputs = Inputs::default();
+        for param in &self.program.definition(function).params {
+            let name = self.program.item_of(function).name(param.id);
+            let value =
+                Some(self.anything_in(Place::Variable(name))).filter(|value| value.exists());
+            let mut argument = Argument::of(value.unwrap_or(Value::UNKNOWN));
+            // It may share its cell with anything, so no write to it is final.
+            if param.is_ref {
+                let slot = Slot::of(std::mem::take(&mut argument.value));
+                let home = Home::Variable(name, ExprKey::default());
+                argument.cells = Set::of(self.memory.stand_in(slot, home));
+            }
+            inputs.arguments.push(argument);
+        }
+        self.open_frame(function, Purpose::Blurred, None, &inputs);
+    }
+
+    /// A closure that was stored in a record is taken for a method of it.
+    fn open_uncalled(&mut self, function: FnId, closure: Option<InstanceId>) {
+        let arguments =
+            (0..self.program.arity(function)).map(|_| Argument::of(Value::UNKNOWN)).collect();
+        let mut inputs =
+            Inputs { arguments, captures: self.captures_of(closure.as_slice()), this: None };
+        if let Some(closure) = closure
+            && let Contents::Closure { holder: Some(holder), .. } = self.memory[closure].contents
+        {
+            let (kind, made_at) = (self.memory[holder].kind, self.memory[holder].made_at);
+            if self.program.rules.receiver == Receiver::This {
+                let this = Value::referring(kind, Ref::Instance(holder));
+                inputs.this =
+                    Some(Binding::to(self.new_variable(NameId::THIS, made_at, this), Set::EMPTY));
+            } else if kind == Types::CLASS && self.takes_an_object_first(function) {
+                // It can also be taken out of its class and called plainly, with anything.
+                let object = self.new_instance_of(holder, made_at);
+                inputs.arguments[0] = Argument::of(self.memory.sets.join(object, Value::UNKNOWN));
+            }
+        }
+        if closure.is_some() {
+            self.note_gap(Gap::Guessed);
+        }
+        self.open_frame(function, Purpose::Root, None, &inputs);
+    }
+
+    /// Whether its first parameter is called `self`, or has a field taken.
+    fn takes_an_object_first(&self, function: FnId) -> bool {
+        let Some(first) = self.program.definition(function).params.first() else { return false };
+        let facts = self.program.item_of(function).facts;
+        let takes_field = |steps: &[Step]| {
+            matches!(*steps, [Step::Read(name), Step::Field { .. } | Step::Method { .. } | Step::SetField { .. }]
+                if facts.candidates_of(name)[0].variable == first.id)
+        };
+        facts.outline.variables[first.id].name == "self"
+            || self.program.steps(function).windows(2).any(takes_field)
+    }
+}
