@@ -35,8 +35,13 @@ func main() {
     filetype = "minilang",
     file = "a.minilang",
     comment = "",
-    colours = { ["function"] = "Keyword", println = "Function", ["\\"] = "SpecialChar" },
-    text = 'function f() {\n  println("\\"{");\n  1;\n}\nf();',
+    colours = {
+      ["function"] = "Keyword",
+      println = "Function",
+      ["\\"] = "SpecialChar",
+      ["if two"] = "String",
+    },
+    text = 'function f() {\n  println("\\"{");\n  1;\n}\nf();\nprint("one\nif two");',
   },
   {
     filetype = "minila",

@@ -75,6 +75,10 @@ colours("minilang", 'function f() { println("a\\"b"); while', {
   b: "string.quoted.double",
   while: "keyword.control",
 });
+colours("minilang", 'var s = "one\nif two"; while', {
+  "if two": "string.quoted.double",
+  while: "keyword.control",
+});
 colours("minila", "while odd do fix := 1; od", {
   odd: "variable.other",
   fix: "variable.other",

@@ -4,6 +4,7 @@ local M = {}
 ---@class brewin.Options
 ---@field path? string `brewin-ls`, or the folder that holds it and `brewin`
 ---@field inlay_hints? boolean show hints and live results (the default)
+---@field inline_values? boolean show values beside the code while a run is paused (the default)
 
 M.filetypes = { "brewin", "beeline", "minilang", "minila", "oospy" }
 
