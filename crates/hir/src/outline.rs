@@ -122,13 +122,14 @@ impl Function {
             Some(name) => format!("{named} {}", text(name)),
             None => keyword(SyntaxKind::LambdaKw).unwrap_or(named).to_owned(),
         };
-        let params: Vec<String> = self.params.iter().map(|param| param.label(outline)).collect();
+        let params: Vec<String> =
+            self.params.iter().map(|param| param.label(outline, rules)).collect();
         rules.spell_signature(&head, &params)
     }
 }
 
 impl Param {
-    pub fn label(&self, outline: &Outline) -> String {
-        format!("{}{}", if self.is_ref { "ref " } else { "" }, outline.variables[self.id].name)
+    pub fn label(&self, outline: &Outline, rules: &Rules) -> String {
+        rules.param_prefix(self.is_ref) + outline.variables[self.id].name.as_str()
     }
 }

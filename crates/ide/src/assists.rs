@@ -2,17 +2,21 @@
 
 use brewin_analysis::{Database, Role};
 use brewin_base::{Dialect, Fix, TextEdit, TextSize};
+use brewin_hir::Features;
 use brewin_syntax::{Parse, line_ending};
 
 pub fn assists(db: &Database, offset: TextSize) -> Vec<Fix> {
     let model = db.model();
-    let has_references = model.rules().copies && model.rules().has_function_values;
-    let parameter = model.name_at(offset).filter(|&name| {
-        has_references && model.role(name) == Some(Role::Parameter { is_ref: false })
-    });
+    let rules = model.rules();
+    let Some(mark) = rules.ref_mark().filter(|_| rules.has(Features::REF_PARAMETERS)) else {
+        return Vec::new();
+    };
+    let parameter = model
+        .name_at(offset)
+        .filter(|&name| model.role(name) == Some(Role::Parameter { is_ref: false }));
     Vec::from_iter(parameter.map(|parameter| Fix {
-        title: format!("Make `{}` a `ref` parameter", model.name(parameter)),
-        edits: vec![TextEdit::insert(model.focus(parameter).start(), "ref ")],
+        title: format!("Make `{}` a `{mark}` parameter", model.name(parameter)),
+        edits: vec![TextEdit::insert(model.focus(parameter).start(), rules.param_prefix(true))],
     }))
 }
 

@@ -3,7 +3,7 @@ mod place;
 
 use brewin_analysis::{Database, Loc, Model, Role, Visible};
 use brewin_base::{TextRange, TextSize};
-use brewin_hir::{BuiltinDef, Expr, FnId, Position, Types};
+use brewin_hir::{BuiltinDef, CallNotation, Expr, FnId, Position, Types};
 use brewin_syntax::{SyntaxKind, SyntaxToken, ast};
 use place::{class_before_parent, is_inside_text, member_holder, rest_of_line};
 use rustc_hash::FxHashSet;
@@ -80,7 +80,8 @@ pub fn completions(db: &Database, offset: TextSize) -> Completions {
         word.as_ref().map_or(token, SyntaxToken::prev_token).and_then(tokens::significant);
     let word = word.map_or(range, |word| word.text_range());
     let rest = rest_of_line(db.parse().text(), word.end());
-    let adds_arguments = model.rules().separates_with_commas && !rest.starts_with('(');
+    let adds_arguments =
+        model.rules().call_notation == CallNotation::Commas && !rest.starts_with('(');
     let found = Completions { range, word, ..Completions::default() };
     let mut offers =
         Offers { model, typed: model.text(range).to_lowercase(), rest, adds_arguments, found };
@@ -129,23 +130,23 @@ impl Offers<'_> {
             return;
         }
         let block = model.block_at(offset);
-        if block.is_none() && rules.is_dynamic() {
+        if block.is_none() && rules.functions_are_items {
             let is_between_items = kind.is_none_or(|kind| kind == RBrace);
             self.templates(Position::TopLevel, is_between_items);
             return self.keywords(Position::TopLevel, true);
         }
         self.variables(offset, |_| true);
         self.functions();
-        let starts_statement = match rules.separates_with_commas {
-            true => kind.is_none_or(|kind| {
+        let starts_statement = match rules.statements_are_forms {
+            true => kind == Some(LParen),
+            false => kind.is_none_or(|kind| {
                 matches!(
                     kind,
                     Semicolon | LBrace | RBrace | Newline | ThenKw | ElseKw | DoKw | FiKw | OdKw
                 )
             }),
-            false => kind == Some(LParen),
         };
-        let is_top_level = !rules.is_dynamic()
+        let is_top_level = !rules.functions_are_items
             && block.is_none_or(|block| model.ancestors(block).nth(1).is_none());
         self.keywords(Position::Statement, starts_statement);
         self.keywords(Position::TopLevel, starts_statement && is_top_level);
@@ -241,15 +242,16 @@ impl Offers<'_> {
                 .and_then(|&id| self.function_snippet(member.name, id));
             self.add(member.name, kind, detail, documentation(model, member.writes[0]), snippet);
         }
-        let lacks_proto = members.iter().all(|member| member.name != "proto") && !makers.is_empty();
-        if let Some(proto) =
-            model.rules().keywords.iter().find(|keyword| keyword.word == "proto" && lacks_proto)
+        let rules = model.rules();
+        if let Some(proto) = rules.prototype_field.and_then(|field| rules.keyword(field))
+            && !makers.is_empty()
+            && members.iter().all(|member| member.name != proto.word)
             && self.wants(proto.word)
         {
             self.add(
                 proto.word,
                 CompletionKind::Field,
-                "object | nil".to_owned(),
+                format!("{} | {}", rules.type_name(Types::OBJECT), rules.type_name(Types::NIL)),
                 Markup::of_prose(proto.doc),
                 None,
             );
@@ -288,7 +290,7 @@ impl Offers<'_> {
                 _ => CompletionKind::Variable,
             };
             if model.role(visible.loc) == Some(Role::Parameter { is_ref: true }) {
-                detail.insert_str(0, "ref ");
+                detail.insert_str(0, &model.rules().param_prefix(true));
             }
             if let Some(caller) = visible.caller {
                 detail += &format!(" (from the caller {})", model.label(caller));
@@ -302,9 +304,7 @@ impl Offers<'_> {
         let (model, links) = (self.model, self.model.links());
         let taken: FxHashSet<String> =
             self.found.items.iter().map(|item| item.label.clone()).collect();
-        let is_keyword = |builtin: &BuiltinDef| {
-            model.rules().keywords.iter().any(|keyword| keyword.word == builtin.name)
-        };
+        let is_keyword = |builtin: &BuiltinDef| model.rules().keyword(builtin.name).is_some();
         for builtin in model
             .rules()
             .builtins

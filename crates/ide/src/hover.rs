@@ -1,7 +1,7 @@
 use brewin_analysis::{Database, Loc, Model, Role, Route, Thing};
 use brewin_base::wording::listed;
 use brewin_base::{TextRange, TextSize};
-use brewin_hir::{Expr, Receiver, Types};
+use brewin_hir::{Expr, Types};
 use brewin_syntax::SyntaxKind;
 
 use crate::describe::{builtin_type, comment, function_type, type_names, type_of};
@@ -44,14 +44,11 @@ pub fn hover(db: &Database, offset: TextSize, live: Option<&Live>) -> Option<Hov
     }
     let is_special = match name {
         Some(name) if matches!(model.expr(name), Expr::Builtin(_)) => false,
-        Some(name) => {
-            rules.receiver == Receiver::This && (token.text() == "proto") == model.is_field(name)
-        }
+        Some(name) if model.is_field(name) => rules.is_prototype_field(token.text()),
+        Some(_) => rules.is_receiver(token.text()),
         None => !matches!(token.kind(), SyntaxKind::Ident | SyntaxKind::Comment),
     };
-    if let Some(keyword) =
-        rules.keywords.iter().find(|keyword| is_special && keyword.word == token.text())
-    {
+    if let Some(keyword) = rules.keyword(token.text()).filter(|_| is_special) {
         contents.prose(keyword.doc);
     }
     if let Some(values) = live.and_then(|live| live.values_at(range)) {
@@ -98,7 +95,8 @@ fn describe_name(model: Model<'_>, name: Loc, contents: &mut Markup) {
             let is_ref = definitions.iter().any(|definition| {
                 model.role(definition.loc) == Some(Role::Parameter { is_ref: true })
             });
-            let prefix = if is_ref && model.name(name) != "this" { "ref " } else { "" };
+            let prefix =
+                rules.param_prefix(is_ref && rules.receiver_name != Some(model.name(name)));
             format!(
                 "{prefix}{}: {}{}",
                 model.name(name),
@@ -148,7 +146,7 @@ fn origins(model: Model<'_>, name: Loc) -> Option<String> {
             ),
             _ => "from its class".to_owned(),
         }));
-    } else if model.name(name) != "this" || model.rules().receiver != Receiver::This {
+    } else if !model.rules().is_receiver(model.name(name)) {
         let is_parameter = |loc| matches!(model.role(loc), Some(Role::Parameter { .. }));
         let parameters = owners(&|route, loc| route == Route::Direct && is_parameter(loc));
         phrases.extend(parameters.map(|(owner, _)| format!("a parameter of {owner}")));

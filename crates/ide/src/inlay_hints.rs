@@ -76,10 +76,10 @@ fn argument_hints(
         let offset = start_with_parentheses(model, callee, range);
         let repeats_name =
             model.body(call).name_of(argument).is_some_and(|own| own.eq_ignore_ascii_case(name));
-        hints.extend(is_ref.then(|| InlayHint {
+        hints.extend(model.rules().ref_mark().filter(|_| is_ref).map(|mark| InlayHint {
             offset,
             kind: InlayKind::RefArgument,
-            label: "ref".to_owned(),
+            label: mark.to_owned(),
         }));
         hints.extend((!repeats_name).then(|| InlayHint {
             offset,

@@ -83,7 +83,7 @@ impl Scope {
                     .filter_map(|param| Some(param.name()?.text().to_owned()))
                     .collect();
                 let params = function.params().filter_map(|param| {
-                    Some(format!("{}{}", if param.is_ref() { "ref " } else { "" }, param.name()?))
+                    Some(format!("{}{}", self.rules.param_prefix(param.is_ref()), param.name()?))
                 });
                 detail = Some(self.rules.spell_list(&params.collect::<Vec<_>>()));
                 children = self.inner(function.body(), names, false);

@@ -2,7 +2,7 @@
 
 use brewin_analysis::{Database, Loc, Model, Role, Thing};
 use brewin_base::{Code, LineIndex, TextEdit, TextRange, TextSize};
-use brewin_hir::{Expr, Receiver};
+use brewin_hir::Expr;
 use brewin_syntax::{Parse, SyntaxKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -16,12 +16,10 @@ fn reserved(model: Model<'_>, name: Loc, text: &str) -> Option<String> {
         .definitions(name)
         .iter()
         .any(|definition| model.role(definition.loc) == Some(Role::Function));
-    let meaning = match (text, model.is_field(name)) {
-        ("proto", true) if rules.receiver == Receiver::This => "the field that holds the prototype",
-        ("this", false) if rules.receiver == Receiver::This => {
-            "the object that a method is called on"
-        }
-        ("main", false) if is_function => "where a run starts",
+    let meaning = match model.is_field(name) {
+        true if rules.is_prototype_field(text) => "the field that holds the prototype",
+        false if rules.is_receiver(text) => "the object that a method is called on",
+        false if is_function && rules.is_entry_function(text) => "where a run starts",
         _ => return None,
     };
     Some(format!("`{text}` is {meaning}"))

@@ -1,6 +1,6 @@
 use brewin_analysis::{Database, Loc, Model, Role, Route, Thing};
 use brewin_base::TextRange;
-use brewin_hir::{Expr, Receiver, Types};
+use brewin_hir::{Expr, Types};
 use brewin_syntax::{Parse, SyntaxKind, SyntaxToken};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +62,7 @@ pub fn semantic_tokens(db: &Database, range: TextRange) -> Vec<SemanticToken> {
     // A keyword may stand for a built-in too.
     found.sort_by_key(|token| (token.range.start(), token.kind != TokenKind::Keyword));
     found.dedup_by_key(|token| token.range.start());
-    if model.rules().dialect.is_some() {
+    if model.rules().has_test_blocks {
         found = with_test_blocks(found, db.parse());
         found.retain(|token| overlaps(token.range));
     }
@@ -115,8 +115,10 @@ fn lexical_kind(token: &SyntaxToken) -> Option<TokenKind> {
 fn name_token(model: Model<'_>, name: Loc) -> Option<SemanticToken> {
     let (role, definitions) = (model.role(name)?, model.definitions(name));
     let is_field = model.is_field(name);
-    let is_special = model.rules().receiver == Receiver::This
-        && model.name(name) == if is_field { "proto" } else { "this" };
+    let is_special = match is_field {
+        true => model.rules().is_prototype_field(model.name(name)),
+        false => model.rules().is_receiver(model.name(name)),
+    };
     let mut modifiers = match role {
         Role::Read | Role::Callee => Modifiers::empty(),
         Role::Write if !model.creates(name) => Modifiers::MODIFICATION,

@@ -2,7 +2,7 @@ use std::ops::Range;
 
 use brewin_analysis::{Database, Model, Thing};
 use brewin_base::TextSize;
-use brewin_hir::Expr;
+use brewin_hir::{CallNotation, Expr};
 use brewin_syntax::{SyntaxKind, SyntaxToken, ast};
 
 use crate::describe::{builtin_params, builtin_type, function_documentation, function_type};
@@ -61,11 +61,13 @@ pub fn signature_help(db: &Database, offset: TextSize) -> Option<SignatureHelp> 
     let name = ast::Field::cast(callee_node.clone())
         .map_or(callee_node.first_token(), |field| field.name())?;
     let callee = model.name_at(name.text_range().start())?;
-    let written = match model.rules().separates_with_commas {
-        true => ast::tokens(&call.arg_list()?)
+    let written = match model.rules().call_notation {
+        CallNotation::Commas => ast::tokens(&call.arg_list()?)
             .filter(|token| token.kind() == SyntaxKind::Comma && token.text_range().end() <= offset)
             .count(),
-        false => call.arguments().filter(|argument| argument.text_range().end() < offset).count(),
+        CallNotation::Enclosed(..) => {
+            call.arguments().filter(|argument| argument.text_range().end() < offset).count()
+        }
     };
     let implicit = model.implicit_arguments(callee);
     let links = model.links();
@@ -97,7 +99,7 @@ fn signature(model: Model<'_>, thing: Thing, position: usize) -> Option<Signatur
         Thing::Function(id) => {
             let (function, outline) = model.function(id);
             let params: Vec<String> =
-                function.params.iter().map(|param| param.label(outline)).collect();
+                function.params.iter().map(|param| param.label(outline, model.rules())).collect();
             (function_type(model, id), params, function_documentation(model, id), position)
         }
         Thing::Builtin(builtin) => {

@@ -127,7 +127,7 @@ impl Links {
         for outline in items {
             links.add_item(outline);
         }
-        if rules.is_dynamic() {
+        if rules.finds_names_on_call_stack() {
             links.names[NameId::THIS.index()].is_parameter |= rules.receiver == Receiver::This;
             visibility::dynamic(&mut links, items);
         } else {

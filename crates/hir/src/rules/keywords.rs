@@ -1,4 +1,8 @@
 //! What editors say about each keyword, and the code that completing it inserts.
+//!
+//! The lexicon says which words are keywords. A test holds these lists to it.
+
+use super::{Features, Rules};
 
 /// Where a keyword starts something.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,15 +24,29 @@ pub struct Keyword {
     pub snippet: &'static str,
     /// Markdown.
     pub doc: &'static str,
+    /// It is offered only in a dialect that has these.
+    pub needs: Features,
 }
 
-const fn keyword(
+impl Keyword {
+    pub(super) const fn needing(self, needs: Features) -> Keyword {
+        Keyword { needs, ..self }
+    }
+}
+
+impl Rules {
+    pub fn keyword(&self, word: &str) -> Option<&'static Keyword> {
+        self.keywords.iter().find(|keyword| keyword.word == word)
+    }
+}
+
+pub(super) const fn keyword(
     word: &'static str,
     position: Position,
     snippet: &'static str,
     doc: &'static str,
 ) -> Keyword {
-    Keyword { word, position, snippet, doc }
+    Keyword { word, position, snippet, doc, needs: Features::empty() }
 }
 
 use Position::{Expression, Inner, Parameter, Statement, TopLevel};
@@ -56,13 +74,15 @@ pub(super) const BREWIN: &[Keyword] = &[
         Expression,
         "lambda($1) {\n\t$0\n}",
         "Makes a closure. It captures every visible variable: objects and closures by reference, other values by copy. In `v3` it copies them all.",
-    ),
+    )
+    .needing(Features::LAMBDAS),
     keyword(
         "ref",
         Parameter,
         "",
         "The parameter shares the caller's variable or field. Without `ref` it gets a deep copy.",
-    ),
+    )
+    .needing(Features::REF_PARAMETERS),
     keyword(
         "return",
         Statement,
@@ -90,14 +110,16 @@ pub(super) const BREWIN: &[Keyword] = &[
         "",
         "No value: what a function without `return` gives. It equals only itself and cannot be printed.",
     ),
-    keyword("@", Inner, "", "Makes a new object with no fields."),
+    keyword("@", Inner, "", "Makes a new object with no fields.").needing(Features::OBJECTS),
     keyword(
         "this",
         Inner,
         "",
         "During `object.method()`, the variable before the dot. Functions that the method calls see it too.",
-    ),
-    keyword("proto", Inner, "", "The object that this one inherits fields from, or `nil`."),
+    )
+    .needing(Features::OBJECTS),
+    keyword("proto", Inner, "", "The object that this one inherits fields from, or `nil`.")
+        .needing(Features::OBJECTS),
 ];
 
 pub(super) const BEELINE: &[Keyword] = &[

@@ -178,6 +178,7 @@ pub struct Rules {
     pub skips_bare_expressions: bool,
     pub builtins: &'static [BuiltinDef],
     pub keywords: &'static [Keyword],
+    templates: &'static [Keyword],
     /// Built-ins are global variables, not reserved calls.
     pub builtins_are_values: bool,
     pub printable: Types,

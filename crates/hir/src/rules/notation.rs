@@ -1,6 +1,8 @@
-//! How each language writes a call, a field and a list, for the code that messages show.
+//! How each language writes a call, a field and a parameter, for the code that messages show.
 
 use std::fmt::Display;
+
+use brewin_syntax::SyntaxKind;
 
 use super::Rules;
 
@@ -47,6 +49,16 @@ impl Rules {
             CallNotation::Commas => format!("({})", items.join(", ")),
             CallNotation::Enclosed(open, close) => format!("{open}{}{close}", items.join(" ")),
         }
+    }
+
+    /// The keyword that marks a parameter as sharing the caller's variable, if there is one.
+    pub fn ref_mark(&self) -> Option<&'static str> {
+        self.lexicon().spelling(SyntaxKind::RefKw)
+    }
+
+    /// What stands before a parameter's name: `ref `, or nothing.
+    pub fn param_prefix(&self, is_ref: bool) -> String {
+        self.ref_mark().filter(|_| is_ref).map(|mark| format!("{mark} ")).unwrap_or_default()
     }
 
     /// `func f(a, b)`, or `def f (a b)`.

@@ -1,9 +1,10 @@
 //! Pieces of code that editors offer under a short name.
 
-use brewin_base::{Language, error_prefix};
+use brewin_base::error_prefix;
 
 use super::Position::{self, Statement, TopLevel};
-use super::{Keyword, Receiver, Rules};
+use super::keywords::keyword;
+use super::{Features, Keyword, Rules};
 
 const fn template(
     word: &'static str,
@@ -11,7 +12,7 @@ const fn template(
     doc: &'static str,
     snippet: &'static str,
 ) -> Keyword {
-    Keyword { word, position, snippet, doc }
+    keyword(word, position, snippet, doc)
 }
 
 const fn counting_loop(snippet: &'static str) -> Keyword {
@@ -25,7 +26,7 @@ const IF_ELSE: Keyword = template(
     "if (${1:condition}) {\n\t$2\n} else {\n\t$0\n}",
 );
 
-const BREWIN: &[Keyword] = &[
+pub(super) const BREWIN: &[Keyword] = &[
     template("main", TopLevel, "The function where a run starts", "func main() {\n\t$0\n}"),
     template("test", TopLevel, "The output that a test expects", "/*\n*OUT*\n$0\n*OUT*\n*/"),
     template(
@@ -47,27 +48,26 @@ const BREWIN: &[Keyword] = &[
     template("dialect", TopLevel, "Names the file's dialect", "/* dialect: ${1|v4,v3,v2,v1|} */"),
     IF_ELSE,
     counting_loop("${1:i} = 0;\nwhile ($1 < ${2:count}) {\n\t$0\n\t$1 = $1 + 1;\n}"),
-];
-
-const PROTOTYPES: &[Keyword] = &[
     template(
         "method",
         Statement,
         "A lambda in a field",
         "${1:object}.${2:name} = lambda($3) {\n\t$0\n};",
-    ),
+    )
+    .needing(Features::OBJECTS),
     template(
         "object",
         Statement,
         "A new object that inherits from another",
         "${1:child} = @;\n$1.proto = ${2:parent};",
-    ),
+    )
+    .needing(Features::OBJECTS),
 ];
 
-const BEELINE: &[Keyword] =
+pub(super) const BEELINE: &[Keyword] =
     &[IF_ELSE, counting_loop("var ${1:i} = 0\nwhile ($1 < ${2:count}) {\n\t$0\n\t$1 = $1 + 1\n}")];
 
-const MINILANG: &[Keyword] = &[
+pub(super) const MINILANG: &[Keyword] = &[
     IF_ELSE,
     counting_loop("var ${1:i};\nwhile ($1 < ${2:count}) {\n\t$0\n\t$1 = $1 + 1;\n}"),
     template(
@@ -78,11 +78,11 @@ const MINILANG: &[Keyword] = &[
     ),
 ];
 
-const MINILA: &[Keyword] =
+pub(super) const MINILA: &[Keyword] =
     &[counting_loop("${1:i} := 0;\nwhile $1 < ${2:count} do\n\t$0\n\t$1 := $1 + 1;\nod")];
 
 /// Like OOSpy's keywords, these follow an opening parenthesis.
-const OOSPY: &[Keyword] = &[
+pub(super) const OOSPY: &[Keyword] = &[
     template(
         "defclass",
         Statement,
@@ -95,14 +95,7 @@ const OOSPY: &[Keyword] = &[
 impl Rules {
     /// Each one's `word` is the name that it is offered under, and is no keyword of the language.
     pub fn templates(&self) -> impl Iterator<Item = &'static Keyword> + use<> {
-        let own = match self.language {
-            Language::Brewin => BREWIN,
-            Language::Beeline => BEELINE,
-            Language::Minilang => MINILANG,
-            Language::Minila => MINILA,
-            Language::Oospy => OOSPY,
-            _ => &[],
-        };
-        own.iter().chain(if self.receiver == Receiver::This { PROTOTYPES } else { &[] })
+        let features = self.features;
+        self.templates.iter().filter(move |template| features.contains(template.needs))
     }
 }

@@ -63,7 +63,7 @@ impl Rules {
         let strings = match self.concatenation {
             Concatenation::Strings if op == BinaryOp::Add => ", or two strings",
             Concatenation::Converting if op == BinaryOp::Add => {
-                ", or a string and anything but `null`"
+                &format!(", or a string and anything but `{}`", self.constants[0])
             }
             _ => "",
         };
@@ -135,9 +135,9 @@ impl Rules {
     }
 
     pub fn invalid_proto(&self, found: Types) -> String {
-        let (subject, wanted) = match self.receiver {
-            super::Receiver::FirstArgument => ("a class's parent", Types::CLASS),
-            _ => ("`proto`", Types::OBJECT),
+        let (subject, wanted) = match self.prototype_field {
+            Some(field) => (format!("`{field}`"), Types::OBJECT),
+            None => ("a class's parent".to_owned(), Types::CLASS),
         };
         let (wanted, found) = (self.describe(wanted | Types::NIL), self.describe(found));
         format!("{subject} must be {wanted}, not {found}")

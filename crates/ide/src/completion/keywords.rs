@@ -1,7 +1,7 @@
 //! Keywords, and the templates that are offered beside them.
 
 use brewin_analysis::Loc;
-use brewin_hir::{Keyword, Position, Receiver};
+use brewin_hir::{Keyword, Position};
 use brewin_syntax::{SyntaxKind, SyntaxToken};
 
 use super::place::ends_first_branch;
@@ -12,9 +12,7 @@ impl Offers<'_> {
     pub(super) fn keywords(&mut self, position: Position, fits: bool) {
         let rules = self.model.rules();
         for keyword in rules.keywords.iter().filter(|keyword| keyword.position == position) {
-            let is_in_dialect =
-                rules.has_function_values || !matches!(keyword.word, "lambda" | "ref");
-            self.keyword(keyword, fits && is_in_dialect);
+            self.keyword(keyword, fits);
         }
     }
 
@@ -31,19 +29,20 @@ impl Offers<'_> {
         let follows_operand =
             matches!(kind, Some(Ident | Int | Float | Str | RParen | TrueKw | FalseKw | NilKw));
         for keyword in rules.keywords.iter().filter(|keyword| keyword.position == Position::Inner) {
-            let fits = match keyword.word {
-                "else" if !keyword.snippet.is_empty() => previous.is_some_and(ends_first_branch),
-                "this" => {
-                    rules.receiver == Receiver::This
+            let lexed = rules.lexicon().keywords.iter().find(|(word, _)| *word == keyword.word);
+            let fits = match lexed.map(|&(_, kind)| kind) {
+                Some(ElseKw) if !keyword.snippet.is_empty() => {
+                    previous.is_some_and(ends_first_branch)
+                }
+                Some(ElseKw | FiKw | OdKw) => may_end_block,
+                // The others join two operands or follow a condition.
+                Some(_) => follows_operand,
+                None => {
+                    rules.is_receiver(keyword.word)
                         && block.is_some_and(|block| {
-                            model.label(model.enclosing_function(block)) != "main"
+                            !rules.is_entry_function(&model.label(model.enclosing_function(block)))
                         })
                 }
-                word => rules.lexicon().keywords.iter().any(|&(known, own)| {
-                    // The others join two operands or follow a condition.
-                    let ends_block = matches!(own, ElseKw | FiKw | OdKw);
-                    known == word && if ends_block { may_end_block } else { follows_operand }
-                }),
             };
             self.keyword(keyword, fits);
         }
@@ -51,7 +50,10 @@ impl Offers<'_> {
 
     /// Keywords are few, so there is always room for them.
     pub(super) fn keyword(&mut self, keyword: &Keyword, fits: bool) {
-        if fits && keyword.word.to_lowercase().starts_with(&self.typed) {
+        if fits
+            && self.model.rules().has(keyword.needs)
+            && keyword.word.to_lowercase().starts_with(&self.typed)
+        {
             let has_snippet = !keyword.snippet.is_empty() && self.is_unwritten(keyword.position);
             self.add(
                 keyword.word,
