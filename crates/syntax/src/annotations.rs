@@ -1,6 +1,6 @@
 //! What a file's comments say to the tools: its dialect and its test blocks.
 
-use brewin_base::{Dialect, TextRange, TextSize, lines_with_endings};
+use brewin_base::{Dialect, ERROR_PREFIX, TextRange, TextSize, lines_with_endings};
 
 use crate::{Parse, SyntaxKind, SyntaxToken};
 
@@ -24,7 +24,7 @@ impl TestBlock {
     /// `NAME_ERROR`, if the block is the one line `ErrorType.NAME_ERROR`.
     pub fn expected_error<'t>(&self, text: &'t str) -> Option<&'t str> {
         let [line] = self.lines[..] else { return None };
-        let kind = text[line].trim().strip_prefix("ErrorType.")?;
+        let kind = text[line].trim().strip_prefix(ERROR_PREFIX)?;
         kind.ends_with("_ERROR").then_some(kind)
     }
 }

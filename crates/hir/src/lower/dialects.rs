@@ -1,44 +1,51 @@
-//! Syntax that a later Brewin dialect brought.
+//! Syntax that another dialect of the language has, and this one lacks.
 
-use brewin_base::{Code, Diagnostic, Dialect, TextRange};
+use brewin_base::{Code, Diagnostic, TextRange};
 use brewin_syntax::ast::{self, Node};
 use brewin_syntax::{SyntaxKind, SyntaxNode};
 
 use super::keyword_range;
-use crate::Rules;
+use crate::{Features, Lack, Rules};
 
-/// The dialect that a node needs, what to call it, and where to point.
-fn requirement(node: &SyntaxNode) -> Option<(Dialect, String, TextRange)> {
+/// The feature that a node needs, what to call it, and where to point.
+fn requirement(node: &SyntaxNode, rules: &Rules) -> Option<(Features, String, TextRange)> {
     let word =
         |token: brewin_syntax::SyntaxToken| (format!("`{}`", token.text()), token.text_range());
-    let (dialect, (what, range)) = match Node::new(node.clone()) {
-        Node::NewObject(_) => (Dialect::V4, ("`@`".to_owned(), node.text_range())),
-        Node::Field(_) => (Dialect::V4, ("a field".to_owned(), node.text_range())),
+    let (feature, (what, range)) = match Node::new(node.clone()) {
+        Node::NewObject(_) => (Features::OBJECTS, ("`@`".to_owned(), node.text_range())),
+        Node::Field(_) => (Features::OBJECTS, ("a field".to_owned(), node.text_range())),
         Node::Function(function) if function.is_lambda() => {
-            (Dialect::V3, ("`lambda`".to_owned(), keyword_range(node)))
+            (Features::LAMBDAS, ("`lambda`".to_owned(), keyword_range(node)))
         }
-        Node::Param(param) if param.is_ref() => (Dialect::V3, word(node.first_token()?)),
+        Node::Param(param) if param.is_ref() => {
+            (Features::REF_PARAMETERS, word(node.first_token()?))
+        }
         Node::Function(function) => {
-            let name = function.name().filter(|name| name.text() != "main")?;
-            (Dialect::V2, ("a function besides `main`".to_owned(), name.text_range()))
+            let entry = rules.entry_function?;
+            let name = function.name().filter(|name| name.text() != entry)?;
+            (Features::FUNCTIONS, (format!("a function besides `{entry}`"), name.text_range()))
         }
-        Node::If(_) | Node::While(_) | Node::Return(_) | Node::Unary(_) => {
-            (Dialect::V2, word(node.first_token()?))
+        Node::If(_) | Node::While(_) | Node::Return(_) => {
+            (Features::CONTROL_FLOW, word(node.first_token()?))
         }
+        Node::Unary(unary) => (Features::ALL_OPERATORS, word(unary.operator()?)),
         Node::Binary(binary) => {
             let is_later = |kind| !matches!(kind, SyntaxKind::Plus | SyntaxKind::Minus);
-            (Dialect::V2, word(binary.operator().filter(|token| is_later(token.kind()))?))
+            (
+                Features::ALL_OPERATORS,
+                word(binary.operator().filter(|token| is_later(token.kind()))?),
+            )
         }
         Node::Literal(literal) => {
-            (Dialect::V2, word(literal.token().filter(|token| token.kind().is_keyword())?))
+            (Features::CONSTANTS, word(literal.token().filter(|token| token.kind().is_keyword())?))
         }
         Node::Call(call) => {
             let name = ast::NameRef::cast(call.callee()?)?.token()?;
-            (Dialect::V2, word(Some(name).filter(|name| name.text() == "inputs")?))
+            (Features::STRING_INPUT, word(Some(name).filter(|name| name.text() == "inputs")?))
         }
         _ => return None,
     };
-    Some((dialect, what, range))
+    Some((feature, what, range))
 }
 
 /// A `ref` parameter that its function never assigns. One of the course's own `v2` tests has one.
@@ -53,24 +60,23 @@ fn is_idle_ref(node: &SyntaxNode) -> bool {
 }
 
 pub(super) fn check(item: &SyntaxNode, rules: &Rules) -> Vec<Diagnostic> {
-    let Some(current) = rules.dialect.filter(|&dialect| dialect < Dialect::V4) else {
+    if !rules.lacks_any() {
         return Vec::new();
-    };
-    let requirements = item.descendants().filter_map(|node| Some((requirement(&node)?, node)));
-    let unmet = requirements.filter(|&((needed, ..), _)| needed > current);
-    unmet
-        .map(|((needed, what, range), node)| {
+    }
+    item.descendants()
+        .filter_map(|node| {
+            let (feature, what, range) = requirement(&node, rules)?;
+            let Lack { current, needed, is_tolerated } = rules.lack(feature)?;
             let message = format!("{what} needs dialect {needed}, but this file is {current}");
-            // A `v1` program runs as `v2`, so what `v2` brought is no error.
-            let diagnostic = match needed {
-                Dialect::V2 => Diagnostic::warning(Code::BeyondV1, range, message),
-                _ if is_idle_ref(&node) => {
-                    Diagnostic::warning(Code::NeedsDialect, range, message + ", which ignores it")
-                }
-                _ => Diagnostic::error(Code::NeedsDialect, range, message),
+            let diagnostic = if is_tolerated {
+                Diagnostic::warning(Code::BeyondV1, range, message)
+            } else if is_idle_ref(&node) {
+                Diagnostic::warning(Code::NeedsDialect, range, message + ", which ignores it")
+            } else {
+                Diagnostic::error(Code::NeedsDialect, range, message)
             };
-            diagnostic
-                .with_help(format!("the comment `/* dialect: {needed} */` chooses that dialect"))
+            let help = format!("the comment `/* dialect: {needed} */` chooses that dialect");
+            Some(diagnostic.with_help(help))
         })
         .collect()
 }

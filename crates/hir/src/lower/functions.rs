@@ -1,4 +1,4 @@
-use brewin_base::{Dialect, TextRange};
+use brewin_base::TextRange;
 use brewin_syntax::ast::{self, Node};
 use brewin_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, WalkEvent};
 
@@ -6,7 +6,7 @@ use super::expressions::is_whole;
 use super::scopes::ScopeKind;
 use super::{Lowering, Mode, keyword_range};
 use crate::outline::Uses;
-use crate::{Expr, ExprId, Function, FunctionId, FunctionKind, Param, Scoping};
+use crate::{Expr, ExprId, Features, Function, FunctionId, FunctionKind, Param, Scoping};
 
 /// The name that a node binds in the scope around it.
 fn bound_name(node: &SyntaxNode) -> Option<SyntaxToken> {
@@ -56,7 +56,7 @@ impl Lowering {
             .filter(is_function)
             .filter_map(|node| Some(bound_name(&node)?.text().into()))
             .collect();
-        let has_own_items = self.rules.is_dynamic();
+        let has_own_items = self.rules.functions_are_items;
         let statements = root.children().filter(|node| !(has_own_items && is_function(node)));
         let body = self.sequence(statements, root.text_range());
         self.finish_function(id, body);
@@ -124,7 +124,7 @@ impl Lowering {
         self.scopes.push(ScopeKind::Block);
         let params = function.params().filter_map(|param| {
             let (id, expr) = self.parameter(&param.name()?);
-            let has_ref = self.rules.dialect.is_none_or(|dialect| dialect >= Dialect::V3);
+            let has_ref = self.rules.has(Features::REF_PARAMETERS);
             Some(Param { id, is_ref: param.is_ref() && has_ref, expr })
         });
         self.outline.functions[id].params = params.collect();

@@ -14,7 +14,7 @@ pub fn literal(token: &SyntaxToken, rules: &Rules) -> Option<Literal> {
         SyntaxKind::FalseKw => Literal::Bool(false),
         SyntaxKind::NilKw => Literal::Nil,
         SyntaxKind::Str => Literal::Str(string(text, rules.lexicon().has_escapes()).into()),
-        SyntaxKind::Int if rules.numbers == Numbers::Int32 => Literal::Int(wrapped(text).into()),
+        SyntaxKind::Int if rules.integers_wrap() => Literal::Int(wrapped(text).into()),
         SyntaxKind::Int if rules.numbers != Numbers::Floats => {
             let digits = digits();
             digits.parse().map_or_else(|_| Literal::BigInt(digits.into()), Literal::Int)
@@ -32,7 +32,7 @@ fn wrapped(digits: &str) -> i32 {
 /// The warning for a literal that does not fit the language's integers.
 pub(super) fn check_size(token: &SyntaxToken, rules: &Rules) -> Option<Diagnostic> {
     let text = token.text();
-    let has_limit = token.kind() == SyntaxKind::Int && rules.numbers == Numbers::Int32;
+    let has_limit = token.kind() == SyntaxKind::Int && rules.integers_wrap();
     (has_limit && text.parse::<i32>().is_err()).then(|| {
         let (shown, value) = (shortened(text, 24), wrapped(text));
         let message = format!("`{shown}` does not fit in 32 bits, so it wraps round to {value}");

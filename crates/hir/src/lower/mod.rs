@@ -39,7 +39,7 @@ pub fn item_nodes<'p>(
     rules: &Rules,
     mode: Mode,
 ) -> impl Iterator<Item = (TextSize, GreenNode)> + use<'p> {
-    let has_functions = rules.is_dynamic();
+    let has_functions = rules.functions_are_items;
     let mut end = TextSize::new(0);
     let functions = parse.green().children().filter_map(move |child| {
         let offset = end;

@@ -294,8 +294,11 @@ impl Lowering {
         if let Some(earlier) = earlier.filter(|_| self.rules.checks_names_first) {
             self.defined_twice(name, earlier.declared_at);
         }
-        let id =
-            if self.rules.is_dynamic() { self.named(name.text()) } else { self.local(name.text()) };
+        let id = if self.rules.finds_names_on_call_stack() {
+            self.named(name.text())
+        } else {
+            self.local(name.text())
+        };
         self.scopes.bind(name.text(), id, name.text_range());
         let var = Var { id, certainty: Certainty::Local, otherwise: None };
         (id, self.add_at(Expr::Var(var), name.text_range()))

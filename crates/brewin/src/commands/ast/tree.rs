@@ -57,7 +57,7 @@ fn value(literal: Option<Literal>) -> Element {
 
 /// `root` has no syntax errors.
 pub(super) fn build(root: &SyntaxNode, rules: &Rules) -> Element {
-    let key = if rules.is_dynamic() { "functions" } else { "statements" };
+    let key = if rules.functions_are_items { "functions" } else { "statements" };
     Element::new("program").with(key, Builder { rules }.many(root.children()))
 }
 
