@@ -118,12 +118,12 @@ pub fn run(
 
 /// Where to offer a run: at `main`, or at the first statement of a script.
 pub fn entry_point(parse: &Parse, rules: &Rules) -> Option<TextRange> {
-    if !rules.is_dynamic() {
+    let Some(entry) = rules.entry_function else {
         return parse.root().first_child()?.first_token().map(|token| token.text_range());
-    }
+    };
     let functions = parse.root().children().filter_map(ast::Function::cast);
     let mains = functions.filter_map(|function| {
-        function.name().filter(|name| name.text() == "main" && function.params().next().is_none())
+        function.name().filter(|name| name.text() == entry && function.params().next().is_none())
     });
     mains.last().map(|name| name.text_range())
 }

@@ -59,7 +59,7 @@ impl Server {
 
     async fn explore(&self, key: Key, revision: u64) -> Option<()> {
         let view = self.state().view(&key).filter(|view| view.settings.explores)?;
-        if view.rules().dialect.is_some() && view.text.parse.input_block().is_some() {
+        if view.rules().has_test_blocks && view.text.parse.input_block().is_some() {
             return None;
         }
         let turn = Arc::clone(&self.state().exploring);

@@ -108,7 +108,7 @@ pub(crate) fn runtime_error(listings: &[Listing], rules: &Rules, error: &Runtime
     let primary = Mark { range: error.range, label: None };
     let mut text = render(&[title.elements(listings[error.source].excerpt(primary, []))]);
     // A script's top level is no call.
-    if rules.is_dynamic() || error.stack.len() > 1 {
+    if rules.entry_function.is_some() || error.stack.len() > 1 {
         for line in error.stack_lines(|entry| listings[entry.source].location(entry.range.start()))
         {
             text += &format!("  {}\n", visible(&line));

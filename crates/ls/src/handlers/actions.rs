@@ -95,7 +95,7 @@ pub(crate) fn code_actions(
             actions.push(edit_action(view, &assist, CodeActionKind::REFACTOR_REWRITE));
         }
     }
-    if db.rules().dialect.is_some() && !db.parse().has_errors() {
+    if db.rules().has_test_blocks && !db.parse().has_errors() {
         let verb = if db.parse().output_block().is_some() { "Update" } else { "Write" };
         // The client's own command can ask for input that the run lacks.
         let name = if view.client.implements("brewin.blessFile") {

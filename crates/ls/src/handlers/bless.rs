@@ -27,7 +27,7 @@ fn wants_input(view: &View, ran: &Ran, failure: &Failure, mut input: Vec<&str>) 
 impl Server {
     /// With `typed`, that is the run's input and becomes the `*IN*` block.
     pub(super) async fn bless(&self, view: View, typed: Option<Vec<String>>) -> Result<Value> {
-        if view.rules().dialect.is_none() {
+        if !view.rules().has_test_blocks {
             return Err(refused("only Brewin files have test blocks"));
         }
         let (parse, text) = (&view.text.parse, view.text.parse.text());

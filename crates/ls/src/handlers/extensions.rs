@@ -62,7 +62,7 @@ impl Server {
         self.read(&params.text_document.uri, |view| {
             let parse = &view.text.parse;
             let dialect = view.rules().dialect.map(|dialect| dialect.id());
-            Some(json!({ "language": parse.language().id(), "dialect": dialect, "isTest": dialect.is_some() && parse.output_block().is_some() }))
+            Some(json!({ "language": parse.language().id(), "dialect": dialect, "isTest": view.rules().has_test_blocks && parse.output_block().is_some() }))
         })
         .await
     }

@@ -1,6 +1,7 @@
 //! What shows while typing: completion, signature help and inlay hints.
 
 use brewin_analysis::Database;
+use brewin_hir::CallNotation;
 use brewin_ide::{self as ide, CompletionKind, InlayKind};
 use tower_lsp::lsp_types as lsp;
 
@@ -67,7 +68,7 @@ pub(crate) fn signature_help(
     let is_opened_by_space = context.is_some_and(|context| {
         !context.is_retrigger && context.trigger_character.as_deref() == Some(" ")
     });
-    if is_opened_by_space && db.rules().separates_with_commas {
+    if is_opened_by_space && db.rules().call_notation == CallNotation::Commas {
         return None;
     }
     const SUPPORT: &str = "/textDocument/signatureHelp/signatureInformation";
