@@ -1,4 +1,4 @@
-use brewin_hir::{Builtin, BuiltinDef, Certainty, Expr, ExprId, Fault, Receiver, Target};
+use brewin_hir::{Builtin, BuiltinDef, Certainty, Expr, ExprId, Fault, Features, Receiver, Target};
 
 use super::Emitter;
 use super::storage::{Passing, passing, static_target};
@@ -22,7 +22,7 @@ impl Emitter<'_, '_> {
         if let Expr::Builtin(builtin) = self.body[callee] {
             return self.call_builtin(builtin, arguments, dst, id);
         }
-        let is_open = self.code.purpose.is_open() && self.rules.is_dynamic();
+        let is_open = self.code.purpose.is_open() && self.rules.has_function_namespace;
         match static_target(self.code, self.item, callee, arguments.len()) {
             target @ Target::Function(function) => {
                 let first = self.next_register;
@@ -30,7 +30,7 @@ impl Emitter<'_, '_> {
                 self.emit(Op::Call { dst, function, arguments: first }, id);
             }
             Target::NoMatch => _ = self.emit(Op::Fail(Fault::NoMatchingFunction), id),
-            Target::NotAFunction if !self.rules.has_function_values && !is_open => {
+            Target::NotAFunction if !self.rules.has(Features::FUNCTION_VALUES) && !is_open => {
                 self.emit(Op::Fail(Fault::UndefinedFunction), callee);
             }
             Target::NotAFunction => self.call_value(callee, arguments, dst, id),
@@ -56,7 +56,7 @@ impl Emitter<'_, '_> {
                 );
                 function
             }
-            Expr::Var(var) if self.code.purpose.is_open() && self.rules.is_dynamic() => {
+            Expr::Var(var) if self.code.purpose.is_open() && self.rules.has_function_namespace => {
                 let function = self.temporary();
                 self.emit(
                     Op::GetCallee { dst: function, name: self.name(var.id), arity: count },

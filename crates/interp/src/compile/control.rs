@@ -81,7 +81,7 @@ impl Emitter<'_, '_> {
     /// Opens a block's scope. Returns the register that marks its bindings, if it has any.
     fn enter_block(&mut self, id: ExprId, must_unbind: bool) -> Option<Register> {
         let Expr::Block { statements, locals } = &self.body[id] else { return None };
-        let has_bindings = match self.rules.is_dynamic() {
+        let has_bindings = match self.rules.finds_names_on_call_stack() {
             true => self.binds_names(statements),
             false => self.code.purpose.is_open() && !locals.is_empty(),
         };

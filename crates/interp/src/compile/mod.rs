@@ -27,7 +27,7 @@ pub(crate) fn fixed_constants() -> Vec<Value> {
 
 /// Compiles the functions that `code.links` has and `code.functions` lacks.
 pub(crate) fn compile_new(code: &mut Code, heap: &mut Heap, constants: &mut Vec<Value>) {
-    if code.purpose == Purpose::Run && !code.rules.is_dynamic() {
+    if code.purpose == Purpose::Run && !code.rules.has_function_namespace {
         code.fixed_functions = storage::fixed_functions(code);
     }
     let first = code.functions.len();
@@ -277,7 +277,7 @@ impl Emitter<'_, '_> {
         let spec = |&name: &NameId| CaptureSpec {
             name,
             source: self.capture_source(name),
-            may_change: if self.rules.is_dynamic() {
+            may_change: if self.rules.finds_names_on_call_stack() {
                 links.is_changed_from_afar(name)
             } else {
                 links.is_assigned(name)

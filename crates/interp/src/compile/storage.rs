@@ -84,7 +84,7 @@ pub(super) fn fixed_functions(code: &Code) -> FxHashMap<NameId, FnId> {
 /// The function that a call reaches, as far as the compiler may rely on it.
 pub(super) fn static_target(code: &Code, item: u32, callee: ExprId, arity: usize) -> Target {
     match code.body(item)[callee] {
-        Expr::Var(_) if code.purpose != Purpose::Run && !code.rules.is_dynamic() => {
+        Expr::Var(_) if code.purpose != Purpose::Run && !code.rules.has_function_namespace => {
             Target::NotAFunction
         }
         Expr::Var(var) if !code.purpose.is_open() => {
@@ -148,8 +148,9 @@ impl Survey<'_> {
             Expr::Function(local) => {
                 let captures =
                     &code.links.function(code.links.function_id(self.item, *local)).captures;
-                let needs_cell =
-                    |name: &&NameId| code.rules.is_dynamic() || code.links.is_assigned(**name);
+                let needs_cell = |name: &&NameId| {
+                    code.rules.finds_names_on_call_stack() || code.links.is_assigned(**name)
+                };
                 self.shared.extend(captures.iter().filter(needs_cell));
             }
             Expr::Call { callee, arguments, .. } if !matches!(body[*callee], Expr::Builtin(_)) => {
@@ -184,8 +185,9 @@ pub(super) fn plan(code: &Code, id: FnId) -> Plan {
         plan.registers = function.params.len() as u32;
         return plan;
     }
-    let is_dynamic = code.rules.is_dynamic();
-    let is_private = |name: NameId| !(is_dynamic && (name == NameId::THIS || linked.exposes(name)));
+    let sees_callers = code.rules.finds_names_on_call_stack();
+    let is_private =
+        |name: NameId| !(sees_callers && (name == NameId::THIS || linked.exposes(name)));
 
     let mut placed = FxHashSet::default();
     for param in &function.params {
@@ -199,19 +201,20 @@ pub(super) fn plan(code: &Code, id: FnId) -> Plan {
     }
 
     let fits_register = |name: NameId| {
-        !is_dynamic || (is_private(name) && seen.contains(&name) && !plan.uncertain.contains(&name))
+        !sees_callers
+            || (is_private(name) && seen.contains(&name) && !plan.uncertain.contains(&name))
     };
     let (in_registers, bound): (Vec<_>, Vec<_>) =
         linked.captures.iter().partition(|&&name| fits_register(name));
     for &name in &in_registers {
-        plan.allot(name, is_dynamic || links.is_assigned(name));
+        plan.allot(name, sees_callers || links.is_assigned(name));
     }
     plan.register_captures = in_registers.len() as u32;
     plan.captures = [in_registers, bound].concat();
     placed.extend(&plan.captures);
 
     for name in names.into_iter().filter(|name| !placed.contains(name)) {
-        let is_global = !is_dynamic && !links.is_local(name);
+        let is_global = code.rules.has_globals && !links.is_local(name);
         let fits = match is_global {
             true => {
                 function.kind == FunctionKind::Script
@@ -221,7 +224,7 @@ pub(super) fn plan(code: &Code, id: FnId) -> Plan {
             false => {
                 is_private(name)
                     && !linked.inherits(name)
-                    && (!is_dynamic || links.is_assigned(name))
+                    && (!sees_callers || links.is_assigned(name))
             }
         };
         if fits {

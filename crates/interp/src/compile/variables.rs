@@ -12,7 +12,7 @@ impl Emitter<'_, '_> {
     /// Where a use of `name` here finds it. Outside its block, a dynamic variable's register
     /// means nothing, and the lookup goes on to the bindings and the top-level functions.
     fn storage_here(&self, name: NameId) -> Storage {
-        let is_gone = self.rules.is_dynamic() && !self.in_scope.contains(&name);
+        let is_gone = self.rules.finds_names_on_call_stack() && !self.in_scope.contains(&name);
         if is_gone { Storage::Binding } else { self.plan.storage(name) }
     }
 
@@ -42,7 +42,7 @@ impl Emitter<'_, '_> {
     }
 
     fn is_surely_bound(&self, var: Var) -> bool {
-        var.certainty != Certainty::Unknown || self.rules.is_dynamic()
+        var.certainty != Certainty::Unknown || self.rules.finds_names_on_call_stack()
     }
 
     /// The register of a plain variable, if `id` reads one.
@@ -150,7 +150,7 @@ impl Emitter<'_, '_> {
             self.rules.ending == Ending::Environment && var.certainty == Certainty::Unknown;
         let needs_check =
             self.rules.scoping == Scoping::Block && var.certainty == Certainty::Unknown;
-        let is_new = self.rules.is_dynamic() && !self.in_scope.contains(&name);
+        let is_new = self.rules.finds_names_on_call_stack() && !self.in_scope.contains(&name);
         let src = match self.plan.storage(name) {
             Storage::Register(register) if !notes_order && !needs_check => {
                 self.value(value, register);
@@ -214,7 +214,7 @@ impl Emitter<'_, '_> {
             Storage::Register(dst) if dst == src => return,
             Storage::Register(dst) => Op::Move { dst, src },
             Storage::Boxed(dst) => Op::SetBoxed { dst, src },
-            Storage::Binding if self.rules.is_dynamic() => Op::SetVar { name, src },
+            Storage::Binding if self.rules.finds_names_on_call_stack() => Op::SetVar { name, src },
             Storage::Binding => Op::StoreVar { name, src },
         };
         self.emit(op, at);

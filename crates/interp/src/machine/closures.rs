@@ -56,7 +56,7 @@ pub(super) fn new_closure(
 impl Machine {
     /// A closure of every visible variable, for a machine that cannot know which will be used.
     pub(super) fn closure_of_everything(&mut self, function: FnId, is_copied: bool) -> Value {
-        let mut names: Vec<NameId> = if self.code.rules.is_dynamic() {
+        let mut names: Vec<NameId> = if self.code.rules.finds_names_on_call_stack() {
             self.code
                 .links
                 .names()

@@ -1,6 +1,6 @@
 //! The inner loop. It never fails: an instruction that might is left to `slow`, unexecuted.
 
-use brewin_hir::{BinaryOp, Builtin, NameId, Numbers, Types, UnaryOp};
+use brewin_hir::{BinaryOp, Builtin, NameId, Types, UnaryOp};
 
 use super::closures::new_closure;
 use super::{Frame, Machine};
@@ -18,10 +18,10 @@ pub(super) enum Exit {
 /// Longer strings are joined on the general path, which checks the heap limit first.
 const SHORT_JOIN: usize = 4096;
 
-/// With `WRAPS`, integers have 32 bits; otherwise overflow needs the general path.
+/// With `INTEGERS_WRAP`, integers have 32 bits; otherwise overflow needs the general path.
 #[inline(always)]
-fn fit<const WRAPS: bool>(exact: Option<i64>) -> Option<Value> {
-    exact.map(|number| Value::Int(if WRAPS { (number as i32).into() } else { number }))
+fn fit<const INTEGERS_WRAP: bool>(exact: Option<i64>) -> Option<Value> {
+    exact.map(|number| Value::Int(if INTEGERS_WRAP { (number as i32).into() } else { number }))
 }
 
 /// Floor and truncation agree here, and dividing 32 bits is quicker on many processors.
@@ -66,14 +66,15 @@ fn array_builtin(action: Builtin, arguments: &[Value], heap: &mut Heap) -> Optio
 
 impl Machine {
     pub(super) fn run_fast(&mut self, code: &Code) -> Exit {
-        match code.rules.numbers {
-            Numbers::Int32 => self.dispatch::<true>(code),
-            _ => self.dispatch::<false>(code),
+        if code.rules.integers_wrap() {
+            self.dispatch::<true>(code)
+        } else {
+            self.dispatch::<false>(code)
         }
     }
 
     #[inline(never)]
-    fn dispatch<const WRAPS: bool>(&mut self, code: &Code) -> Exit {
+    fn dispatch<const INTEGERS_WRAP: bool>(&mut self, code: &Code) -> Exit {
         let ops = &code.ops[..];
         let mut pc = self.pc;
         let mut base = self.frames.last().map_or(0, |frame| frame.base as usize);
@@ -116,7 +117,7 @@ impl Machine {
         macro_rules! arithmetic {
             ($dst:expr, $a:expr, $b:expr, $checked:ident, $op:tt) => {
                 match (at!($a), at!($b)) {
-                    (Value::Int(a), Value::Int(b)) => at!($dst) = or_slow!(fit::<WRAPS>(a.$checked(b))),
+                    (Value::Int(a), Value::Int(b)) => at!($dst) = or_slow!(fit::<INTEGERS_WRAP>(a.$checked(b))),
                     (Value::Float(a), Value::Float(b)) => at!($dst) = Value::float(float(a) $op float(b)),
                     _ => slow!(),
                 }
@@ -125,7 +126,7 @@ impl Machine {
         macro_rules! immediate {
             ($dst:expr, $a:expr, $number:expr, $checked:expr) => {{
                 let Value::Int(a) = at!($a) else { slow!() };
-                at!($dst) = or_slow!(fit::<WRAPS>($checked(a, i64::from($number))));
+                at!($dst) = or_slow!(fit::<INTEGERS_WRAP>($checked(a, i64::from($number))));
             }};
         }
         macro_rules! enter {
@@ -270,13 +271,13 @@ impl Machine {
 
                 Op::Add { dst, a, b } => match (at!(a), at!(b)) {
                     (Value::Int(a), Value::Int(b)) => {
-                        at!(dst) = or_slow!(fit::<WRAPS>(a.checked_add(b)))
+                        at!(dst) = or_slow!(fit::<INTEGERS_WRAP>(a.checked_add(b)))
                     }
                     (Value::Float(a), Value::Float(b)) => {
                         at!(dst) = Value::float(float(a) + float(b))
                     }
                     (Value::Str(a), Value::Str(b))
-                        if !WRAPS && self.heap.join_cost(a, b) < SHORT_JOIN =>
+                        if code.rules.joins_strings() && self.heap.join_cost(a, b) < SHORT_JOIN =>
                     {
                         at!(dst) = self.heap.join(a, b);
                         poll_if!(self.heap.is_due());
@@ -333,7 +334,7 @@ impl Machine {
                 Op::Unary { op, dst, src } => {
                     at!(dst) = match (op, at!(src)) {
                         (UnaryOp::Negate, Value::Int(number)) => {
-                            or_slow!(fit::<WRAPS>(number.checked_neg()))
+                            or_slow!(fit::<INTEGERS_WRAP>(number.checked_neg()))
                         }
                         (UnaryOp::Negate, Value::Float(bits)) => Value::float(-float(bits)),
                         (UnaryOp::Not, Value::True) => Value::False,
@@ -425,7 +426,7 @@ impl Machine {
                     registers = &mut self.stack[base..];
                     jump!(compiled.entry);
                 }
-                Op::CallBuiltin { dst, builtin, arguments, count } if WRAPS => {
+                Op::CallBuiltin { dst, builtin, arguments, count } => {
                     let arguments = &registers[arguments as usize..][..count as usize];
                     let action = code.rules.builtins[usize::from(builtin)].action;
                     at!(dst) = or_slow!(array_builtin(action, arguments, &mut self.heap));
@@ -461,7 +462,6 @@ impl Machine {
                 | Op::Keep
                 | Op::NewClass { .. }
                 | Op::ShareField { .. }
-                | Op::CallBuiltin { .. }
                 | Op::CheckArgument { .. }
                 | Op::Prompt { .. }
                 | Op::Fail(_)

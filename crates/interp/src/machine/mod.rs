@@ -158,10 +158,10 @@ impl Machine {
         }
         let mut machine = Machine::empty(rules, links, purpose, limits);
         machine.compile(program);
-        match (rules.is_dynamic(), machine.code.links.main()) {
-            (true, Target::Function(main)) => machine.start(main),
-            (true, _) => {}
-            (false, _) => machine.start(machine.code.links.root_of(0)),
+        match (rules.entry_function, machine.code.links.main()) {
+            (Some(_), Target::Function(main)) => machine.start(main),
+            (Some(_), _) => {}
+            (None, _) => machine.start(machine.code.links.root_of(0)),
         }
         machine
     }
@@ -223,8 +223,9 @@ impl Machine {
     }
 
     fn missing_main(&self) -> Stop {
-        let message = "there is no `main` without parameters for the run to start at";
-        Stop::fault(Fault::MissingMain, message.to_owned())
+        let entry = self.code.rules.entry_function.unwrap_or("main");
+        let message = format!("there is no `{entry}` without parameters for the run to start at");
+        Stop::fault(Fault::MissingMain, message)
     }
 
     fn poll(&mut self, host: &mut dyn Host) -> Result<(), Stop> {

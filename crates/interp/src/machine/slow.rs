@@ -1,6 +1,6 @@
 //! The general path: whatever the inner loop leaves, failures included.
 
-use brewin_hir::{BinaryOp, Expr, Fault, FnId, NameId, Receiver, Target, Types};
+use brewin_hir::{BinaryOp, Expr, Fault, Features, FnId, NameId, Receiver, Target, Types};
 
 use super::failure::Stop;
 use super::{Machine, Outcome};
@@ -190,10 +190,10 @@ impl Machine {
     /// What a name means when no variable has it.
     fn unbound_name(&mut self, name: NameId, is_callee: bool) -> Result<Value, Stop> {
         match self.code.links.function_value(name) {
-            Target::Function(function) if self.code.rules.has_function_values => {
+            Target::Function(function) if self.code.rules.has(Features::FUNCTION_VALUES) => {
                 Ok(self.function_value(function))
             }
-            Target::NoMatch if self.code.rules.has_function_values => {
+            Target::NoMatch if self.code.rules.has(Features::FUNCTION_VALUES) => {
                 let message = format!(
                     "`{}` is overloaded, so it cannot be used as a value",
                     self.code.links.text(name)
@@ -209,7 +209,7 @@ impl Machine {
         match self.code.links.callee(name, arity) {
             Target::Function(function) => Ok(self.function_value(function)),
             Target::NoMatch => Err(self.foreseen(Fault::NoMatchingFunction)),
-            _ if variable.is_unbound() || !self.code.rules.has_function_values => {
+            _ if variable.is_unbound() || !self.code.rules.has(Features::FUNCTION_VALUES) => {
                 Err(self.undefined(name, true))
             }
             _ => Ok(variable),

@@ -175,7 +175,7 @@ impl Reader<'_> {
         let (has_proto, proto) =
             (rules.receiver == Receiver::This, machine.heap.objects[index].proto);
         match machine.field_in(index, text) {
-            _ if has_proto && text == "proto" && !proto.is_unbound() => self.found(proto),
+            _ if rules.is_prototype_field(text) && !proto.is_unbound() => self.found(proto),
             Ok(slot) => self.found(slot),
             Err(Lookup::Missing) if has_proto => {
                 Err(Some(rules.no_member(&self.body.subject(object, rules), text, false)))

@@ -65,7 +65,7 @@ impl Machine {
     /// The scopes around the frame's current expression, innermost first.
     pub(super) fn holders(&self, index: usize) -> Vec<Holder> {
         let mut holders = Vec::new();
-        if self.code.rules.is_dynamic() || index >= self.frames.len() {
+        if self.code.rules.finds_names_on_call_stack() || index >= self.frames.len() {
             return holders;
         }
         let pc = self.frames.get(index + 1).map_or(self.pc, |callee| callee.return_pc as usize - 1);
@@ -121,7 +121,9 @@ impl Machine {
     /// Everything that the call at `level` sees, innermost first.
     pub fn variables(&self, level: usize) -> Vec<Variable> {
         match self.frames.len().checked_sub(level.saturating_add(1)) {
-            Some(index) if self.code.rules.is_dynamic() => self.dynamic_variables(index),
+            Some(index) if self.code.rules.finds_names_on_call_stack() => {
+                self.dynamic_variables(index)
+            }
             Some(index) => self.lexical_variables(index),
             None => self.globals(),
         }
