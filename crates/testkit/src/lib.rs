@@ -2,8 +2,10 @@
 
 mod generator;
 mod mutation;
+mod property;
 mod samples;
 
 pub use generator::brewin_program;
 pub use mutation::{arbitrary_text, mutate};
+pub use property::check_property;
 pub use samples::samples;
