@@ -41,7 +41,17 @@ func main() {
       ["\\"] = "SpecialChar",
       ["if two"] = "String",
     },
-    text = 'function f() {\n  println("\\"{");\n  1;\n}\nf();\nprint("one\nif two");',
+    text = [[
+function f() {
+  println("\"{");
+  print("one (
+if two");
+  if (strlen("three
+four")) {
+    1;
+  }
+}
+f();]],
   },
   {
     filetype = "minila",

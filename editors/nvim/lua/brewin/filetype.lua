@@ -63,21 +63,27 @@ function M.set_indent()
   vim.b.undo_indent = "setlocal indentexpr< indentkeys<"
 end
 
+local CONTINUED = { brewinComment = "comment", beelineString = "string", minilangString = "string" }
+
+--- What a line continues from the one before it.
 ---@param number integer
----@return boolean
-local function starts_inside_text(number)
+---@return "comment"|"string"|nil
+local function continued_at(number)
+  if number == 1 then
+    return nil
+  end
   -- The line break before it tells a continued comment or string from one that starts here.
   local outermost = vim.fn.synstack(number - 1, vim.fn.col({ number - 1, "$" }))[1]
-  local name = outermost and vim.fn.synIDattr(outermost, "name")
-  return name == "brewinComment" or name == "beelineString"
+  return outermost and CONTINUED[vim.fn.synIDattr(outermost, "name")]
 end
 
 --- A line without its strings and comments.
 ---@param number integer
 ---@return string
 local function code_of(number)
-  local line = vim.fn.getline(number):gsub('\\"', ""):gsub('"[^"]*"', '""')
-  return vim.trim((line:gsub("/%*.-%*/", ""):gsub("/[/*].*", "")))
+  local line = (continued_at(number) == "string" and '"' or "") .. vim.fn.getline(number)
+  line = line:gsub('\\"', ""):gsub('"[^"]*"', "''")
+  return vim.trim((line:gsub("/%*.-%*/", ""):gsub("/[/*].*", ""):gsub('".*', "")))
 end
 
 ---@param code string
@@ -104,19 +110,23 @@ end
 function M.indent(number)
   local language = languages[vim.bo.filetype]
   -- Spaces in a test's blocks and in strings count.
-  if not language or (number > 1 and starts_inside_text(number)) then
+  if not language or continued_at(number) then
     return -1
   end
   local unmatched = 0
   for above = number - 1, math.max(1, number - 1000), -1 do
-    if above == 1 or not starts_inside_text(above) then
+    if continued_at(above) ~= "comment" then
       local code = code_of(above)
       local leading = closed_at_start(code, language)
       local opened = count(code, language.openers) - (count(code, language.closers) - leading)
       unmatched = unmatched - opened
       if unmatched < 0 then
         local levels = 1 - closed_at_start(code_of(number), language)
-        return vim.fn.indent(above) + levels * vim.fn.shiftwidth()
+        local start = above
+        while continued_at(start) do
+          start = start - 1
+        end
+        return vim.fn.indent(start) + levels * vim.fn.shiftwidth()
       end
       unmatched = unmatched + leading
     end
