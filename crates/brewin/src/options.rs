@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use brewin_base::{Code, Dialect, Language};
 use brewin_interp::Limits;
+use brewin_runner::Choices;
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 
 pub(crate) fn language_parser() -> impl TypedValueParser<Value = Language> {
@@ -42,6 +43,16 @@ pub(crate) struct SourceOptions {
     /// Treat the text as the file at this path: in messages, and for its language and dialect
     #[arg(long, value_name = "PATH")]
     pub(crate) display_name: Option<PathBuf>,
+}
+
+impl SourceOptions {
+    pub(crate) fn choices(&self) -> Choices {
+        let mut choices = Choices::default();
+        choices.language = self.lang;
+        choices.dialect = self.dialects.dialect;
+        choices.default_dialect = self.dialects.default_dialect;
+        choices
+    }
 }
 
 pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {

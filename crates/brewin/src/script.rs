@@ -1,14 +1,13 @@
 //! From the paths on a command line to parsed programs.
 
 use std::io;
+use std::ops::Deref;
 use std::path::{Path, PathBuf};
 
 use anyhow::bail;
+use brewin_base::Language;
 use brewin_base::wording::listed;
-use brewin_base::{Diagnostic, Dialect, Language};
-use brewin_hir::{Mode, Program, Rules, choose_dialect};
-use brewin_runner::{ReadError, Source, dialect_of_path, discover};
-use brewin_syntax::Parse;
+use brewin_runner::{Loaded, Origin, ReadError, Source, discover};
 
 use crate::options::SourceOptions;
 use crate::render::Listing;
@@ -20,12 +19,20 @@ pub(crate) fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == STDIN
 }
 
+/// A loaded program, with what it takes to name it and to write it back.
 pub(crate) struct Script {
     /// What messages call it.
     pub(crate) name: String,
     pub(crate) source: Source,
-    pub(crate) parse: Parse,
-    pub(crate) dialect: Dialect,
+    loaded: Loaded,
+}
+
+impl Deref for Script {
+    type Target = Loaded;
+
+    fn deref(&self) -> &Loaded {
+        &self.loaded
+    }
 }
 
 impl Script {
@@ -36,21 +43,10 @@ impl Script {
             false => Source::read(path)?,
         };
         let name = options.display_name.as_deref().unwrap_or(own_name);
-        let language = options.lang.or_else(|| Language::from_path(name)).unwrap_or_default();
-        let parse = Parse::new(language, &source.text);
-        let has_folder = options.display_name.is_some() || !is_stdin(path);
-        let of_folder = has_folder.then(|| dialect_of_path(name)).flatten();
-        let fallback = of_folder.or(options.dialects.default_dialect);
-        let dialect = choose_dialect(options.dialects.dialect, &parse, fallback);
-        Ok(Script { name: name.display().to_string(), source, parse, dialect })
-    }
-
-    pub(crate) fn rules(&self) -> &'static Rules {
-        Rules::of(self.parse.language(), self.dialect)
-    }
-
-    pub(crate) fn lower(&self) -> Result<Program, Vec<Diagnostic>> {
-        Program::lower(&self.parse, self.dialect, Mode::File)
+        let has_place = options.display_name.is_some() || !is_stdin(path);
+        let origin = if has_place { Origin::of_file(name) } else { Origin::default() };
+        let loaded = Loaded::from_text(&source.text, &origin, &options.choices());
+        Ok(Script { name: name.display().to_string(), source, loaded })
     }
 
     pub(crate) fn listing(&self) -> Listing {

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use brewin_base::wording::{counted, listed};
 use brewin_base::{ColumnUnit, Diagnostic, Dialect, Language, LineCol, LineIndex, TextSize};
-use brewin_hir::{Mode, Program, Rules, choose_dialect};
+use brewin_hir::Rules;
 use brewin_interp::{Limits, Machine, Purpose};
-use brewin_syntax::Parse;
+use brewin_runner::{Choices, Loaded, Origin};
 use serde_json::{Value, json};
 use url::Url;
 
@@ -39,6 +39,13 @@ impl Address {
         match self {
             Address::File(path) => path,
             Address::Buffer(url) => Path::new(url.path()),
+        }
+    }
+
+    fn origin(&self) -> Origin {
+        match self {
+            Address::File(path) => Origin::of_file(path),
+            Address::Buffer(_) => Origin::of_label(self.path()),
         }
     }
 
@@ -81,7 +88,7 @@ pub(crate) struct Script {
     address: Address,
     /// It is a text with no file behind it, and its name is only a label.
     is_unnamed: bool,
-    parse: Parse,
+    loaded: Loaded,
     lines: LineIndex,
     client: Client,
     pub(crate) rules: &'static Rules,
@@ -101,26 +108,26 @@ impl Script {
         let name = launch.program.as_deref().filter(|program| !program.is_empty());
         let program = name.or(launch.source.as_ref().map(|_| "program"));
         let address = Address::parse(program.ok_or("the launch configuration has no `program`")?);
-        let language = named("language", launch.language.as_deref(), Language::ALL, Language::id)?;
-        let language = language.or_else(|| Language::from_path(address.path())).unwrap_or_default();
         let dialect =
             |field, id: &Option<String>| named(field, id.as_deref(), Dialect::ALL, Dialect::id);
-        let forced = dialect("dialect", &launch.dialect)?;
-        let default = dialect("defaultDialect", &launch.default_dialect)?;
-        let parse = match (&launch.source, &address) {
-            (Some(text), _) => Parse::new(language, text.strip_prefix('\u{feff}').unwrap_or(text)),
+        let mut choices = Choices::default();
+        choices.language =
+            named("language", launch.language.as_deref(), Language::ALL, Language::id)?;
+        choices.dialect = dialect("dialect", &launch.dialect)?;
+        choices.default_dialect = dialect("defaultDialect", &launch.default_dialect)?;
+        let loaded = match (&launch.source, &address) {
+            (Some(text), _) => {
+                // The adapter's own folder says nothing of a text that has no path.
+                let origin = name.map(|_| address.origin()).unwrap_or_default();
+                Loaded::from_text(text.strip_prefix('\u{feff}').unwrap_or(text), &origin, &choices)
+            }
             (None, Address::File(path)) => {
-                let file = brewin_runner::Source::read(path).map_err(|error| error.to_string())?;
-                Parse::new(language, &file.text)
+                Loaded::from_file(path, &choices).map_err(|error| error.to_string())?
             }
             (None, Address::Buffer(url)) => {
                 return Err(format!("{url} is not a file: save it, or give its text as `source`"));
             }
         };
-        // The adapter's own folder says nothing of a text that has no path.
-        let path = name.map(|_| address.path()).filter(|path| path.has_root());
-        let fallback = path.and_then(brewin_runner::dialect_of_path).or(default);
-        let dialect = choose_dialect(forced, &parse, fallback);
 
         let is_unsaved = matches!(&address, Address::File(path) if !path.is_file());
         let is_unnamed = is_unsaved && name.is_none_or(|name| Path::new(name).is_relative());
@@ -132,17 +139,16 @@ impl Script {
         let mut script = Script {
             address,
             is_unnamed,
-            lines: LineIndex::new(parse.text()),
-            parse,
+            lines: LineIndex::new(loaded.parse.text()),
             client: client.clone(),
-            rules: Rules::of(language, dialect),
+            rules: loaded.rules(),
+            loaded,
             points: Vec::new(),
             source,
         };
-        let program = Program::lower(&script.parse, dialect, Mode::File)
-            .map_err(|errors| script.refusal(&errors))?;
         let purpose = if launch.no_debug == Some(true) { Purpose::Run } else { Purpose::Debug };
-        let machine = Machine::new(program, purpose, limits);
+        let machine =
+            script.loaded.start(purpose, limits).map_err(|errors| script.refusal(&errors))?;
         let ranges = machine.statements().into_iter().chain(machine.exits());
         script.points = ranges.map(|range| range.start()).collect();
         script.points.sort();
@@ -160,13 +166,12 @@ impl Script {
     }
 
     pub(crate) fn text(&self) -> &str {
-        self.parse.text()
+        self.loaded.parse.text()
     }
 
     /// The lines of the `*IN*` block, in a language that has test blocks.
     pub(crate) fn block_input(&self) -> Option<Vec<String>> {
-        let block = self.rules.dialect.and_then(|_| self.parse.input_block())?;
-        Some(block.text_lines(self.text()).into_iter().map(str::to_owned).collect())
+        self.loaded.block_input()
     }
 
     pub(crate) fn is(&self, source: &Source) -> bool {

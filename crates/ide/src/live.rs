@@ -4,9 +4,10 @@ mod hints;
 
 use brewin_base::wording::shortened;
 use brewin_base::{Code, Diagnostic, Dialect, Severity, TextRange};
-use brewin_hir::{Ending, Mode, Program};
-use brewin_interp::{Host, Input, Limit, Limits, Machine, Outcome, Purpose, RuntimeError};
-use brewin_syntax::{Parse, TestBlock};
+use brewin_hir::Ending;
+use brewin_interp::{Host, Input, Limits, Outcome, Purpose, RuntimeError};
+use brewin_runner::{Difference, End, Expectation, Loaded, NotATest, is_cut_off, printed_lines};
+use brewin_syntax::Parse;
 pub use hints::follow_edit;
 use rustc_hash::FxHashMap;
 
@@ -121,37 +122,46 @@ pub fn live_results(
     dialect: Dialect,
     is_cancelled: &dyn Fn() -> bool,
 ) -> Option<Live> {
-    let Ok(program) = Program::lower(parse, dialect, Mode::File) else {
-        return Some(Live::default());
-    };
-    let (rules, text) = (program.rules, parse.text());
+    let loaded = Loaded::settled(parse.clone(), dialect);
+    let (rules, text) = (loaded.rules(), parse.text());
     let mut limits = Limits::default();
     (limits.steps, limits.heap_bytes, limits.output_bytes) =
         (Some(STEPS), HEAP_BYTES, Some(OUTPUT_BYTES));
-    let input = crate::run::block_input(parse, rules).into_iter();
+    let Ok(mut machine) = loaded.start(Purpose::Trace, limits) else {
+        return Some(Live::default());
+    };
+    let input = loaded.block_input().unwrap_or_default().into_iter();
     let (output, writes, values) = Default::default();
     let mut recorder = Recorder { input, is_cancelled, output, writes, values };
-    let mut machine = Machine::new(program, Purpose::Trace, limits);
     let (error, early_stop) = match machine.run(&mut recorder) {
         Outcome::Cancelled | Outcome::Paused => return None,
         Outcome::Finished => (None, None),
         Outcome::NeedsInput => {
-            (None, Some(hints::needs_input(parse, rules, machine.stack_entry(0)?.range)))
+            (None, Some(hints::needs_input(&loaded, machine.stack_entry(0)?.range)))
         }
-        Outcome::Failed(error) => match error.limit {
-            // The call depth is the language's limit; the others are only this run's budget.
-            None | Some(Limit::CallDepth) => (Some(*error), None),
+        Outcome::Failed(error) => match error.limit.filter(|_| is_cut_off(&error)) {
+            None => (Some(*error), None),
             Some(limit) => (None, Some(hints::cut_off(parse, limit, error.range))),
         },
     };
     let is_over = early_stop.is_none();
-    let block = rules.dialect.and_then(|_| parse.output_block());
-    let expected_error = block.as_ref().and_then(|block| block.expected_error(text));
+    let end = match &error {
+        Some(error) => End::Raised(error.kind),
+        None if is_over => End::Finished,
+        None => End::Pending,
+    };
+    let expectation = loaded.expectation();
+    let expected_error = expectation.iter().flatten().find_map(|own| own.error.as_deref());
     let mut diagnostics =
         Vec::from_iter(error.as_ref().map(|error| runtime_error(error, expected_error)));
-    diagnostics.extend(
-        block.and_then(|block| mismatch(&block, text, &recorder.output, error.as_ref(), is_over)),
-    );
+    diagnostics.extend(match expectation {
+        Ok(expectation) => expectation.and_then(|own| mismatch(&own, &recorder.output, end)),
+        Err(NotATest::Unclosed { marker, opener }) => {
+            let message = format!("this block has no closing `{marker}` line");
+            Some(Diagnostic::warning(Code::OutputMismatch, opener, message))
+        }
+        Err(NotATest::Language(_)) => None,
+    });
     brewin_analysis::drop_ignored(parse, &mut diagnostics);
     let has_ending = is_over && error.is_none() && rules.ending != Ending::Nothing;
     let mut hints = hints::of_output(text, &recorder, is_over, has_ending);
@@ -178,48 +188,25 @@ fn runtime_error(error: &RuntimeError, expected: Option<&str>) -> Diagnostic {
 }
 
 /// The first way in which the run so far differs from the block.
-fn mismatch(
-    block: &TestBlock,
-    text: &str,
-    output: &str,
-    error: Option<&RuntimeError>,
-    is_over: bool,
-) -> Option<Diagnostic> {
-    let warning =
-        |range, message: String| Some(Diagnostic::warning(Code::OutputMismatch, range, message));
-    let Some(closer) = block.closer else {
-        return warning(block.opener, "this block has no closing `*OUT*` line".to_owned());
-    };
-    if let Some(kind) = block.expected_error(text) {
-        return match error {
-            Some(error) if error.kind != kind => {
-                warning(block.lines[0], format!("the run raises {}, not {kind}", error.kind))
-            }
-            None if is_over => {
-                warning(block.lines[0], format!("the run ends without raising {kind}"))
-            }
-            _ => None,
-        };
-    }
-    // A run that was cut off may have printed half a line.
-    let mut printed = output.split_inclusive('\n').filter_map(|line| line.strip_suffix('\n'));
-    for &line in &block.lines {
-        match printed.next() {
-            Some(actual) if actual != &text[line] => {
-                return warning(line, format!("the run prints `{}` here", shortened(actual, 80)));
-            }
-            Some(_) => {}
-            None if is_over => {
-                return warning(
-                    line,
-                    format!(
-                        "the run {} before printing this line",
-                        if error.is_some() { "fails" } else { "ends" }
-                    ),
-                );
-            }
-            None => return None,
+fn mismatch(expectation: &Expectation, output: &str, end: End<'_>) -> Option<Diagnostic> {
+    let mismatch = expectation.judge(&printed_lines(output, end), end)?;
+    let message = match mismatch.difference {
+        Difference::OtherLine { printed, .. } => {
+            format!("the run prints `{}` here", shortened(&printed, 80))
         }
-    }
-    warning(closer, format!("the run goes on to print `{}`", shortened(printed.next()?, 80)))
+        Difference::MissingLine { .. } => {
+            let verb = if end == End::Finished { "ends" } else { "fails" };
+            format!("the run {verb} before printing this line")
+        }
+        Difference::ExtraLine { printed } => {
+            format!("the run goes on to print `{}`", shortened(&printed, 80))
+        }
+        Difference::OtherError { expected, raised } => {
+            format!("the run raises {raised}, not {expected}")
+        }
+        Difference::MissingError { expected } => format!("the run ends without raising {expected}"),
+        // The error has a diagnostic of its own.
+        Difference::ExtraError => return None,
+    };
+    Some(Diagnostic::warning(Code::OutputMismatch, mismatch.place?, message))
 }

@@ -2,21 +2,26 @@
 //!
 //! One thread takes the messages in order. Each handler applies its edit or takes its snapshot
 //! before it first waits, and computes on a worker, so a slow request never holds up another.
+//!
+//! The modules form a line, and each uses only those before it: conversions, documents, handlers,
+//! the server, the transport. `tests/order.rs` lists them.
 
-mod capabilities;
+mod abilities;
 mod client_process;
-mod configuration;
+mod command_names;
 mod convert;
-mod diagnostics;
 mod documents;
+mod errors;
 mod handlers;
 mod leniency;
-mod live;
-mod protocol;
 mod server;
+mod setting_sources;
 mod settings;
 mod transport;
+mod uri;
+mod view;
 mod wire;
+mod worker;
 
 use std::process::ExitCode;
 

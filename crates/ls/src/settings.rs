@@ -4,11 +4,12 @@ use std::time::Duration;
 
 use brewin_base::{Code, Dialect};
 use brewin_interp::Limits;
+use brewin_runner::Choices;
 use serde_json::Value;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Settings {
-    pub(crate) dialect: Option<Dialect>,
+    pub(crate) choices: Choices,
     pub(crate) disabled: Vec<Code>,
     pub(crate) hints_parameter_names: bool,
     pub(crate) hints_ref_arguments: bool,
@@ -101,9 +102,11 @@ impl<'v> Reader<'v> {
                 None => self.problems.push(format!("The setting brewin.diagnostics.disabled lists {name}, which is no diagnostic's code.")),
             }
         }
+        let mut choices = Choices::default();
+        choices.default_dialect =
+            self.get("dialect", "v1, v2, v3 or v4", |value| Dialect::from_id(value.as_str()?));
         Settings {
-            dialect: self
-                .get("dialect", "v1, v2, v3 or v4", |value| Dialect::from_id(value.as_str()?)),
+            choices,
             disabled,
             hints_parameter_names: self.switch("inlayHints.parameterNames"),
             hints_ref_arguments: self.switch("inlayHints.refArguments"),

@@ -20,7 +20,7 @@ use tower_service::Service;
 use tracing::Instrument;
 
 use crate::client_process;
-use crate::server::internal_error;
+use crate::errors::internal_error;
 use crate::wire::{Incoming, Spellings, decode};
 
 /// How long the last answers may take to be computed, and then to be written, when the session ends.
@@ -108,7 +108,7 @@ fn log_end(started: Instant, answer: Option<&Response>) {
 
 pub(crate) async fn serve() -> ExitCode {
     tracing::info!("brewin-ls {} has started", env!("CARGO_PKG_VERSION"));
-    let (mut service, socket) = crate::protocol::service();
+    let (mut service, socket) = crate::server::service();
     let (mut to_client, mut from_client) = socket.split();
     let (mut incoming, outgoing) = (read_stdin(), write_stdout());
     let (mut has_shut_down, mut handlers) = (false, JoinSet::new());

@@ -1,9 +1,77 @@
-use brewin_base::wording::{counted, shortened};
-use brewin_base::{TextEdit, TextRange, TextSize};
-use brewin_syntax::{Parse, TestBlock, line_ending};
+//! Blessing: which runs have a result that a test may expect, and the edit that makes it so.
 
-const IN: &str = "*IN*";
-const OUT: &str = "*OUT*";
+use brewin_base::TextEdit;
+use brewin_base::wording::counted;
+use brewin_syntax::Parse;
+
+use crate::blocks::{set_both, set_output};
+use crate::{End, Expectation, Failure, Loaded, NotATest, Ran, printed_lines};
+
+/// A run that ended with no result of the program's own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct NoResult<'r> {
+    pub failure: &'r Failure,
+    /// Other input may give a result. Otherwise the program was refused or passed a limit.
+    pub needs_input: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Unblessed<'r> {
+    NotATest(NotATest),
+    NoResult(NoResult<'r>),
+    /// Why a block cannot hold the input or the result.
+    Unfit(String),
+}
+
+impl Loaded {
+    /// The run's result, for other runs to be held to. `is_typed` says that its input was typed
+    /// just now, and not taken from the file.
+    ///
+    /// # Errors
+    ///
+    /// The run has none.
+    pub fn result_of<'r>(&self, ran: &'r Ran, is_typed: bool) -> Result<Expectation, NoResult<'r>> {
+        if let Some(failure) = &ran.failure {
+            // A test may be about bad input or its end, but a slip must not make it one.
+            let expected = self.expectation().ok().flatten().and_then(|own| own.error);
+            let is_slip = (failure.lacks_input || (failure.rejects_input && is_typed))
+                && expected.as_deref() != Some(failure.kind);
+            if failure.is_inconclusive || is_slip {
+                return Err(NoResult { failure, needs_input: !failure.is_inconclusive });
+            }
+        }
+        let failure = ran.failure.as_ref();
+        Ok(Expectation {
+            error_place: failure.map(|failure| failure.range),
+            ..Expectation::of_result(&ran.lines(), failure.map(|failure| failure.kind))
+        })
+    }
+
+    /// The edit that makes the file expect the run's result, or `None` if it already does. With
+    /// `typed`, that was the run's input, and becomes the `*IN*` block.
+    ///
+    /// # Errors
+    ///
+    /// Why the file stays as it is.
+    pub fn bless<'r>(
+        &self,
+        ran: &'r Ran,
+        typed: Option<&[String]>,
+    ) -> Result<Option<TextEdit>, Unblessed<'r>> {
+        self.expectation().map_err(Unblessed::NotATest)?;
+        let wanted = self.result_of(ran, typed.is_some()).map_err(Unblessed::NoResult)?;
+        let edit = match typed.map(|lines| Vec::from_iter(lines.iter().map(String::as_str))) {
+            Some(input) => set_both(&self.parse, &input, &wanted),
+            None => set_output(&self.parse, &wanted),
+        };
+        edit.map_err(Unblessed::Unfit)
+    }
+}
+
+fn result(output: &str, error_kind: Option<&str>) -> Expectation {
+    Expectation::of_result(&printed_lines(output, End::Finished), error_kind)
+}
 
 /// The edit that makes a test's `*OUT*` block expect a run's result: the error of `error_kind`
 /// (`NAME_ERROR`) if there was one, else `output`. `None` if the block already does.
@@ -16,86 +84,7 @@ pub fn bless(
     output: &str,
     error_kind: Option<&str>,
 ) -> Result<Option<TextEdit>, String> {
-    let text = parse.text();
-    let error_line = error_kind.map(|kind| format!("ErrorType.{kind}"));
-    let lines: Vec<&str> = error_line.as_deref().unwrap_or(output).split_terminator('\n').collect();
-    let expects_it = |parse: &Parse| {
-        parse.output_block().is_some_and(|block| {
-            block.closer.is_some()
-                && block.expected_error(parse.text()) == error_kind
-                && (error_kind.is_some() || block.text_lines(parse.text()) == lines)
-        })
-    };
-    if expects_it(parse) {
-        return Ok(None);
-    }
-    check_fit(&lines, "output")?;
-
-    let eol = line_ending(text);
-    let content = written(&lines, eol);
-    let edit = match (parse.output_block(), parse.input_block().and_then(|block| block.closer)) {
-        (Some(block), _) if block.closer.is_none() => {
-            return Err("the `*OUT*` block has no closing `*OUT*` line".to_owned());
-        }
-        (Some(_), _) => refill(text, &parse.test_blocks(OUT), &lines),
-        (None, Some(closer)) => {
-            TextEdit::insert(closer.end(), format!("{eol}{eol}*OUT*{eol}{content}*OUT*"))
-        }
-        (None, None) => new_comment(text, OUT, &content),
-    };
-
-    let blessed = parse.edited(&edit);
-    if expects_it(&blessed) {
-        Ok(Some(edit))
-    } else if let Some(error) = blessed.errors().first() {
-        Err(error.message.clone())
-    } else {
-        Err(format!("the output `{}` would be read as an expected error", shortened(output, 40)))
-    }
-}
-
-/// Why a run that wanted input on `line`, when none was left, is no result to write down.
-pub fn missing_input(parse: &Parse, line: usize) -> String {
-    let supply = match parse.input_block().map(|block| block.lines.len()) {
-        None => "the file has no *IN* block".to_owned(),
-        Some(0) => "the *IN* block is empty".to_owned(),
-        Some(count) => format!("the *IN* block has only {}", counted(count, "line")),
-    };
-    format!("line {line} reads input, but {supply}")
-}
-
-/// The edit that makes `lines` a test's input. `None` if they already are.
-///
-/// # Errors
-///
-/// Why a block cannot hold them.
-pub fn set_input(parse: &Parse, lines: &[&str]) -> Result<Option<TextEdit>, String> {
-    let (text, block) = (parse.text(), parse.input_block());
-    let holds_them = |parse: &Parse| {
-        let block = parse.input_block().filter(|block| block.closer.is_some());
-        block.is_some_and(|block| block.text_lines(parse.text()) == lines)
-    };
-    if holds_them(parse) {
-        return Ok(None);
-    }
-    check_fit(lines, "input")?;
-
-    let eol = line_ending(text);
-    let content = written(lines, eol);
-    let edit = match (block, parse.test_blocks(OUT).first()) {
-        (Some(block), _) if block.closer.is_none() => {
-            return Err("the `*IN*` block has no closing `*IN*` line".to_owned());
-        }
-        (Some(_), _) => refill(text, &parse.test_blocks(IN), lines),
-        (None, Some(output)) => {
-            TextEdit::insert(output.opener.start(), format!("{IN}{eol}{content}{IN}{eol}{eol}"))
-        }
-        (None, None) => new_comment(text, IN, &content),
-    };
-    match holds_them(&parse.edited(&edit)) {
-        true => Ok(Some(edit)),
-        false => Err("the file ends inside a comment or a string".to_owned()),
-    }
+    set_output(parse, &result(output, error_kind))
 }
 
 /// As [`bless`], for a run whose input was `input`: one edit that writes both blocks.
@@ -109,55 +98,15 @@ pub fn bless_with_input(
     output: &str,
     error_kind: Option<&str>,
 ) -> Result<Option<TextEdit>, String> {
-    let Some(first) = set_input(parse, input)? else { return bless(parse, output, error_kind) };
-    let with_input = parse.edited(&first);
-    let Some(second) = bless(&with_input, output, error_kind)? else { return Ok(Some(first)) };
-    let new = with_input.edited(&second);
-    let (old_end, new_end) = (TextSize::of(parse.text()), TextSize::of(new.text()));
-    let start = first.range.start().min(second.range.start());
-    let kept =
-        (old_end - first.range.end()).min(TextSize::of(with_input.text()) - second.range.end());
-    let text = &new.text()[TextRange::new(start, new_end - kept)];
-    Ok(Some(TextEdit::replace(TextRange::new(start, old_end - kept), text)))
+    set_both(parse, input, &result(output, error_kind))
 }
 
-/// `what` says whose lines they are.
-fn check_fit(lines: &[&str], what: &str) -> Result<(), String> {
-    for (number, line) in (1..).zip(lines) {
-        let problem = match line.trim() {
-            IN | OUT => "would be read as a marker",
-            _ if line.contains("*/") => "holds `*/`, which would end the comment",
-            _ if line.contains('\r') => "holds a carriage return",
-            _ if line.contains('\n') => "holds a line break",
-            _ => continue,
-        };
-        return Err(format!("line {number} of the {what}, `{}`, {problem}", shortened(line, 40)));
-    }
-    Ok(())
-}
-
-/// A comment with one block, at the end of the file.
-fn new_comment(text: &str, marker: &str, content: &str) -> TextEdit {
-    let eol = line_ending(text);
-    let gap = eol.repeat(if text.ends_with(['\n', '\r']) { 1 } else { 2 });
-    let comment = format!("{gap}/*{eol}{marker}{eol}{content}{marker}{eol}*/{eol}");
-    TextEdit::insert(TextSize::of(text), comment)
-}
-
-fn written(lines: &[&str], eol: &str) -> String {
-    lines.iter().flat_map(|&line| [line, eol]).collect()
-}
-
-/// Each block keeps its number of lines, but the last takes what is left.
-fn refill(text: &str, blocks: &[TestBlock], mut lines: &[&str]) -> TextEdit {
-    let (mut range, mut new) = (TextRange::empty(blocks[0].content.start()), String::new());
-    for (count, block) in (1..).zip(blocks) {
-        let room = if count == blocks.len() { lines.len() } else { block.lines.len() };
-        let own;
-        (own, lines) = lines.split_at(room.min(lines.len()));
-        new += &text[TextRange::new(range.end(), block.content.start())];
-        new += &written(own, line_ending(&text[block.opener.end().into()..]));
-        range = range.cover(block.content);
-    }
-    TextEdit::replace(range, new)
+/// Why a run that wanted input on `line`, when none was left, is no result to write down.
+pub fn missing_input(parse: &Parse, line: usize) -> String {
+    let supply = match parse.input_block().map(|block| block.lines.len()) {
+        None => "the file has no *IN* block".to_owned(),
+        Some(0) => "the *IN* block is empty".to_owned(),
+        Some(count) => format!("the *IN* block has only {}", counted(count, "line")),
+    };
+    format!("line {line} reads input, but {supply}")
 }

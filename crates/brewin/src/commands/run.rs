@@ -1,7 +1,6 @@
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use brewin_hir::Program;
 use brewin_interp::{Limits, Machine, Outcome, Purpose, RuntimeError};
 
 use crate::console::{Console, Lines};
@@ -20,11 +19,7 @@ pub(super) struct Args {
 }
 
 /// Runs a program on the real streams. Returns the error that ended it, if one did.
-pub(super) fn execute(
-    program: Program,
-    limits: Limits,
-) -> anyhow::Result<Option<Box<RuntimeError>>> {
-    let mut machine = Machine::new(program, Purpose::Run, limits);
+pub(super) fn execute(mut machine: Machine) -> anyhow::Result<Option<Box<RuntimeError>>> {
     let mut console = Console::new(Some(Lines::default()));
     let outcome = console.run(&mut machine);
     // The process is about to end, which frees a large heap faster.
@@ -38,11 +33,11 @@ pub(super) fn execute(
 
 pub(super) fn run(args: &Args) -> anyhow::Result<Status> {
     let script = Script::read(&args.file, &args.source)?;
-    let program = match script.lower() {
-        Ok(program) => program,
+    let machine = match script.start(Purpose::Run, args.limits.over(Limits::default())) {
+        Ok(machine) => machine,
         Err(errors) => return Ok(render::refusal(&script.listing(), &errors)),
     };
-    let Some(error) = execute(program, args.limits.over(Limits::default()))? else {
+    let Some(error) = execute(machine)? else {
         return Ok(Status::Success);
     };
     render::to_stderr(&render::runtime_error(&[script.listing()], script.rules(), &error));

@@ -150,8 +150,9 @@ fn another_tools_format_does_not_reset_a_pushed_setting() {
 fn a_null_answer_removes_what_was_pulled_or_pushed_before() {
     let mut client = pulling(json!({ "dialect": "v2" }));
     let pull = push(&mut client, json!({ "brewin.format.width": 80 }));
-    client.reply(&pull, json!([null]));
+    // A second change would supersede the diagnostics of the first, if they were not out yet.
     client.diagnostics(URI, 0);
+    client.reply(&pull, json!([null]));
     client.diagnostics(URI, 0);
     assert_eq!(dialect(&mut client), "v4");
 

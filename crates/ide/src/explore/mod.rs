@@ -21,8 +21,9 @@ mod trial;
 mod watch;
 
 use brewin_base::{Dialect, TextRange};
-use brewin_hir::{Fault, Mode, Program};
-use brewin_interp::{Host, Input, Limit, Limits, Machine, Outcome, Purpose, RuntimeError};
+use brewin_hir::Fault;
+use brewin_interp::{Host, Input, Limits, Machine, Outcome, Purpose, RuntimeError};
+use brewin_runner::{Loaded, is_cut_off};
 use brewin_syntax::Parse;
 use input::Line;
 pub use report::{Exploration, Finding};
@@ -55,18 +56,13 @@ impl Host for Feeder<'_> {
     }
 }
 
-/// Bad input is not the program's fault, and of the limits only the call depth is the language's.
+/// Bad input is not the program's fault, and neither is the end of our budget.
 fn is_programs_own(error: &RuntimeError) -> bool {
-    error.fault != Fault::BadInput && error.limit.is_none_or(|limit| limit == Limit::CallDepth)
+    error.fault != Fault::BadInput && !is_cut_off(error)
 }
 
 /// Each distinct failure, with its input.
-fn failures(
-    parse: &Parse,
-    dialect: Dialect,
-    is_cancelled: &dyn Fn() -> bool,
-) -> Vec<(RuntimeError, Vec<Line>)> {
-    let lower = || Program::lower(parse, dialect, Mode::File).ok();
+fn failures(loaded: &Loaded, is_cancelled: &dyn Fn() -> bool) -> Vec<(RuntimeError, Vec<Line>)> {
     let run = |machine: &mut Machine, lines: &[Line]| match machine
         .run(&mut Feeder { lines: lines.iter(), is_cancelled })
     {
@@ -75,7 +71,7 @@ fn failures(
     };
     let mut limits = Limits::default();
     (limits.steps, limits.heap_bytes) = (Some(PLAIN_STEPS), PLAIN_HEAP_BYTES);
-    let Some(mut plain) = lower().map(|program| Machine::new(program, Purpose::Run, limits)) else {
+    let Ok(mut plain) = loaded.start(Purpose::Run, limits) else {
         return Vec::new();
     };
     match run(&mut plain, &[]) {
@@ -84,8 +80,8 @@ fn failures(
         Err(error) => return vec![(error, Vec::new())],
     }
 
-    let Some(program) = lower() else { return Vec::new() };
-    let (survey, block) = (Survey::of(&program), crate::run::block_input(parse, program.rules));
+    let Ok(program) = loaded.lower() else { return Vec::new() };
+    let (survey, block) = (Survey::of(&program), loaded.block_input().unwrap_or_default());
     let Some(mut bench) = Bench::new(program, &survey, is_cancelled) else { return Vec::new() };
     let own_input: Vec<Line> = block.iter().map(|line| Line::read(line)).collect();
     Search::new(&mut bench, &survey).run(&own_input);
@@ -116,6 +112,7 @@ pub fn explore(
     dialect: Dialect,
     is_cancelled: &dyn Fn() -> bool,
 ) -> Option<Exploration> {
-    let failures = failures(parse, dialect, is_cancelled);
-    (!is_cancelled()).then(|| Exploration::new(parse, dialect, failures))
+    let loaded = Loaded::settled(parse.clone(), dialect);
+    let failures = failures(&loaded, is_cancelled);
+    (!is_cancelled()).then(|| Exploration::new(&loaded, failures))
 }

@@ -1,12 +1,11 @@
 //! Turns failures into warnings, and joins them with what the analysis reports.
 
 use brewin_base::wording::{counted, shortened};
-use brewin_base::{Code, Diagnostic, Dialect, Severity};
-use brewin_hir::Rules;
+use brewin_base::{Code, Diagnostic, Severity};
 use brewin_interp::RuntimeError;
-use brewin_syntax::Parse;
+use brewin_runner::{Loaded, set_input};
 
-use super::input::{self, Line};
+use super::input::Line;
 
 const LINES_IN_A_MESSAGE: usize = 12;
 
@@ -58,27 +57,26 @@ fn warning(error: &RuntimeError, input: &[Line]) -> Diagnostic {
 }
 
 /// Adds what only a language with test blocks has.
-fn as_test(parse: &Parse, error: &RuntimeError, lines: &[String], warning: &mut Diagnostic) {
-    let block = parse.input_block();
-    let is_there = block.as_ref().map_or(Vec::new(), |it| it.text_lines(parse.text())) == lines;
+fn as_test(loaded: &Loaded, error: &RuntimeError, lines: &[String], warning: &mut Diagnostic) {
+    let lines: Vec<&str> = lines.iter().map(String::as_str).collect();
     // A live run may stop before it is as deep as the limit on calls, so writing the input of
     // such a failure would only make its warning vanish.
     if !lines.is_empty()
-        && !is_there
         && error.limit.is_none()
-        && let Some(edits) = input::block_edits(parse, lines)
+        && let Ok(Some(edit)) = set_input(&loaded.parse, &lines)
     {
-        let title = match block {
+        let title = match loaded.input_block() {
             Some(_) => "Replace the `*IN*` block with this input",
             None => "Write this input as the `*IN*` block",
         };
-        *warning = warning.clone().with_fix(title, edits);
+        *warning = warning.clone().with_fix(title, vec![edit]);
     }
-    if let Some(block) = parse.output_block()
-        && block.expected_error(parse.text()) == Some(error.kind)
+    if let Ok(Some(expectation)) = loaded.expectation()
+        && expectation.error.as_deref() == Some(error.kind)
+        && let Some(place) = expectation.error_place
     {
         warning.severity = Severity::Information;
-        *warning = warning.clone().with_label(block.lines[0], "the test expects this error");
+        *warning = warning.clone().with_label(place, "the test expects this error");
     }
 }
 
@@ -94,20 +92,15 @@ fn is_same_failure(found: &Diagnostic, known: &Diagnostic) -> bool {
 }
 
 impl Exploration {
-    pub(super) fn new(
-        parse: &Parse,
-        dialect: Dialect,
-        failures: Vec<(RuntimeError, Vec<Line>)>,
-    ) -> Exploration {
-        let has_test_blocks = Rules::of(parse.language(), dialect).dialect.is_some();
+    pub(super) fn new(loaded: &Loaded, failures: Vec<(RuntimeError, Vec<Line>)>) -> Exploration {
         let finding = |(error, input): (RuntimeError, Vec<Line>)| {
             let lines: Vec<String> = input.iter().map(Line::to_string).collect();
             let mut diagnostic = warning(&error, &input);
-            if has_test_blocks {
-                as_test(parse, &error, &lines, &mut diagnostic);
+            if loaded.can_be_a_test() {
+                as_test(loaded, &error, &lines, &mut diagnostic);
             }
             let mut kept = vec![diagnostic];
-            brewin_analysis::drop_ignored(parse, &mut kept);
+            brewin_analysis::drop_ignored(&loaded.parse, &mut kept);
             kept.pop().map(|diagnostic| Finding { diagnostic, input: Some(lines) })
         };
         let mut findings: Vec<Finding> = failures.into_iter().filter_map(finding).collect();

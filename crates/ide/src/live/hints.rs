@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use brewin_base::wording::{counted, shortened};
 use brewin_base::{LineIndex, TextEdit, TextRange, TextSize};
-use brewin_hir::Rules;
 use brewin_interp::Limit;
+use brewin_runner::Loaded;
 use brewin_syntax::Parse;
 use rustc_hash::FxHashSet;
 
@@ -25,13 +25,13 @@ fn beside(text: &str, offset: TextSize, label: String) -> InlayHint {
 }
 
 /// Says why the run went no further than the read at `place`.
-pub(super) fn needs_input(parse: &Parse, rules: &Rules, place: TextRange) -> InlayHint {
-    let advice = match rules.dialect.map(|_| parse.input_block()) {
+pub(super) fn needs_input(loaded: &Loaded, place: TextRange) -> InlayHint {
+    let advice = match loaded.can_be_a_test().then(|| loaded.input_block()) {
         None => "run the file to type it",
         Some(None) => "add an *IN* block",
         Some(Some(_)) => "add a line to the *IN* block",
     };
-    beside(parse.text(), place.end(), format!("⋯ needs input: {advice}"))
+    beside(loaded.parse.text(), place.end(), format!("⋯ needs input: {advice}"))
 }
 
 pub(super) fn cut_off(parse: &Parse, limit: Limit, place: TextRange) -> InlayHint {

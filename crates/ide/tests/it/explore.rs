@@ -195,7 +195,7 @@ fn the_fix_writes_the_block_and_keeps_what_is_there() {
     assert_eq!(with("\r\n"), "\r\n\r\n/*\r\n*IN*\r\n12\r\n*IN*\r\n*/\r\n");
     assert_eq!(
         with("\n/* note\n*OUT*\n5\n*OUT*\n*/"),
-        "\n/* note\n*IN*\n12\n*IN*\n*OUT*\n5\n*OUT*\n*/"
+        "\n/* note\n*IN*\n12\n*IN*\n\n*OUT*\n5\n*OUT*\n*/"
     );
     assert_eq!(
         with("\n/*\r\n*IN*\r\n1\r\n*IN*\r\nthen\r\n*IN*\r\n2\r\n*IN*\r\n*/"),

@@ -6,9 +6,9 @@ use brewin_base::{Code, Fix};
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{self as lsp, CodeActionKind};
 
-use super::commands;
-use crate::diagnostics;
-use crate::documents::View;
+use super::diagnostics;
+use crate::command_names;
+use crate::view::View;
 
 fn command(view: &View, title: &str, name: &str, more: Option<Value>) -> lsp::Command {
     let arguments = [json!(view.text.uri)].into_iter().chain(more).collect();
@@ -17,8 +17,11 @@ fn command(view: &View, title: &str, name: &str, more: Option<Value>) -> lsp::Co
 
 /// The client's own command, which runs in a terminal, or else the server's.
 fn run_command(view: &View, title: &str) -> lsp::Command {
-    let name =
-        if view.client.implements("brewin.runFile") { "brewin.runFile" } else { commands::RUN };
+    let name = if view.client.implements("brewin.runFile") {
+        "brewin.runFile"
+    } else {
+        command_names::RUN
+    };
     command(view, title, name, None)
 }
 
@@ -101,7 +104,7 @@ pub(crate) fn code_actions(
         let name = if view.client.implements("brewin.blessFile") {
             "brewin.blessFile"
         } else {
-            commands::BLESS
+            command_names::BLESS
         };
         let title = format!("{verb} the *OUT* block from a run (bless)");
         actions.push(command_action(command(view, &title, name, None), bless_kind));
@@ -127,7 +130,7 @@ pub(crate) fn code_actions(
         false => action
             .command
             .unwrap_or_else(|| {
-                command(view, &action.title, commands::APPLY_EDIT, Some(json!(action.edit)))
+                command(view, &action.title, command_names::APPLY_EDIT, Some(json!(action.edit)))
             })
             .into(),
     };

@@ -5,8 +5,8 @@ use brewin_fmt::{Indent, Options};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types as lsp;
 
-use crate::documents::View;
-use crate::server::request_failed;
+use crate::errors::request_failed;
+use crate::view::View;
 
 pub(crate) fn prepare_rename(
     view: &View,
@@ -27,7 +27,7 @@ pub(crate) fn rename(
     position: lsp::Position,
     new_name: &str,
 ) -> Result<lsp::WorkspaceEdit> {
-    let db = Database::new(view.text.parse.clone(), view.dialect);
+    let db = Database::new(view.text.parse.clone(), view.loaded.dialect);
     let edits =
         brewin_ide::rename(&db, view.text.offset(position), new_name).map_err(request_failed)?;
     Ok(view.workspace_edit(&edits))

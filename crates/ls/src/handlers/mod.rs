@@ -1,10 +1,8 @@
 //! Each request's conversion to and from `brewin-ide`. These run on workers.
 
 pub(crate) mod actions;
-mod bless;
-pub(crate) mod commands;
+pub(crate) mod diagnostics;
 pub(crate) mod editing;
-pub(crate) mod extensions;
 pub(crate) mod navigation;
 pub(crate) mod semantic_tokens;
 pub(crate) mod structure;

@@ -2,7 +2,7 @@ use brewin_analysis::Database;
 use brewin_ide as ide;
 use tower_lsp::lsp_types as lsp;
 
-use crate::documents::View;
+use crate::view::View;
 
 pub(crate) fn hover(view: &View, db: &Database, position: lsp::Position) -> Option<lsp::Hover> {
     let hover = ide::hover(

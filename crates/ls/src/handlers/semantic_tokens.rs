@@ -2,7 +2,7 @@ use brewin_analysis::Database;
 use brewin_base::{TextRange, TextSize, lines_with_endings};
 use tower_lsp::lsp_types as lsp;
 
-use crate::documents::View;
+use crate::view::View;
 
 /// In the order of `TokenKind`.
 pub(crate) const TYPES: [&str; 11] = [

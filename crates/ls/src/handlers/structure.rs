@@ -2,7 +2,7 @@
 
 use tower_lsp::lsp_types as lsp;
 
-use crate::documents::View;
+use crate::view::View;
 
 /// A selection range nests its parents, and clients limit how deep JSON may nest.
 const MOST_SELECTIONS: usize = 64;

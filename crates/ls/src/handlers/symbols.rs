@@ -6,14 +6,14 @@ use std::time::SystemTime;
 
 use brewin_base::{ColumnUnit, Language};
 use brewin_ide::{Symbol, SymbolKind};
-use brewin_runner::Source;
-use brewin_syntax::Parse;
+use brewin_runner::{Choices, Loaded};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tower_lsp::lsp_types as lsp;
 
-use crate::capabilities::Abilities;
+use crate::abilities::Abilities;
 use crate::convert::Text;
-use crate::documents::{View, file_of};
+use crate::uri::file_of;
+use crate::view::View;
 
 const MOST_FOUND: usize = 1000;
 
@@ -105,8 +105,8 @@ fn searchable(text: &Text, client: &Abilities) -> Vec<lsp::SymbolInformation> {
 /// The symbols of files that are not open, with each file's time and size.
 pub(crate) type SymbolCache = FxHashMap<PathBuf, ((SystemTime, u64), Vec<lsp::SymbolInformation>)>;
 
-fn read_file(path: &Path, unit: ColumnUnit) -> Option<Text> {
-    let parse = Parse::new(Language::from_path(path)?, &Source::read(path).ok()?.text);
+fn read_file(path: &Path, choices: &Choices, unit: ColumnUnit) -> Option<Text> {
+    let parse = Loaded::from_file(path, choices).ok()?.parse;
     Some(Text::new(lsp::Url::from_file_path(path).ok()?, parse, unit))
 }
 
@@ -120,6 +120,7 @@ pub(crate) fn search(
     query: &str,
     open: &[Text],
     folders: &[lsp::Url],
+    choices: &Choices,
     cache: &Mutex<SymbolCache>,
     client: &Abilities,
 ) -> Vec<lsp::SymbolInformation> {
@@ -147,7 +148,7 @@ pub(crate) fn search(
         };
         let known = earlier.remove(&path).filter(|entry| entry.0 == stamp).map(|entry| entry.1);
         let symbols = known
-            .or_else(|| Some(searchable(&read_file(&path, client.encoding().1)?, client)))
+            .or_else(|| Some(searchable(&read_file(&path, choices, client.encoding().1)?, client)))
             .unwrap_or_default();
         found.extend(symbols.iter().filter(matches).cloned());
         cache.insert(path, (stamp, symbols));

@@ -5,7 +5,7 @@ use brewin_hir::CallNotation;
 use brewin_ide::{self as ide, CompletionKind, InlayKind};
 use tower_lsp::lsp_types as lsp;
 
-use crate::documents::View;
+use crate::view::View;
 
 pub(crate) fn completion(
     view: &View,

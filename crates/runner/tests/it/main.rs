@@ -1,3 +1,5 @@
 mod bless;
 mod discover;
+mod judge;
+mod load;
 mod source;

@@ -7,7 +7,7 @@ pub(super) mod oospy;
 use std::path::Path;
 
 use brewin_base::{Code, Diagnostic, Language, TextRange};
-use brewin_interp::{Limit, Limits};
+use brewin_interp::{Limit, Limits, Purpose};
 use brewin_syntax::{Parse, SyntaxKind, SyntaxToken};
 
 use crate::commands::run::execute;
@@ -47,11 +47,11 @@ fn problems(parse: &Parse, errors: Vec<Diagnostic>) -> Vec<Problem> {
 
 /// Runs the script. Returns what refused it or ended it.
 fn interpret(script: &Script, limits: LimitOptions) -> anyhow::Result<Vec<Problem>> {
-    let program = match script.lower() {
-        Ok(program) => program,
+    let machine = match script.start(Purpose::Run, limits.over(Limits::default())) {
+        Ok(machine) => machine,
         Err(errors) => return Ok(problems(&script.parse, errors)),
     };
-    let error = execute(program, limits.over(Limits::default()))?;
+    let error = execute(machine)?;
     Ok(Vec::from_iter(error.map(|error| Problem {
         kind: Some(error.kind),
         code: error.fault.code(),

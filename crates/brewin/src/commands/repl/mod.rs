@@ -6,9 +6,9 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 
 use brewin_base::{Dialect, Language};
-use brewin_hir::{Mode, Program, Rules};
+use brewin_hir::Rules;
 use brewin_interp::{Input, Limits, Machine, Outcome, ValueRef};
-use brewin_runner::Source;
+use brewin_runner::{Loaded, Source};
 use brewin_syntax::Parse;
 use keyboard::Keyboard;
 
@@ -156,7 +156,7 @@ impl Conversation {
 
     fn enter(&mut self, name: &str, parse: &Parse) -> anyhow::Result<()> {
         let listing = Listing::new(name, parse);
-        match Program::lower(parse, self.rules.dialect.unwrap_or_default(), Mode::Interactive) {
+        match Loaded::at_prompt(parse.clone(), self.rules).lower() {
             Ok(program) => self.machine.enter(program),
             Err(errors) => {
                 render::refusal(&listing, &errors);

@@ -7,12 +7,13 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use brewin_base::wording::shortened;
+use brewin_runner::{End, Expectation, Loaded};
 use serde::Deserialize;
 use serde_json::json;
 
-use super::judge::{Cause, Expected, Run, Stop, judge};
 use super::report::{Report, Verdict};
-use crate::render;
+use super::verdict::{self, Run, Stop};
+use crate::render::{self, Listing};
 
 const DRIVER: &str = include_str!("against.py");
 /// The driver keeps the time itself. It gets this much more before it is killed.
@@ -69,8 +70,14 @@ impl Student {
         Ok(Student { python: find_python(python)?, file: std::path::absolute(file)?, time })
     }
 
-    pub(super) fn test(&self, program: &str, input: &[&str], expected: &Expected) -> Report {
-        let answer = match self.ask(program, input) {
+    pub(super) fn test(
+        &self,
+        loaded: &Loaded,
+        expected: &Expectation,
+        listing: &Listing,
+    ) -> Report {
+        let input = loaded.block_input().unwrap_or_default();
+        let answer = match self.ask(loaded.parse.text(), &input) {
             Ok(answer) => answer,
             Err(error) => {
                 let message = format!("cannot run {}: {error:#}", self.python.display());
@@ -81,18 +88,22 @@ impl Student {
             let first = shortened(first, 60);
             format!("your interpreter also printed `{first}`; only `get_output()` counts")
         });
+        let end = match answer.problem {
+            Some(_) => answer.kind.as_deref().map_or(End::Aborted, End::Raised),
+            None => End::Finished,
+        };
         let stop = answer.problem.map(|message| Stop {
-            kind: answer.kind,
+            kind: answer.kind.clone(),
             message,
-            line: None,
             detail: render::visible(&answer.traceback),
-            cause: Cause::Error,
+            ..Stop::default()
         });
-        judge(expected, Run { lines: answer.output, stop, note })
+        let lines = answer.output.iter().map(String::as_str).collect();
+        verdict::report(expected, Run { lines, end, stop, note }, listing)
     }
 
     /// The job and the answer are files, so nothing that the student's code prints can spoil them.
-    fn ask(&self, program: &str, input: &[&str]) -> Result<Answer> {
+    fn ask(&self, program: &str, input: &[String]) -> Result<Answer> {
         let folder = tempfile::tempdir()?;
         let [driver, job, answer, log] =
             ["driver.py", "job.json", "answer.json", "log"].map(|name| folder.path().join(name));

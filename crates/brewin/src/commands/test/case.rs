@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use brewin_base::{TextEdit, TextRange};
-use brewin_interp::{BufferHost, Host, Input, Limits, Machine, Outcome, Purpose};
-use brewin_runner::{ReadError, bless, missing_input};
-use brewin_syntax::TestBlock;
+use brewin_interp::Limits;
+use brewin_runner::{
+    Cause, Expectation, Failure, NoResult, NotATest, Ran, ReadError, Unblessed, missing_input,
+};
 
 use super::against::Student;
-use super::judge::{Cause, Expected, Run, Stop, judge};
 use super::report::{Report, Verdict};
+use super::verdict::{self, Run, Stop};
 use crate::options::SourceOptions;
 use crate::render::{self, Listing};
 use crate::script::Script;
@@ -39,24 +40,6 @@ impl Plan {
     }
 }
 
-/// Notes whether the program read past the end of its input.
-struct TestHost {
-    buffer: BufferHost,
-    has_run_dry: bool,
-}
-
-impl Host for TestHost {
-    fn write(&mut self, text: &str, origin: TextRange) -> bool {
-        self.buffer.write(text, origin)
-    }
-
-    fn read_line(&mut self) -> Input {
-        let input = self.buffer.read_line();
-        self.has_run_dry |= input == Input::End;
-        input
-    }
-}
-
 struct Case<'c> {
     path: &'c Path,
     script: Script,
@@ -66,39 +49,34 @@ struct Case<'c> {
 
 impl Case<'_> {
     fn run(&self) -> Report {
-        let parse = &self.script.parse;
-        if self.script.rules().dialect.is_none() {
-            let message = format!("only Brewin files are tests, and this is {}", parse.language());
-            return Report::new(Verdict::Error, message, None);
-        }
-        let (input, output) = (parse.input_block(), parse.output_block());
-        if let Some(open) = [&input, &output].into_iter().flatten().find(|b| b.closer.is_none()) {
-            let marker = parse.text()[open.opener].trim();
-            let message =
-                format!("this {marker} block needs a second {marker} on a line of its own");
-            return Report::new(Verdict::Error, message, Some(self.line(open.opener)));
-        }
-        let input = input.map(|block| block.text_lines(parse.text())).unwrap_or_default();
-        match (&self.plan.task, output.map(|block| self.expected(&block))) {
-            (Task::Bless, _) => self.bless(self.run_ours(&input)),
-            (Task::Compare, Some(expected)) => judge(&expected, self.run_ours(&input)),
+        let expected = match self.script.expectation() {
+            Ok(expected) => expected,
+            Err(fault) => return self.not_a_test(&fault),
+        };
+        match (&self.plan.task, expected) {
+            (Task::Bless, _) => self.with_our_run(|ran| self.bless(ran)),
+            (Task::Compare, Some(expected)) => self.with_our_run(|ran| {
+                let stop = ran.failure.as_ref().map(|failure| self.stop(failure));
+                let run = Run { lines: ran.lines(), end: ran.end(), stop, note: None };
+                verdict::report(&expected, run, &self.listing)
+            }),
             (Task::Compare, None) => self.without_expectation(),
             (Task::Against(student), Some(expected)) => {
-                student.test(parse.text(), &input, &expected)
+                student.test(&self.script, &expected, &self.listing)
             }
             (Task::Against(student), None) => {
-                let Run { lines, stop, .. } = self.run_ours(&input);
-                let expected = match stop {
-                    None => Expected::Output { lines, places: Vec::new() },
-                    Some(Stop { kind: Some(kind), cause: Cause::Error, line: place, .. }) => {
-                        Expected::Error { kind, place }
-                    }
-                    Some(stop) => {
-                        return self.no_result(stop, "no *OUT* block, and no result of ours: ");
-                    }
-                };
-                student.test(parse.text(), &input, &expected)
+                self.with_our_run(|ran| match self.script.result_of(ran, false) {
+                    Ok(expected) => student.test(&self.script, &expected, &self.listing),
+                    Err(why) => self.no_result(why, "no *OUT* block, and no result of ours: "),
+                })
             }
+        }
+    }
+
+    fn with_our_run(&self, report: impl FnOnce(&Ran) -> Report) -> Report {
+        match self.script.run(None, self.plan.limits, &|| false) {
+            Some(ran) => report(&ran),
+            None => Report::new(Verdict::Error, "the run was cancelled", None),
         }
     }
 
@@ -106,22 +84,19 @@ impl Case<'_> {
         self.listing.line(range.start())
     }
 
-    fn expected(&self, block: &TestBlock) -> Expected {
-        let text = self.script.parse.text();
-        let mut places = block.lines.iter().chain(&block.closer).map(|&range| self.line(range));
-        match block.expected_error(text) {
-            Some(kind) => Expected::Error { kind: kind.to_owned(), place: places.next() },
-            None => Expected::Output {
-                lines: block.text_lines(text).into_iter().map(str::to_owned).collect(),
-                places: places.collect(),
-            },
-        }
+    fn not_a_test(&self, fault: &NotATest) -> Report {
+        let line = match fault {
+            NotATest::Unclosed { opener, .. } => Some(self.line(*opener)),
+            NotATest::Language(_) => None,
+        };
+        Report::new(Verdict::Error, fault.to_string(), line)
     }
 
     /// A broken file may well hide its block, so its error is the better report.
     fn without_expectation(&self) -> Report {
-        if let Err(errors) = self.script.lower() {
-            return self.refusal(&errors).into_report(Verdict::Error, "");
+        if let Some(error) = self.script.lower().err().iter().flatten().next() {
+            let report = Report::new(Verdict::Error, &error.message, Some(self.line(error.range)));
+            return Report { detail: render::diagnostic(&self.listing, error), ..report };
         }
         let message = match self.script.parse.text().contains("*OUT*") {
             true => "no *OUT* block: each marker must be alone on its line, inside a comment",
@@ -130,80 +105,49 @@ impl Case<'_> {
         Report::new(Verdict::NoExpectation, message, None)
     }
 
-    fn refusal(&self, errors: &[brewin_base::Diagnostic]) -> Stop {
-        let first = errors.first();
+    fn stop(&self, failure: &Failure) -> Stop {
+        let listings = std::slice::from_ref(&self.listing);
+        let is_refusal = matches!(failure.cause, Cause::Refused(_));
         Stop {
-            kind: Some(self.script.rules().refusal_kind.to_owned()),
-            message: first.map(|error| error.message.clone()).unwrap_or_default(),
-            line: first.map(|error| self.line(error.range)),
-            detail: first.map(|error| render::diagnostic(&self.listing, error)).unwrap_or_default(),
-            cause: Cause::Refusal,
+            kind: Some(failure.kind.to_owned()),
+            message: failure.message.clone(),
+            line: Some(self.line(failure.range)),
+            detail: match &failure.cause {
+                Cause::Refused(error) => render::diagnostic(&self.listing, error),
+                Cause::Raised(error) => render::runtime_error(listings, self.script.rules(), error),
+            },
+            is_refusal,
+            is_limit: failure.is_inconclusive && !is_refusal,
         }
     }
 
-    fn run_ours(&self, input: &[&str]) -> Run {
-        let program = match self.script.lower() {
-            Ok(program) => program,
-            Err(errors) => return Run { stop: Some(self.refusal(&errors)), ..Run::default() },
-        };
-        let buffer = BufferHost::new(input.iter().copied());
-        let mut host = TestHost { buffer, has_run_dry: false };
-        let stop = match Machine::new(program, Purpose::Run, self.plan.limits).run(&mut host) {
-            Outcome::Failed(error) => Some(Stop {
-                kind: Some(error.kind.to_owned()),
-                line: Some(self.line(error.range)),
-                detail: render::runtime_error(
-                    std::slice::from_ref(&self.listing),
-                    self.script.rules(),
-                    &error,
-                ),
-                cause: match error.limit {
-                    Some(_) => Cause::Limit,
-                    None if host.has_run_dry => Cause::MissingInput,
-                    None => Cause::Error,
-                },
-                message: error.message,
-            }),
-            _ => None,
-        };
-        let lines = host.buffer.output.split_terminator('\n').map(str::to_owned).collect();
-        Run { lines, stop, note: None }
-    }
-
-    /// The report for a run that ended without a result of the program's own.
-    fn no_result(&self, mut stop: Stop, prefix: &str) -> Report {
-        let needs_input = stop.cause == Cause::MissingInput;
-        if let Some(line) = stop.line.filter(|_| needs_input) {
-            stop.message = missing_input(&self.script.parse, line);
+    fn no_result(&self, why: NoResult<'_>, prefix: &str) -> Report {
+        let mut stop = self.stop(why.failure);
+        if why.needs_input {
+            stop.message = missing_input(&self.script.parse, self.line(why.failure.range));
             stop.detail = "help: write the input between two *IN* lines in a comment\n".to_owned();
         }
-        Report { needs_input, ..stop.into_report(Verdict::Error, prefix) }
+        Report { needs_input: why.needs_input, ..stop.into_report(Verdict::Error, prefix) }
     }
 
-    fn bless(&self, run: Run) -> Report {
+    fn bless(&self, ran: &Ran) -> Report {
         const REFUSED: &str = "not blessed: ";
-        let parse = &self.script.parse;
-        let expected = parse.output_block().and_then(|block| block.expected_error(parse.text()));
-        let kind = match run.stop {
-            // A test may be about the end of the input.
-            Some(stop) if stop.cause == Cause::MissingInput && stop.kind.as_deref() == expected => {
-                return Report::default();
-            }
-            Some(stop) if stop.cause != Cause::Error => return self.no_result(stop, REFUSED),
-            stop => stop.and_then(|stop| stop.kind),
-        };
-        let output: String = run.lines.iter().flat_map(|line| [line, "\n"]).collect();
-        let edit = match bless(&self.script.parse, &output, kind.as_deref()) {
+        let edit = match self.script.bless(ran, None) {
             Ok(None) => return Report::default(),
             Ok(Some(edit)) => edit,
-            Err(reason) => return Report::new(Verdict::Error, format!("{REFUSED}{reason}"), None),
+            Err(Unblessed::NotATest(fault)) => return self.not_a_test(&fault),
+            Err(Unblessed::NoResult(why)) => return self.no_result(why, REFUSED),
+            Err(Unblessed::Unfit(reason)) => {
+                return Report::new(Verdict::Error, format!("{REFUSED}{reason}"), None);
+            }
         };
         let text = TextEdit::apply_all(self.script.parse.text(), &[edit]);
         if let Err(error) = self.script.source.write(self.path, &text) {
             return Report::new(Verdict::Inaccessible, format!("cannot write it: {error}"), None);
         }
         // A slip in the program should not become the expected result unnoticed.
-        let message = kind.map(|kind| format!("it now expects ErrorType.{kind}"));
+        let error = ran.failure.as_ref().map(|failure| Expectation::error_line(failure.kind));
+        let message = error.map(|line| format!("it now expects {line}"));
         Report { verdict: Verdict::Blessed, message, ..Report::default() }
     }
 }

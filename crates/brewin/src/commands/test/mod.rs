@@ -1,10 +1,10 @@
 mod against;
 mod case;
 mod diff;
-mod judge;
 mod junit;
 mod progress;
 mod report;
+mod verdict;
 
 use std::io::{self, Write};
 use std::num::NonZeroUsize;

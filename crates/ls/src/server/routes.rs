@@ -1,16 +1,12 @@
 //! Which handler answers which message.
 
-use std::sync::Arc;
-
 use serde_json::Value;
-use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
-use crate::capabilities::{Abilities, announce};
-use crate::documents::{CancelOnDrop, Document, Key, View};
+use super::state::Server;
 use crate::handlers::{actions, editing, navigation, semantic_tokens, structure, symbols, typing};
-use crate::server::{Server, on_worker};
 
 pub(crate) fn service() -> (LspService<Server>, ClientSocket) {
     LspService::build(Server::new)
@@ -21,66 +17,18 @@ pub(crate) fn service() -> (LspService<Server>, ClientSocket) {
         .finish()
 }
 
-impl Server {
-    async fn format(
-        &self,
-        uri: &Url,
-        options: FormattingOptions,
-        range: Option<Range>,
-    ) -> Result<Option<Vec<TextEdit>>> {
-        let edits =
-            self.read(uri, move |view| Some(editing::format(view, &options, range))).await?;
-        // An error answer would make some editors refuse to save, and a message would pop up at
-        // each save. The syntax error is on the screen already.
-        if let Some(Err(reason)) = &edits {
-            self.client.log_message(MessageType::INFO, reason).await;
-        }
-        Ok(edits.and_then(|edits| edits.ok()))
-    }
-}
-
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let client = Abilities::new(&params);
-        let capabilities = announce(&client).map_err(|_| Error::internal_error())?;
-        let folders = params
-            .workspace_folders
-            .into_iter()
-            .flatten()
-            .map(|folder| folder.uri)
-            .chain(params.root_uri);
-        let mut state = self.state();
-        state.client = Arc::new(client);
-        state.folders = folders.collect();
-        state.folders.dedup();
-        drop(state);
-        self.apply_settings();
-        let server_info = ServerInfo {
-            name: "brewin-ls".to_owned(),
-            version: Some(env!("CARGO_PKG_VERSION").to_owned()),
-        };
-        Ok(InitializeResult { capabilities, server_info: Some(server_info) })
+        self.begin(params)
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        self.pull_settings(false);
-        if self.state().client.has("/workspace/didChangeConfiguration/dynamicRegistration") {
-            let (client, method) =
-                (self.client.clone(), "workspace/didChangeConfiguration".to_owned());
-            let registration = Registration {
-                id: method.clone(),
-                method,
-                register_options: Some(serde_json::json!({ "section": "brewin" })),
-            };
-            tokio::spawn(async move { _ = client.register_capability(vec![registration]).await });
-        }
+        self.ask_for_settings().await;
     }
 
     async fn shutdown(&self) -> Result<()> {
-        let mut state = self.state();
-        state.documents.clear();
-        state.runs = CancelOnDrop::default();
+        self.wind_down();
         Ok(())
     }
 
@@ -89,42 +37,19 @@ impl LanguageServer for Server {
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
-        let removed: Vec<Key> =
-            params.event.removed.iter().map(|gone| Key::of(&gone.uri)).collect();
-        let folders = &mut self.state().folders;
-        folders.retain(|folder| !removed.contains(&Key::of(folder)));
-        folders.extend(params.event.added.into_iter().map(|folder| folder.uri));
+        self.change_folders(params);
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        let (key, mut state) = (Key::of(&params.text_document.uri), self.state());
-        let document =
-            Document::open(params.text_document, state.client.encoding().1, &state.settings);
-        state.documents.insert(key.clone(), document);
-        drop(state);
-        self.refresh(&key);
+        self.open_document(params);
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        let key = Key::of(&params.text_document.uri);
-        if let Some(document) = self.state().documents.get_mut(&key) {
-            document.version = params.text_document.version;
-            document.apply(params.content_changes);
-        }
-        self.refresh(&key);
+        self.change_document(params);
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        let Some(document) = self.state().documents.remove(&Key::of(&params.text_document.uri))
-        else {
-            return;
-        };
-        let uri = document.text.uri.clone();
-        let has_pushed = document.has_pushed || !self.state().is_pulled();
-        drop(document);
-        if has_pushed {
-            self.client.publish_diagnostics(uri, Vec::new(), None).await;
-        }
+        self.close_document(params).await;
     }
 
     async fn diagnostic(
@@ -240,17 +165,7 @@ impl LanguageServer for Server {
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        let (at, new_name) = (params.text_document_position, params.new_name);
-        let key = Key::of(&at.text_document.uri);
-        let rename =
-            move |view: &View| Some((view.version, editing::rename(view, at.position, &new_name)));
-        let Some((version, edit)) = self.read(&at.text_document.uri, rename).await? else {
-            return Ok(None);
-        };
-        if self.state().documents.get(&key).map(|document| document.version) != version {
-            return Err(Error::content_modified());
-        }
-        edit.map(Some)
+        self.rename_unless_edited(params).await
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
@@ -295,15 +210,7 @@ impl LanguageServer for Server {
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
-        let search = {
-            let state = self.state();
-            let open: Vec<_> =
-                state.documents.values().map(|document| document.text.clone()).collect();
-            let (folders, cache, client) =
-                (state.folders.clone(), Arc::clone(&state.symbol_cache), Arc::clone(&state.client));
-            move || Some(symbols::search(&params.query, &open, &folders, &cache, &client))
-        };
-        on_worker(search).await
+        self.search_workspace(params).await
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {

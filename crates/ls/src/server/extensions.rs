@@ -6,8 +6,8 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::request::InlayHintRefreshRequest;
 use tower_lsp::lsp_types::{Range, TextDocumentIdentifier, TextEdit};
 
-use crate::documents::Key;
-use crate::server::Server;
+use super::state::Server;
+use crate::uri::Key;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -62,7 +62,7 @@ impl Server {
         self.read(&params.text_document.uri, |view| {
             let parse = &view.text.parse;
             let dialect = view.rules().dialect.map(|dialect| dialect.id());
-            Some(json!({ "language": parse.language().id(), "dialect": dialect, "isTest": view.rules().has_test_blocks && parse.output_block().is_some() }))
+            Some(json!({ "language": parse.language().id(), "dialect": dialect, "isTest": view.loaded.output_block().is_some() }))
         })
         .await
     }

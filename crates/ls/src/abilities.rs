@@ -1,10 +1,8 @@
-//! What the client can do, and what the server announces.
+//! What the client can do.
 
 use brewin_base::ColumnUnit;
-use serde_json::{Value, json};
-use tower_lsp::lsp_types::{InitializeParams, ServerCapabilities};
-
-use crate::handlers::{commands, semantic_tokens};
+use serde_json::Value;
+use tower_lsp::lsp_types::InitializeParams;
 
 /// The client's side of `initialize`.
 #[derive(Debug, Default)]
@@ -70,46 +68,4 @@ impl Abilities {
             .find_map(|offer| known.into_iter().find(|(name, _)| offer == name))
             .unwrap_or(known[0])
     }
-}
-
-pub(crate) fn announce(client: &Abilities) -> serde_json::Result<ServerCapabilities> {
-    let mut capabilities = json!({
-        "positionEncoding": client.encoding().0,
-        "textDocumentSync": { "openClose": true, "change": 2 },
-        "hoverProvider": true,
-        "definitionProvider": true,
-        "referencesProvider": true,
-        "documentHighlightProvider": true,
-        "documentSymbolProvider": true,
-        "workspaceSymbolProvider": true,
-        "callHierarchyProvider": true,
-        "foldingRangeProvider": true,
-        "selectionRangeProvider": true,
-        "documentFormattingProvider": true,
-        "documentRangeFormattingProvider": true,
-        "inlayHintProvider": true,
-        "renameProvider": true,
-        "codeActionProvider": true,
-        "codeLensProvider": { "resolveProvider": false },
-        "completionProvider": { "triggerCharacters": ["."] },
-        "signatureHelpProvider": { "triggerCharacters": ["(", ",", " "], "retriggerCharacters": [")"] },
-        "semanticTokensProvider": {
-            "legend": { "tokenTypes": semantic_tokens::TYPES, "tokenModifiers": semantic_tokens::MODIFIERS },
-            "full": true,
-            "range": true,
-        },
-        "executeCommandProvider": { "commands": commands::ALL },
-        "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
-    });
-    if client.pulls_diagnostics() {
-        capabilities["diagnosticProvider"] = json!({ "identifier": "brewin", "interFileDependencies": false, "workspaceDiagnostics": false });
-    }
-    if client.has("/textDocument/rename/prepareSupport") {
-        capabilities["renameProvider"] = json!({ "prepareProvider": true });
-    }
-    if client.has("/textDocument/codeAction/codeActionLiteralSupport") {
-        capabilities["codeActionProvider"] =
-            json!({ "codeActionKinds": ["quickfix", "refactor.rewrite", "source"] });
-    }
-    serde_json::from_value(capabilities)
 }

@@ -1,19 +1,30 @@
 //! The command that writes a test's blocks from a run.
 
-use brewin_ide::{Failure, Ran};
+use brewin_runner::{Failure, NotATest, Ran, Unblessed};
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::MessageType;
 
-use crate::documents::{Key, View};
-use crate::server::{Server, request_failed};
+use super::state::Server;
+use crate::errors::request_failed;
+use crate::uri::Key;
+use crate::view::View;
 
 fn refused(reason: &str) -> Error {
     request_failed(format!("The *OUT* block was not written: {reason}"))
 }
 
+fn not_a_test(fault: &NotATest) -> Error {
+    match fault {
+        NotATest::Language(_) => refused("only Brewin files have test blocks"),
+        NotATest::Unclosed { marker, .. } => {
+            refused(&format!("the `{marker}` block has no closing `{marker}` line"))
+        }
+    }
+}
+
 /// A refusal with what a client needs to ask the user for one more line, and to try again.
-fn wants_input(view: &View, ran: &Ran, failure: &Failure, mut input: Vec<&str>) -> Error {
+fn wants_input(view: &View, ran: &Ran, failure: &Failure, mut input: Vec<String>) -> Error {
     let line = view.text.position(failure.range.start()).line as usize + 1;
     input.truncate(ran.lines_read.saturating_sub(failure.rejects_input.into()));
     let problem = failure.rejects_input.then_some(&failure.message);
@@ -27,32 +38,18 @@ fn wants_input(view: &View, ran: &Ran, failure: &Failure, mut input: Vec<&str>) 
 impl Server {
     /// With `typed`, that is the run's input and becomes the `*IN*` block.
     pub(super) async fn bless(&self, view: View, typed: Option<Vec<String>>) -> Result<Value> {
-        if !view.rules().has_test_blocks {
-            return Err(refused("only Brewin files have test blocks"));
-        }
-        let (parse, text) = (&view.text.parse, view.text.parse.text());
+        // A run may be long, so what rules out any result is told first.
+        view.loaded.expectation().map_err(|fault| not_a_test(&fault))?;
         let ran = self.run(&view, typed.clone()).await?;
-        let input = match &typed {
-            Some(lines) => lines.iter().map(String::as_str).collect(),
-            None => parse.input_block().map(|block| block.text_lines(text)).unwrap_or_default(),
-        };
-        let expected_error = parse.output_block().and_then(|block| block.expected_error(text));
-        if let Some(failure) = &ran.failure {
-            if failure.is_inconclusive {
-                return Err(refused(&failure.message));
+        let edit = view.loaded.bless(&ran, typed.as_deref()).map_err(|why| match why {
+            Unblessed::NotATest(fault) => not_a_test(&fault),
+            Unblessed::NoResult(why) if why.needs_input => {
+                let input = typed.or_else(|| view.loaded.block_input()).unwrap_or_default();
+                wants_input(&view, &ran, why.failure, input)
             }
-            // A test may be about bad input or its end, but a slip must not make it one.
-            let is_slip = failure.lacks_input || (failure.rejects_input && typed.is_some());
-            if is_slip && expected_error != Some(failure.kind) {
-                return Err(wants_input(&view, &ran, failure, input));
-            }
-        }
-        let kind = ran.failure.map(|failure| failure.kind);
-        let edit = match typed {
-            Some(_) => brewin_runner::bless_with_input(parse, &input, &ran.output, kind),
-            None => brewin_runner::bless(parse, &ran.output, kind),
-        };
-        let edit = edit.map_err(|reason| refused(&reason))?;
+            Unblessed::NoResult(why) => refused(&why.failure.message),
+            Unblessed::Unfit(reason) => refused(&reason),
+        })?;
         if view.version.is_some()
             && self.state().unchanged(&Key::of(&view.text.uri), view.revision).is_none()
         {

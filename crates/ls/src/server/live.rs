@@ -7,8 +7,9 @@ use std::time::{Duration, Instant};
 use tower_lsp::lsp_types::request::InlayHintRefreshRequest;
 use tracing::Instrument;
 
-use crate::documents::{CancelOnDrop, Key};
-use crate::server::{Server, on_worker};
+use super::state::Server;
+use crate::uri::Key;
+use crate::worker::{CancelOnDrop, on_worker};
 
 const PAUSE: Duration = Duration::from_millis(300);
 
@@ -30,7 +31,7 @@ impl Server {
         let view = self.state().view(&key)?;
         let started = Instant::now();
         let live = on_worker(move || {
-            brewin_ide::live_results(&view.text.parse, view.dialect, &is_cancelled)
+            brewin_ide::live_results(&view.text.parse, view.loaded.dialect, &is_cancelled)
         })
         .await
         .ok()??;
@@ -59,17 +60,18 @@ impl Server {
 
     async fn explore(&self, key: Key, revision: u64) -> Option<()> {
         let view = self.state().view(&key).filter(|view| view.settings.explores)?;
-        if view.rules().has_test_blocks && view.text.parse.input_block().is_some() {
+        if view.loaded.input_block().is_some() {
             return None;
         }
         let turn = Arc::clone(&self.state().exploring);
         let _turn = turn.lock().await;
         let is_cancelled = self.state().unchanged(&key, revision)?.live_run.as_ref()?.watcher();
         let started = Instant::now();
-        let explored =
-            on_worker(move || brewin_ide::explore(&view.text.parse, view.dialect, &is_cancelled))
-                .await
-                .ok()??;
+        let explored = on_worker(move || {
+            brewin_ide::explore(&view.text.parse, view.loaded.dialect, &is_cancelled)
+        })
+        .await
+        .ok()??;
         tracing::debug!(time = ?started.elapsed(), found = explored.findings.len(), "explored");
         if !explored.findings.is_empty() {
             self.state().unchanged(&key, revision)?.explored = Some(Arc::new(explored));

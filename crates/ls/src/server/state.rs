@@ -1,19 +1,23 @@
-//! The session's state, and how work is put on workers.
+//! The session's state, snapshots of it for handlers, and messages to the client.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use brewin_analysis::Database;
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde_json::{Value, json};
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::request::Request;
-use tower_lsp::lsp_types::{MessageType, Url};
+use tower_lsp::lsp_types::{MessageType, Url, WorkspaceEdit};
 
-use crate::capabilities::Abilities;
-use crate::configuration::Sources;
-use crate::documents::{CancelOnDrop, Document, Key, View};
+use crate::abilities::Abilities;
+use crate::documents::Document;
 use crate::handlers::symbols::SymbolCache;
+use crate::setting_sources::Sources;
 use crate::settings::Settings;
+use crate::uri::Key;
+use crate::view::View;
+use crate::worker::{CancelOnDrop, on_worker};
 
 #[derive(Default)]
 pub(crate) struct State {
@@ -31,7 +35,7 @@ pub(crate) struct State {
     pub(crate) runs: CancelOnDrop,
     /// Held while a document is explored. Many at once would take the cores from requests.
     pub(crate) exploring: Arc<tokio::sync::Mutex<()>>,
-    revisions: u64,
+    pub(crate) revisions: u64,
 }
 
 impl State {
@@ -41,7 +45,7 @@ impl State {
             text: document.text.clone(),
             version: Some(document.version),
             revision: document.revision,
-            dialect: document.db.rules().dialect.unwrap_or_default(),
+            loaded: document.loaded.clone(),
             live: document.live.clone(),
             explored: document.explored.clone(),
             live_hints: Arc::clone(&document.live_hints),
@@ -67,26 +71,6 @@ impl State {
 pub(crate) struct Server {
     pub(crate) client: Client,
     state: Arc<Mutex<State>>,
-}
-
-/// The protocol's code for a request that was understood, but cannot be met.
-pub(crate) fn request_failed(message: impl Into<String>) -> Error {
-    Error { code: ErrorCode::ServerError(-32803), message: message.into().into(), data: None }
-}
-
-/// The answer to a request whose handler panicked.
-pub(crate) fn internal_error() -> Error {
-    let message = "brewin-ls has a bug, and could not answer. Its log has the details.";
-    Error { message: message.into(), ..Error::internal_error() }
-}
-
-/// Starts the work at once. A panic in it fails only this request.
-pub(crate) fn on_worker<T: Send + 'static>(
-    work: impl FnOnce() -> T + Send + 'static,
-) -> impl Future<Output = Result<T>> {
-    let request = tracing::Span::current();
-    let worker = tokio::task::spawn_blocking(move || request.in_scope(work));
-    async { worker.await.map_err(|_| internal_error()) }
 }
 
 impl Server {
@@ -126,7 +110,7 @@ impl Server {
         match self.query(uri, read.clone()).await {
             Err(error) if error.code == ErrorCode::ContentModified => {
                 on_worker(move || {
-                    read(&view, &Database::new(view.text.parse.clone(), view.dialect))
+                    read(&view, &Database::new(view.text.parse.clone(), view.loaded.dialect))
                 })
                 .await
             }
@@ -144,19 +128,6 @@ impl Server {
         on_worker(move || read(&view)).await
     }
 
-    /// The document's text or the settings have changed.
-    pub(crate) fn refresh(&self, key: &Key) {
-        let mut guard = self.state();
-        let state = &mut *guard;
-        state.revisions += 1;
-        let Some(document) = state.documents.get_mut(key) else { return };
-        document.refresh(state.revisions, &state.settings);
-        let revision = state.revisions;
-        drop(guard);
-        self.push_diagnostics(key.clone(), revision);
-        self.schedule_live_run(key.clone(), revision);
-    }
-
     /// Asks the client to ask again, if it can be asked. No handler waits for a client.
     pub(crate) fn ask_to_refresh<R: Request<Params = ()>>(&self, capability: &str) {
         if self.state().client.has(&format!("/workspace/{capability}/refreshSupport")) {
@@ -165,25 +136,27 @@ impl Server {
         }
     }
 
+    /// Asks the client to make the edit, and returns it as the command's result too.
+    pub(super) fn apply(&self, edit: WorkspaceEdit) -> Value {
+        let (server, result) = (self.clone(), json!(edit));
+        tokio::spawn(async move {
+            let reason = if server.state().client.has("/workspace/applyEdit") {
+                match server.client.apply_edit(edit).await {
+                    Ok(answer) if answer.applied => return,
+                    Ok(answer) => answer.failure_reason.unwrap_or("the editor refused".to_owned()),
+                    Err(error) => error.message.into_owned(),
+                }
+            } else {
+                "this editor takes no edits from a server".to_owned()
+            };
+            server.show(MessageType::WARNING, format!("The file was not changed: {reason}"));
+        });
+        result
+    }
+
     pub(crate) fn show(&self, kind: MessageType, message: String) {
         // VS Code would turn `[text](command:…)` in a program's output into a link.
         let (client, message) = (self.client.clone(), message.replace("](", "]\u{200b}("));
         tokio::spawn(async move { client.show_message(kind, message).await });
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_worker_knows_its_request_and_its_panic_fails_that_alone() {
-        tracing::subscriber::set_global_default(tracing_subscriber::registry()).unwrap();
-        let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
-        let (_runtime, request) = (runtime.enter(), tracing::debug_span!("request").entered());
-        let failed = runtime.block_on(on_worker(|| -> () { panic!("a worker's fault") }));
-        assert_eq!(failed, Err(internal_error()));
-        let seen = runtime.block_on(on_worker(|| tracing::Span::current().id()));
-        assert_eq!(seen, Ok(Some(request.id().unwrap())));
     }
 }
