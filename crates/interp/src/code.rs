@@ -11,6 +11,14 @@ use crate::Purpose;
 
 pub(crate) type Register = u32;
 
+/// How many instructions follow each `Try…` instruction as its fallback. The machine skips this
+/// many on success, and the compiler builds an array of this length, so a mismatch does not compile.
+pub(crate) mod fallback {
+    pub(crate) const VAR_FIELD: usize = 2;
+    pub(crate) const GET_ELEMENT: usize = 3;
+    pub(crate) const SET_ELEMENT: usize = 4;
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Op {
     Int {

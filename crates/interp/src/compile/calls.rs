@@ -120,32 +120,6 @@ impl Emitter<'_, '_> {
         self.emit(Op::Copy { dst, src }, argument);
     }
 
-    fn element_access(&mut self, builtin: u8, arguments: &[ExprId], dst: Register, id: ExprId) {
-        let operands: Vec<Register> =
-            arguments.iter().map(|&argument| self.left_operand(argument, id)).collect();
-        let (array, index, stored) = (operands[0], operands[1], operands.get(2).copied());
-        self.emit(
-            stored.map_or(Op::TryGetElement { dst, array, index }, |src| Op::TrySetElement {
-                array,
-                index,
-                src,
-            }),
-            id,
-        );
-        let first = self.next_register;
-        for src in operands {
-            let dst = self.temporary();
-            self.emit(Op::Move { dst, src }, id);
-        }
-        self.emit(
-            Op::CallBuiltin { dst, builtin, arguments: first, count: arguments.len() as u32 },
-            id,
-        );
-        if let Some(src) = stored {
-            self.emit(Op::Move { dst, src }, id);
-        }
-    }
-
     fn call_builtin(&mut self, def: &BuiltinDef, arguments: &[ExprId], dst: Register, id: ExprId) {
         if !def.arity.contains(&arguments.len()) {
             self.emit(Op::Fail(Fault::NoMatchingFunction), id);

@@ -1,9 +1,9 @@
 //! Statements and conditions.
 
-use brewin_hir::{BinaryOp, Certainty, Expr, ExprId, UnaryOp, Yield};
+use brewin_hir::{Certainty, Expr, ExprId, UnaryOp, Yield};
 
-use super::Emitter;
 use super::storage::Storage;
+use super::{Emitter, deciding_truth};
 use crate::Purpose;
 use crate::code::{Op, Orders, Register};
 
@@ -203,8 +203,9 @@ impl Emitter<'_, '_> {
     fn jump_if_operand(&mut self, id: ExprId, when: bool, blamed: ExprId) -> Vec<usize> {
         self.scoped(|this| match this.body[id] {
             Expr::Unary { op: UnaryOp::Not, operand } => this.jump_if_operand(operand, !when, id),
-            Expr::Binary { op, left, right } if op.is_logical() && this.rules.short_circuits => {
-                let deciding = op == BinaryOp::Or;
+            Expr::Binary { op, left, right }
+                if let Some(deciding) = deciding_truth(this.rules, op) =>
+            {
                 let mut decided = this.jump_if_operand(left, deciding, id);
                 let mut jumps = this.jump_if_operand(right, when, id);
                 if deciding == when {

@@ -3,6 +3,7 @@
 mod calls;
 mod control;
 mod operators;
+mod shortcuts;
 mod storage;
 mod variables;
 
@@ -10,6 +11,7 @@ use brewin_hir::{
     Body, Ending, Expr, ExprId, FnId, FunctionId, FunctionKind, Literal, NameId, Rules, VarId,
     Yield,
 };
+pub(crate) use operators::deciding_truth;
 use rustc_hash::{FxHashMap, FxHashSet};
 use storage::{Plan, Storage};
 
@@ -212,14 +214,7 @@ impl Emitter<'_, '_> {
     }
 
     fn load_literal(&mut self, literal: &Literal, dst: Register, at: ExprId) {
-        let value = match literal {
-            Literal::Nil => Value::Nil,
-            Literal::Bool(holds) => Value::bool(*holds),
-            Literal::Int(number) => Value::Int(*number),
-            Literal::BigInt(digits) => self.out.heap.new_int(digits.parse().unwrap_or_default()),
-            Literal::Float(bits) => Value::Float(*bits),
-            Literal::Str(text) => self.out.heap.new_string(text),
-        };
+        let value = self.out.heap.literal(literal);
         self.load(value, dst, at);
     }
 

@@ -1,8 +1,13 @@
-use brewin_hir::{BinaryOp, Expr, ExprId, Fault, Literal, Numbers, Types, UnaryOp, Yield};
+use brewin_hir::{BinaryOp, Expr, ExprId, Fault, Literal, Numbers, Rules, Types, UnaryOp, Yield};
 
 use super::Emitter;
 use crate::code::{Op, Register};
 use crate::value::Value;
+
+/// The truth of a left operand after which `op` does not evaluate its right one, if there is one.
+pub(crate) fn deciding_truth(rules: &Rules, op: BinaryOp) -> Option<bool> {
+    (op.is_logical() && rules.short_circuits).then_some(op == BinaryOp::Or)
+}
 
 impl Emitter<'_, '_> {
     pub(super) fn unary(&mut self, op: UnaryOp, operand: ExprId, dst: Register, id: ExprId) {
@@ -39,7 +44,7 @@ impl Emitter<'_, '_> {
         dst: Register,
         id: ExprId,
     ) {
-        if op.is_logical() && self.rules.short_circuits {
+        if deciding_truth(self.rules, op).is_some() {
             return self.truth_value(dst, id);
         }
         let divides = matches!(op, BinaryOp::Divide | BinaryOp::Remainder);

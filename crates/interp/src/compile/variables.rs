@@ -85,10 +85,11 @@ impl Emitter<'_, '_> {
                     && self.storage_here(self.name(var.id)) == Storage::Binding
                     && self.code.purpose == Purpose::Run
                 {
-                    self.emit(Op::TryVarField { dst, variable: self.name(var.id), name }, id);
+                    self.variable_field((self.name(var.id), object), (name, id), dst, is_callee);
+                } else {
+                    let object = self.operand(object);
+                    self.emit(Op::GetField { dst, object, name, is_callee }, id);
                 }
-                let object = self.operand(object);
-                self.emit(Op::GetField { dst, object, name, is_callee }, id);
             }
             _ => return self.value(id, dst),
         }

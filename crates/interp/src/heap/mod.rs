@@ -11,6 +11,7 @@ mod snapshot;
 mod strings;
 
 use brewin_hir::FnId;
+use brewin_hir::Literal;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 pub(crate) use objects::{FieldPlace, Lookup, Object};
@@ -49,6 +50,17 @@ pub(crate) struct Heap {
 }
 
 impl Heap {
+    pub(crate) fn literal(&mut self, literal: &Literal) -> Value {
+        match literal {
+            Literal::Nil => Value::Nil,
+            Literal::Bool(holds) => Value::bool(*holds),
+            Literal::Int(number) => Value::Int(*number),
+            Literal::BigInt(digits) => self.new_int(digits.parse().unwrap_or_default()),
+            Literal::Float(bits) => Value::Float(*bits),
+            Literal::Str(text) => self.new_string(text),
+        }
+    }
+
     pub(crate) fn new() -> Heap {
         Heap { next_collection: LEAST_BETWEEN_COLLECTIONS, ..Heap::default() }
     }

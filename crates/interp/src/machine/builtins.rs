@@ -73,14 +73,18 @@ impl Machine {
             }
             (Builtin::ReadInt, _) => self.read_word_as_int(host)?,
             (Builtin::MakeArray, elements) => self.heap.new_array(elements),
-            (Builtin::Length, &[Value::Array(array)]) => {
-                Value::Int(self.heap.arrays[array].len() as i64)
-            }
-            (Builtin::Get, &[Value::Array(array), Value::Int(index)]) => {
-                *self.element(array, index)?
+            (action @ (Builtin::Length | Builtin::Get | Builtin::StringLength), arguments) => {
+                let value = self.reading_builtin(action, arguments);
+                if let &[Value::Str(text)] = arguments
+                    && !self.heap.is_ascii(text)
+                {
+                    self.charge(text.len());
+                }
+                value.expect("the arguments were checked")?
             }
             (Builtin::Set, &[Value::Array(array), Value::Int(index), value]) => {
-                *self.element(array, index)? = value;
+                let position = self.position(array, index)?;
+                self.heap.arrays[array][position] = value;
                 value
             }
             (Builtin::Push, &[Value::Array(array), value]) => {
@@ -101,22 +105,32 @@ impl Machine {
                 self.heap.new_string(&part)
             }
             (Builtin::Concatenate, &[a, b]) => self.concatenate(a, b)?,
-            (Builtin::StringLength, &[Value::Str(text)]) if self.heap.is_ascii(text) => {
-                Value::Int(text.len() as i64)
-            }
-            (Builtin::StringLength, &[Value::Str(text)]) => {
-                self.charge(text.len());
-                Value::Int(self.heap.text(text).chars().count() as i64)
-            }
             (Builtin::Operator(op), &[a, b]) => self.binary(op, a, b)?,
             (action, _) => unreachable!("the arguments of {action:?} were checked"),
         })
     }
 
-    fn element(&mut self, array: usize, index: i64) -> Result<&mut Value, Stop> {
-        let elements = &mut self.heap.arrays[array];
-        let length = elements.len();
-        usize::try_from(index).ok().and_then(|index| elements.get_mut(index)).ok_or_else(|| {
+    /// A call of a built-in that neither changes nor makes anything. `None` for any other call.
+    pub(super) fn reading_builtin(
+        &self,
+        action: Builtin,
+        arguments: &[Value],
+    ) -> Option<Result<Value, Stop>> {
+        let count = match (action, arguments) {
+            (Builtin::Get, &[Value::Array(array), Value::Int(index)]) => {
+                return Some(self.position(array, index).map(|at| self.heap.arrays[array][at]));
+            }
+            (Builtin::Length, &[Value::Array(array)]) => self.heap.arrays[array].len(),
+            (Builtin::StringLength, &[Value::Str(text)]) if self.heap.is_ascii(text) => text.len(),
+            (Builtin::StringLength, &[Value::Str(text)]) => self.heap.text(text).chars().count(),
+            _ => return None,
+        };
+        Some(Ok(Value::Int(count as i64)))
+    }
+
+    fn position(&self, array: usize, index: i64) -> Result<usize, Stop> {
+        let length = self.heap.arrays[array].len();
+        usize::try_from(index).ok().filter(|&index| index < length).ok_or_else(|| {
             let message =
                 format!("the index {index} is outside an array of {}", counted(length, "element"));
             Stop::fault(Fault::OutOfRange, message)

@@ -4,7 +4,7 @@ use brewin_hir::{BinaryOp, Builtin, NameId, Types, UnaryOp};
 
 use super::closures::new_closure;
 use super::{Frame, Machine};
-use crate::code::{Code, Op, Orders};
+use crate::code::{Code, Op, Orders, fallback};
 use crate::heap::Heap;
 use crate::value::Value;
 
@@ -255,7 +255,7 @@ impl Machine {
                         && let Some(value) = self.heap.near_field(object, name)
                     {
                         at!(dst) = value;
-                        pc += 2;
+                        pc += fallback::VAR_FIELD;
                     }
                 }
                 Op::SetField { object, name, src } => {
@@ -437,7 +437,7 @@ impl Machine {
                         && let Some(&element) = self.heap.arrays[array].get(index as usize)
                     {
                         at!(dst) = element;
-                        pc += 3;
+                        pc += fallback::GET_ELEMENT;
                     }
                 }
                 Op::TrySetElement { array, index, src } => {
@@ -445,7 +445,7 @@ impl Machine {
                         && let Some(element) = self.heap.arrays[array].get_mut(index as usize)
                     {
                         *element = at!(src);
-                        pc += 4;
+                        pc += fallback::SET_ELEMENT;
                     }
                 }
                 Op::Return { src } => leave!(at!(src)),

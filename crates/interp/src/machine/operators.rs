@@ -79,7 +79,9 @@ impl Machine {
         self.binary(op, a, b).map(is_true)
     }
 
-    pub(super) fn binary(&mut self, op: BinaryOp, a: Value, b: Value) -> Result<Value, Stop> {
+    /// The types that `op` may give, if it takes these operands.
+    #[inline]
+    pub(super) fn check_operands(&self, op: BinaryOp, a: Value, b: Value) -> Result<Types, Stop> {
         let rules = self.code.rules;
         let result = rules.binary_result(op, a.kind(), b.kind());
         if result.is_empty() {
@@ -88,9 +90,23 @@ impl Machine {
                 rules.wrong_operands(op, a.kind(), b.kind()),
             ));
         }
+        Ok(result)
+    }
+
+    /// `==` or `!=` on two strings, which may lie in different heaps.
+    pub(super) fn text_equality(&self, op: BinaryOp, a: &str, b: &str) -> Value {
+        self.truth((a == b) == (op == BinaryOp::Equal))
+    }
+
+    pub(super) fn binary(&mut self, op: BinaryOp, a: Value, b: Value) -> Result<Value, Stop> {
+        let result = self.check_operands(op, a, b)?;
         let holds = match op {
             BinaryOp::And => is_true(a) && is_true(b),
             BinaryOp::Or => is_true(a) || is_true(b),
+            BinaryOp::Equal | BinaryOp::NotEqual if let (Value::Str(a), Value::Str(b)) = (a, b) => {
+                self.charge(a.len().min(b.len()));
+                return Ok(self.text_equality(op, self.heap.text(a), self.heap.text(b)));
+            }
             BinaryOp::Equal => self.equals(a, b),
             BinaryOp::NotEqual => !self.equals(a, b),
             _ if result == Types::STR => return self.concatenate(a, b),
@@ -102,19 +118,11 @@ impl Machine {
         Ok(self.truth(holds))
     }
 
-    fn equals(&mut self, a: Value, b: Value) -> bool {
+    fn equals(&self, a: Value, b: Value) -> bool {
         let kinds = a.kind() | b.kind();
-        match (a, b, self.code.rules.equality) {
-            (Value::Str(a), Value::Str(b), _) => {
-                self.charge(a.len().min(b.len()));
-                self.heap.text(a) == self.heap.text(b)
-            }
-            (.., Equality::IntsAsBools) if kinds == Types::INT | Types::BOOL => {
-                is_true(a) == is_true(b)
-            }
-            (.., Equality::Numeric)
-                if (Types::INT | Types::FLOAT | Types::BOOL).contains(kinds) =>
-            {
+        match self.code.rules.equality {
+            Equality::IntsAsBools if kinds == Types::INT | Types::BOOL => is_true(a) == is_true(b),
+            Equality::Numeric if (Types::INT | Types::FLOAT | Types::BOOL).contains(kinds) => {
                 self.order(bool_as_int(a), bool_as_int(b)) == Some(Ordering::Equal)
             }
             _ if kinds == Types::INT || kinds == Types::FLOAT => {

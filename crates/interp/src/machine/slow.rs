@@ -225,18 +225,24 @@ impl Machine {
         Ok(Value::Class(class))
     }
 
+    /// Where a field is, the prototype's own included, and how many steps it took to find.
+    #[inline]
+    pub(super) fn look_up_field(&self, object: usize, name: NameId) -> (Lookup, usize) {
+        match self.heap.objects[object].proto {
+            _ if name != NameId::PROTO || self.code.rules.receiver != Receiver::This => {
+                self.heap.look_up(object, name)
+            }
+            Value::Unbound => (Lookup::Missing, 0),
+            _ => (Lookup::Found(FieldPlace::Proto { object }), 0),
+        }
+    }
+
     fn find_field(&mut self, holder: Value, name: NameId, is_callee: bool) -> Result<Found, Stop> {
         let (Value::Object(object) | Value::Class(object)) = holder else {
             return Err(self.not_an_object(holder));
         };
         let receiver = self.code.rules.receiver;
-        let (lookup, steps) = match self.heap.objects[object].proto {
-            _ if name != NameId::PROTO || receiver != Receiver::This => {
-                self.heap.look_up(object, name)
-            }
-            Value::Unbound => (Lookup::Missing, 0),
-            _ => (Lookup::Found(FieldPlace::Proto { object }), 0),
-        };
+        let (lookup, steps) = self.look_up_field(object, name);
         self.fuel -= steps as i64;
         let global = self.heap.read(self.bindings.current[name.index()]);
         match lookup {

@@ -10,6 +10,7 @@ mod limits;
 mod minila;
 mod minilang;
 mod oospy;
+mod peek;
 mod prompt;
 mod properties;
 mod words;

@@ -1,16 +1,16 @@
 //! Evaluating what only reads, without a copy of the machine and without touching its heap.
+//!
+//! This file only finds operands. Every operation on them is the machine's own.
 
 use std::time::Instant;
 
-use brewin_hir::{
-    BinaryOp, Body, Builtin, Expr, ExprId, Literal, Program, Receiver, Rules, Target,
-};
+use brewin_hir::{BinaryOp, Body, Builtin, Expr, ExprId, Program, Receiver, Rules, Target};
 
 use super::ValueRef;
 use super::scope::Holder;
-use crate::heap::Lookup;
+use crate::compile::deciding_truth;
+use crate::heap::{FieldPlace, Lookup};
 use crate::machine::failure::Stop;
-use crate::machine::operators::is_true;
 use crate::value::Value;
 use crate::{Limits, Machine, Outcome};
 
@@ -112,9 +112,13 @@ impl Reader<'_> {
         copy
     }
 
+    fn owner(&self, operand: Operand) -> &Machine {
+        if operand.is_made { self.scratch } else { self.machine }
+    }
+
     fn text(&self, operand: Operand) -> Option<&str> {
         let Value::Str(text) = operand.value else { return None };
-        Some(if operand.is_made { &self.scratch.heap } else { &self.machine.heap }.text(text))
+        Some(self.owner(operand).heap.text(text))
     }
 
     fn operand(&mut self, id: ExprId) -> Step<Operand> {
@@ -124,15 +128,7 @@ impl Reader<'_> {
                 self.operand(statements[0])
             }
             Expr::Literal(ref literal) => {
-                let heap = &mut self.scratch.heap;
-                let value = match literal {
-                    Literal::Nil => Value::Nil,
-                    Literal::Bool(holds) => Value::bool(*holds),
-                    Literal::Int(number) => Value::Int(*number),
-                    Literal::BigInt(digits) => heap.new_int(digits.parse().map_err(|_| None)?),
-                    Literal::Float(bits) => Value::Float(*bits),
-                    Literal::Str(text) => heap.new_string(text),
-                };
+                let value = self.scratch.heap.literal(literal);
                 self.made(Ok(value))
             }
             Expr::Var(var) => self.variable(&body.outline.variables[var.id].name),
@@ -172,63 +168,59 @@ impl Reader<'_> {
                 rules.not_an_object(&self.body.subject(object, rules), holder.kind()),
             ));
         };
-        let (has_proto, proto) =
-            (rules.receiver == Receiver::This, machine.heap.objects[index].proto);
-        match machine.field_in(index, text) {
-            _ if rules.is_prototype_field(text) && !proto.is_unbound() => self.found(proto),
-            Ok(slot) => self.found(slot),
-            Err(Lookup::Missing) if has_proto => {
+        let name = machine.code.links.find(text);
+        match name.map_or(Lookup::Missing, |name| machine.look_up_field(index, name).0) {
+            Lookup::Found(FieldPlace::Field { object, position }) => {
+                self.found(machine.heap.objects[object].fields[position].value)
+            }
+            Lookup::Found(FieldPlace::Proto { object }) => {
+                self.found(machine.heap.objects[object].proto)
+            }
+            Lookup::Missing if rules.receiver == Receiver::This => {
                 Err(Some(rules.no_member(&self.body.subject(object, rules), text, false)))
             }
-            Err(_) => Err(None),
+            _ => Err(None),
         }
     }
 
     fn binary(&mut self, op: BinaryOp, left: ExprId, right: ExprId) -> Step<Operand> {
-        let rules = self.machine.code.rules;
         let a = self.operand(left)?;
-        let is_decided = op.is_logical()
-            && rules.short_circuits
-            && rules.conditions.contains(a.value.kind())
-            && is_true(a.value) == (op == BinaryOp::Or);
+        let is_decided = deciding_truth(self.machine.code.rules, op)
+            .is_some_and(|truth| self.owner(a).holds(ValueRef(a.value)) == Some(truth));
         let b = if is_decided { a } else { self.operand(right)? };
-        let is_allowed = !rules.binary_result(op, a.value.kind(), b.value.kind()).is_empty();
-        let (a, b) = match (self.text(a), self.text(b)) {
+        let result = match (self.text(a), self.text(b)) {
             // Comparing a long string should not cost a copy of it.
-            (Some(a), Some(b)) if op.is_equality() && is_allowed => {
-                (Value::Int(1), Value::Int((a == b).into()))
+            (Some(left), Some(right)) if op.is_equality() => {
+                let checked = self.scratch.check_operands(op, a.value, b.value);
+                checked.map(|_| self.scratch.text_equality(op, left, right))
             }
-            _ => (self.imported(a), self.imported(b)),
+            _ => {
+                let (a, b) = (self.imported(a), self.imported(b));
+                self.scratch.binary(op, a, b)
+            }
         };
-        let result = self.scratch.binary(op, a, b);
         self.made(result)
     }
 
     fn call(&mut self, callee: ExprId, arguments: &[ExprId]) -> Step<Operand> {
-        let machine = self.machine;
         let Ok(Operand { value: Value::Builtin(builtin), .. }) = self.operand(callee) else {
             return Err(None);
         };
-        let value = match (machine.code.rules.builtins[builtin].action, arguments) {
-            (Builtin::Operator(op), &[left, right]) => return self.binary(op, left, right),
-            (Builtin::Length, &[array]) => {
-                let count = machine.element_count(ValueRef(self.operand(array)?.value));
-                count.map(|count| Value::Int(count as i64))
-            }
-            (Builtin::StringLength, &[string]) => {
-                let string = self.operand(string)?;
-                self.text(string).map(|text| Value::Int(text.chars().count() as i64))
-            }
-            (Builtin::Get, &[array, index]) => {
-                match (self.operand(array)?.value, self.operand(index)?.value) {
-                    (Value::Array(array), Value::Int(index)) => usize::try_from(index)
-                        .ok()
-                        .and_then(|index| machine.heap.arrays[array].get(index).copied()),
-                    _ => None,
-                }
-            }
-            _ => None,
-        };
-        self.found(value.ok_or(None)?)
+        let action = self.machine.code.rules.builtins[builtin].action;
+        if let (Builtin::Operator(op), &[left, right]) = (action, arguments) {
+            return self.binary(op, left, right);
+        }
+        if !matches!(
+            (action, arguments.len()),
+            (Builtin::Length | Builtin::StringLength, 1) | (Builtin::Get, 2)
+        ) {
+            return Err(None);
+        }
+        let operands = arguments.iter().map(|&argument| self.operand(argument));
+        let operands: Vec<Operand> = operands.collect::<Step<_>>()?;
+        let values: Vec<Value> = operands.iter().map(|operand| operand.value).collect();
+        // Only the first argument of these built-ins lies in a heap.
+        let owner = self.owner(operands[0]);
+        self.found(owner.reading_builtin(action, &values).and_then(Result::ok).ok_or(None)?)
     }
 }
