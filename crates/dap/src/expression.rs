@@ -9,31 +9,14 @@ use brewin_syntax::Parse;
 const LONGEST_EVALUATION: Duration = Duration::from_secs(2);
 const MOST_OUTPUT_BYTES: usize = 64 << 10;
 
-/// What is tried before and after the text. Where an expression is no statement, as in Minila,
-/// it parses only inside one.
-const FRAMES: [(&str, &str); 3] = [("", ""), ("", ";"), ("it := ", ";")];
-
 pub(crate) struct Expression {
     parse: Parse,
-    /// It was parsed as the right side of an assignment.
-    is_wrapped: bool,
     program: Program,
 }
 
-fn lower(parse: &Parse, rules: &Rules, is_wrapped: bool) -> Result<Program, String> {
-    let dialect = rules.dialect.unwrap_or_default();
-    let mut program = Program::lower(parse, dialect, Mode::Interactive).map_err(|errors| {
-        errors.into_iter().map(|error| error.message).take(1).collect::<String>()
-    })?;
-    let script = program.items.last_mut().filter(|_| is_wrapped);
-    if let Some(body) = script.map(|item| &mut item.lowered.body)
-        && let Expr::Block { statements, .. } = &body[body.outline.root().body]
-        && let Some(&first) = statements.first()
-        && let Expr::Assign { value, .. } = body[first]
-    {
-        body.exprs[first] = body[value].clone();
-    }
-    Ok(program)
+fn lower(parse: &Parse, rules: &Rules) -> Result<Program, String> {
+    Program::lower(parse, rules.dialect.unwrap_or_default(), Mode::Interactive)
+        .map_err(|errors| errors.into_iter().map(|error| error.message).take(1).collect())
 }
 
 impl Expression {
@@ -43,14 +26,13 @@ impl Expression {
             return Err("there is nothing to evaluate".to_owned());
         }
         let mut furthest: Option<(usize, String)> = None;
-        for (before, after) in FRAMES {
-            let parse = Parse::interactive(rules.language, &format!("{before}{text}{after}"));
+        for ending in ["", ";"] {
+            let parse = Parse::interactive(rules.language, &format!("{text}{ending}"));
             let Some(error) = parse.errors().into_iter().next() else {
-                let is_wrapped = !before.is_empty();
-                let program = lower(&parse, rules, is_wrapped)?;
-                return Ok(Expression { parse, is_wrapped, program });
+                let program = lower(&parse, rules)?;
+                return Ok(Expression { parse, program });
             };
-            let reach = usize::from(error.range.start()).saturating_sub(before.len());
+            let reach = usize::from(error.range.start());
             if furthest.as_ref().is_none_or(|&(best, _)| reach > best) {
                 furthest = Some((reach, error.message));
             }
@@ -98,12 +80,12 @@ impl Evaluator {
         machine: &'m Machine,
         level: usize,
     ) -> Result<Answer<'m>, String> {
-        let Expression { parse, is_wrapped, program } = expression;
+        let Expression { parse, program } = expression;
         match machine.peek(level, program, &mut self.scratch) {
             Peeked::Value(holder, value) => Ok(Answer::InPlace(holder, value)),
             Peeked::Failed(message) => Err(message),
             Peeked::NeedsRun => {
-                let input = lower(parse, program.rules, *is_wrapped)?;
+                let input = lower(parse, program.rules)?;
                 match machine.evaluate(level, input, self.limits) {
                     Ok(evaluated) => Ok(Answer::OnCopy(Box::new(evaluated))),
                     Err(error) if error.limit.is_some() => {
