@@ -1,7 +1,7 @@
 use brewin_base::{Language, TextEdit, TextRange};
 use brewin_fmt::{Indent, Options, edits};
 use brewin_syntax::{CommentStyle, Lexicon, Parse, SyntaxKind, SyntaxToken, WalkEvent};
-use brewin_testkit::{mutate, samples};
+use brewin_testkit::{check_property, mutate, samples};
 use fastrand::Rng;
 
 use crate::formatted;
@@ -68,6 +68,20 @@ fn check(rng: &mut Rng, before: &Parse) {
     assert!(!partly.has_errors() && shape(&partly) == shape(before), "{range:?} {context}");
 }
 
+/// Whether the text parses. If so it must format well, and otherwise be refused with its first error.
+fn is_formatted(language: Language, seed: u64, text: &str) -> bool {
+    check_property(language, seed, text, |text| {
+        let parse = Parse::new(language, text);
+        match parse.errors().first() {
+            Some(first) => {
+                assert_eq!(*edits(&parse, &Options::default(), None).unwrap_err(), *first)
+            }
+            None => check(&mut Rng::with_seed(seed), &parse),
+        }
+        !parse.has_errors()
+    })
+}
+
 fn comments(language: Language) -> &'static [&'static str] {
     match Lexicon::of(language).comments {
         CommentStyle::None => &[],
@@ -93,12 +107,11 @@ fn a_comment_may_stand_between_any_two_tokens() {
                 // Half of the forms at each place keep the test quick.
                 for comment in comments(language).iter().skip(rng.usize(..2)).step_by(2) {
                     let edit = TextEdit::insert(token.text_range().end(), *comment);
-                    let parse = Parse::new(language, &TextEdit::apply_all(sample, &[edit]));
+                    let text = TextEdit::apply_all(sample, &[edit]);
+                    let parses = is_formatted(language, rng.u64(..), &text);
                     // Beeline allows a newline, and so a comment, only in some places.
-                    if !parse.has_errors() || language != Language::Beeline {
-                        check(&mut rng, &parse);
-                        checked += 1;
-                    }
+                    assert!(parses || language == Language::Beeline, "{text}");
+                    checked += usize::from(parses);
                 }
             }
         }
@@ -124,7 +137,8 @@ fn any_spacing_and_many_comments() {
                     TextEdit::insert(token.text_range().end(), extras[rng.usize(..extras.len())])
                 };
                 let edits: Vec<_> = (0..60).map(insert).collect();
-                check(&mut rng, &Parse::new(language, &TextEdit::apply_all(sample, &edits)));
+                let text = TextEdit::apply_all(sample, &edits);
+                assert!(is_formatted(language, rng.u64(..), &text), "{text}");
             }
         }
     }
@@ -132,17 +146,11 @@ fn any_spacing_and_many_comments() {
 
 #[test]
 fn mutated_programs_are_formatted_or_refused() {
-    let mut rng = Rng::with_seed(3);
     let mut valid = 0;
     for &language in Language::ALL {
-        for sample in samples(language).iter().cycle().take(600) {
-            let parse = Parse::new(language, &mutate(&mut rng, sample));
-            if let Some(first) = parse.errors().first() {
-                assert_eq!(*edits(&parse, &Options::default(), None).unwrap_err(), *first);
-            } else {
-                check(&mut rng, &parse);
-                valid += 1;
-            }
+        for (seed, sample) in (0..600).zip(samples(language).iter().cycle()) {
+            let text = mutate(&mut Rng::with_seed(seed), sample);
+            valid += usize::from(is_formatted(language, seed, &text));
         }
     }
     assert!(valid > 200, "{valid}");

@@ -26,7 +26,6 @@ fn names(db: &Database) -> Vec<TextRange> {
 }
 
 /// Whether the rename was accepted. If so, it must have kept the program's behaviour.
-#[track_caller]
 fn try_rename(db: &Database, name: TextRange, new_name: &str) -> bool {
     let Ok(edits) = brewin_ide::rename(db, name.start(), new_name) else { return false };
     let (parse, old_name) = (db.parse(), &db.parse().text()[name]);
@@ -49,59 +48,75 @@ fn try_rename(db: &Database, name: TextRange, new_name: &str) -> bool {
     true
 }
 
-fn generated(seeds: std::ops::Range<u64>) -> impl Iterator<Item = (Rng, Database)> {
-    seeds.map(|seed| {
-        let mut rng = Rng::with_seed(seed);
-        let db = database(Language::Brewin, &brewin_testkit::brewin_program(&mut rng));
-        (rng, db)
+/// Checks a property of a program and the names in it, and gives the default for a shrunk program
+/// that cannot run or has no name.
+fn check_names<T: Default>(
+    language: Language,
+    seed: u64,
+    text: &str,
+    property: impl Fn(&mut Rng, &Database, &[TextRange]) -> T,
+) -> T {
+    brewin_testkit::check_property(language, seed, text, |smaller| {
+        let db = database(language, smaller);
+        let names = names(&db);
+        if smaller != text && (db.parse().has_errors() || names.is_empty()) {
+            return T::default();
+        }
+        property(&mut Rng::with_seed(seed), &db, &names)
     })
+}
+
+fn generated(seed: u64) -> String {
+    brewin_testkit::brewin_program(&mut Rng::with_seed(seed))
 }
 
 #[test]
 fn a_fresh_name_is_accepted_and_changes_nothing() {
-    for (mut rng, db) in generated(0..40) {
-        let names = names(&db);
-        for _ in 0..4 {
-            let name = names[rng.usize(..names.len())];
-            let text = db.parse().text();
-            let is_reserved = ["main", "this", "proto", "print", "inputi"].contains(&&text[name]);
-            assert_eq!(
-                try_rename(&db, name, "brand_new"),
-                !is_reserved,
-                "{name:?} {:?} in\n{text}",
-                brewin_ide::rename(&db, name.start(), "brand_new").err()
-            );
-        }
+    for seed in 0..40 {
+        check_names(Language::Brewin, seed, &generated(seed), |rng, db, names| {
+            for _ in 0..4 {
+                let name = names[rng.usize(..names.len())];
+                let text = db.parse().text();
+                let is_reserved =
+                    ["main", "this", "proto", "print", "inputi"].contains(&&text[name]);
+                assert_eq!(
+                    try_rename(db, name, "brand_new"),
+                    !is_reserved,
+                    "{name:?} {:?}",
+                    brewin_ide::rename(db, name.start(), "brand_new").err()
+                );
+            }
+        });
     }
 }
 
 #[test]
 fn an_existing_name_is_refused_or_changes_nothing() {
     let mut outcomes = [0, 0];
-    for (mut rng, db) in generated(1_000..1_040) {
-        let (names, text) = (names(&db), db.parse().text());
-        for _ in 0..12 {
-            let [name, other] = [(); 2].map(|()| names[rng.usize(..names.len())]);
-            if text[name] != text[other] {
-                outcomes[usize::from(try_rename(&db, name, &text[other]))] += 1;
-            }
-        }
+    for seed in 1_000..1_040 {
+        let accepted: Vec<bool> =
+            check_names(Language::Brewin, seed, &generated(seed), |rng, db, names| {
+                let text = db.parse().text();
+                let pairs = (0..12).map(|_| [(); 2].map(|()| names[rng.usize(..names.len())]));
+                let different = pairs.filter(|&[name, other]| text[name] != text[other]);
+                different.map(|[name, other]| try_rename(db, name, &text[other])).collect()
+            });
+        accepted.into_iter().for_each(|is_accepted| outcomes[usize::from(is_accepted)] += 1);
     }
     assert!(outcomes.iter().all(|&count| count >= 20), "refused and accepted: {outcomes:?}");
 }
 
 #[test]
 fn the_samples_of_every_language_keep_their_behaviour() {
-    let mut rng = Rng::with_seed(7);
     for &language in Language::ALL {
         let mut accepted = 0;
-        for text in brewin_testkit::samples(language) {
-            let db = database(language, text);
-            let names = names(&db);
-            for &name in &names {
-                accepted += usize::from(try_rename(&db, name, "brandNew"));
-                try_rename(&db, name, &text[names[rng.usize(..names.len())]]);
-            }
+        for (seed, text) in (0..).zip(brewin_testkit::samples(language)) {
+            accepted += check_names(language, seed, text, |rng, db, names| {
+                for &name in names {
+                    try_rename(db, name, &db.parse().text()[names[rng.usize(..names.len())]]);
+                }
+                names.iter().filter(|&&name| try_rename(db, name, "brandNew")).count()
+            });
         }
         assert!(accepted >= 10, "{language}: {accepted}");
     }

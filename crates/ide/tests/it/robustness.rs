@@ -81,17 +81,6 @@ fn ask_at(db: &Database, offset: TextSize, live: &ide::Live, tries_rename: bool)
     }
 }
 
-/// Shows the program if the test fails while it lives.
-struct Witness<'t>(&'t str);
-
-impl Drop for Witness<'_> {
-    fn drop(&mut self) {
-        if std::thread::panicking() {
-            eprintln!("the program was {:?}", self.0);
-        }
-    }
-}
-
 fn ask_everywhere_in_damaged_programs(language: Language) {
     let samples = brewin_testkit::samples(language);
     for seed in 0..12 {
@@ -100,11 +89,13 @@ fn ask_everywhere_in_damaged_programs(language: Language) {
             0 => brewin_testkit::arbitrary_text(&mut rng, language),
             _ => brewin_testkit::mutate(&mut rng, samples[seed as usize % samples.len()]),
         };
-        let (_witness, db) = (Witness(&text), database(language, &text));
-        let live = ask_about_file(&db);
-        for offset in (0..=text.len()).filter(|&offset| text.is_char_boundary(offset)) {
-            ask_at(&db, TextSize::new(offset as u32), &live, rng.u8(..16) == 0);
-        }
+        brewin_testkit::check_property(language, seed, &text, |text| {
+            let (mut rng, db) = (rng.clone(), database(language, text));
+            let live = ask_about_file(&db);
+            for offset in (0..=text.len()).filter(|&offset| text.is_char_boundary(offset)) {
+                ask_at(&db, TextSize::new(offset as u32), &live, rng.u8(..16) == 0);
+            }
+        });
     }
 }
 

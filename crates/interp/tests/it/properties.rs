@@ -4,7 +4,7 @@ use brewin_base::{Dialect, Language};
 use brewin_hir::{Mode, Program};
 use brewin_interp::{Limits, Machine, Outcome};
 use brewin_syntax::Parse;
-use brewin_testkit::{brewin_program, mutate, samples};
+use brewin_testkit::{brewin_program, check_property, mutate, samples};
 use fastrand::Rng;
 
 use crate::{PURPOSES, lower, run_to_end};
@@ -27,24 +27,32 @@ fn purposes_agree(language: Language, text: &str) -> bool {
         }
     });
     let [Some(run), Some(trace), Some(debug)] = runs else { return false };
-    assert_eq!(run, trace, "{text}");
-    assert_eq!(run, debug, "{text}");
+    assert_eq!(run, trace);
+    assert_eq!(run, debug);
     true
+}
+
+fn is_compared(language: Language, seed: u64, text: &str) -> bool {
+    check_property(language, seed, text, |text| purposes_agree(language, text))
 }
 
 #[test]
 fn generated_programs_run_alike_for_every_purpose() {
-    let programs = (0..60).map(|seed| brewin_program(&mut Rng::with_seed(seed)));
-    let compared = programs.filter(|text| purposes_agree(Language::Brewin, text)).count();
+    let program = |seed| brewin_program(&mut Rng::with_seed(seed));
+    let compared =
+        (0..60).filter(|&seed| is_compared(Language::Brewin, seed, &program(seed))).count();
     assert!(compared > 45, "only {compared} programs were compared");
 }
 
 #[test]
 fn mutated_samples_run_alike_for_every_purpose() {
     for &language in Language::ALL {
-        let (mut rng, samples) = (Rng::with_seed(1), samples(language));
-        let mutants = samples.iter().cycle().take(300).map(|sample| mutate(&mut rng, sample));
-        let compared = mutants.filter(|text| purposes_agree(language, text)).count();
+        let compared = (0..300)
+            .zip(samples(language).iter().cycle())
+            .filter(|&(seed, sample)| {
+                is_compared(language, seed, &mutate(&mut Rng::with_seed(seed), sample))
+            })
+            .count();
         assert!(compared > 5, "only {compared} {language} programs were compared");
     }
 }

@@ -1,10 +1,10 @@
 use brewin_base::Language::{self, Brewin};
 use brewin_base::{TextEdit, TextRange, TextSize};
 use brewin_syntax::Parse;
-use brewin_testkit::{arbitrary_text, mutate, samples};
+use brewin_testkit::{arbitrary_text, check_property, mutate, samples};
 use fastrand::Rng;
 
-const ROUNDS: usize = 300;
+const ROUNDS: u64 = 300;
 
 fn random_edit(rng: &mut Rng, language: Language, text: &str) -> TextEdit {
     // Edits at the head of a function are the hard ones.
@@ -29,19 +29,22 @@ fn random_edit(rng: &mut Rng, language: Language, text: &str) -> TextEdit {
 
 #[test]
 fn an_edited_parse_equals_a_fresh_one() {
-    let mut rng = Rng::with_seed(3);
     for &language in Language::ALL {
         let rounds = if language == Brewin { ROUNDS } else { 5 };
-        for sample in samples(language).iter().cycle().take(rounds) {
-            let mut parse = Parse::new(language, &mutate(&mut rng, sample));
-            for _ in 0..10 {
-                let edit = random_edit(&mut rng, language, parse.text());
-                let edited = parse.edited(&edit);
-                let fresh = Parse::new(language, edited.text());
-                assert_eq!(edited.errors(), fresh.errors(), "{edit:?} in {:?}", parse.text());
-                assert!(edited == fresh, "{edit:?} in {:?}", parse.text());
-                parse = edited;
-            }
+        for (seed, sample) in (0..rounds).zip(samples(language).iter().cycle()) {
+            let mut rng = Rng::with_seed(seed);
+            let text = mutate(&mut rng, sample);
+            check_property(language, seed, &text, |text| {
+                let (mut rng, mut parse) = (rng.clone(), Parse::new(language, text));
+                for _ in 0..10 {
+                    let edit = random_edit(&mut rng, language, parse.text());
+                    let edited = parse.edited(&edit);
+                    let fresh = Parse::new(language, edited.text());
+                    assert_eq!(edited.errors(), fresh.errors(), "{edit:?} in {:?}", parse.text());
+                    assert!(edited == fresh, "{edit:?} in {:?}", parse.text());
+                    parse = edited;
+                }
+            });
         }
     }
 }

@@ -2,10 +2,10 @@
 
 use brewin_base::{Language, TextRange};
 use brewin_syntax::Parse;
-use brewin_testkit::{arbitrary_text, mutate, samples};
+use brewin_testkit::{arbitrary_text, check_property, mutate, samples};
 use fastrand::Rng;
 
-const ROUNDS: usize = 1_500;
+const ROUNDS: u64 = 1_500;
 
 fn check(parse: &Parse) {
     let text = parse.text();
@@ -32,27 +32,26 @@ fn check(parse: &Parse) {
     assert!(parse.has_errors() || !is_broken, "{text:?}");
 }
 
+fn check_file(language: Language, seed: u64, text: &str) {
+    check_property(language, seed, text, |text| check(&Parse::new(language, text)));
+}
+
 #[test]
 fn arbitrary_text_parses_without_loss() {
-    let mut rng = Rng::with_seed(1);
     for &language in Language::ALL {
-        for _ in 0..ROUNDS {
-            let text = arbitrary_text(&mut rng, language);
-            check(&if rng.u8(..4) == 0 {
-                Parse::interactive(language, &text)
-            } else {
-                Parse::new(language, &text)
-            });
+        for seed in 0..ROUNDS {
+            let text = arbitrary_text(&mut Rng::with_seed(seed), language);
+            let parse = if seed % 4 == 0 { Parse::interactive } else { Parse::new };
+            check_property(language, seed, &text, |text| check(&parse(language, text)));
         }
     }
 }
 
 #[test]
 fn mutated_programs_parse_without_loss() {
-    let mut rng = Rng::with_seed(2);
     for &language in Language::ALL {
-        for sample in samples(language).iter().cycle().take(ROUNDS) {
-            check(&Parse::new(language, &mutate(&mut rng, sample)));
+        for (seed, sample) in (0..ROUNDS).zip(samples(language).iter().cycle()) {
+            check_file(language, seed, &mutate(&mut Rng::with_seed(seed), sample));
         }
     }
 }
@@ -62,10 +61,10 @@ fn every_prefix_of_a_program_in_any_language_parses_without_loss() {
     for &language in Language::ALL {
         let sample = samples(language)[1];
         for (end, _) in sample.char_indices() {
-            check(&Parse::new(language, &sample[..end]));
+            check_file(language, 0, &sample[..end]);
         }
         for &other in Language::ALL {
-            samples(other).iter().for_each(|sample| check(&Parse::new(language, sample)));
+            samples(other).iter().for_each(|sample| check_file(language, 0, sample));
         }
     }
 }

@@ -1,6 +1,6 @@
 use brewin_base::Language::Beeline;
 use brewin_syntax::{Parse, strict_beeline_errors};
-use brewin_testkit::{mutate, samples};
+use brewin_testkit::{check_property, mutate, samples};
 use fastrand::Rng;
 
 #[test]
@@ -35,18 +35,21 @@ fn the_strict_reading_takes_the_same_programs() {
         "\r",
         " ",
     ];
-    let (mut rng, mut valid) = (Rng::with_seed(15), 0);
-    for round in 0..20_000 {
-        let text = if round % 10 == 0 {
+    let mut valid = 0;
+    for seed in 0..20_000 {
+        let mut rng = Rng::with_seed(seed);
+        let text = if seed % 10 == 0 {
             let sample = rng.choice(samples(Beeline)).unwrap();
             mutate(&mut rng, sample)
         } else {
             let gap = if rng.u8(..4) == 0 { "" } else { " " };
             (0..rng.usize(..8)).map(|_| rng.choice(words).unwrap()).collect::<Vec<_>>().join(gap)
         };
-        let (strict, ours) = (strict_beeline_errors(&text), Parse::new(Beeline, &text).errors());
-        assert_eq!(strict.is_empty(), ours.is_empty(), "{text:?}\n{strict:?}\n{ours:?}");
-        valid += usize::from(ours.is_empty());
+        valid += check_property(Beeline, seed, &text, |text| {
+            let (strict, ours) = (strict_beeline_errors(text), Parse::new(Beeline, text).errors());
+            assert_eq!(strict.is_empty(), ours.is_empty(), "{strict:?}\n{ours:?}");
+            usize::from(ours.is_empty())
+        });
     }
     assert!((2_000..18_000).contains(&valid), "{valid}");
 }
