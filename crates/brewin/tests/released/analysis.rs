@@ -3,9 +3,7 @@ use std::hash::Hash;
 
 use brewin_analysis::*;
 use brewin_base::{Code, Diagnostic, Dialect, Language, TextRange, TextSize};
-use brewin_hir::{
-    Body, BuiltinDef, Expr, ExprId, FnId, Function, Links, Outline, Rules, Types,
-};
+use brewin_hir::{Body, BuiltinDef, Expr, ExprId, FnId, Function, Links, Outline, Rules, Types};
 use brewin_syntax::Parse;
 
 fn exports<'db>(_: Model<'db>) {

@@ -3,7 +3,7 @@ use std::ops::Range;
 
 use brewin_analysis::Database;
 use brewin_base::{Diagnostic, Dialect, Fix, TextEdit, TextRange, TextSize};
-use brewin_hir::{Rules};
+use brewin_hir::Rules;
 use brewin_ide::*;
 use brewin_interp::Limits;
 use brewin_syntax::Parse;
