@@ -8,6 +8,7 @@ pub mod framing;
 mod language;
 pub mod limits;
 mod line_index;
+mod per_language;
 pub mod wording;
 
 pub use code::Code;
@@ -16,4 +17,5 @@ pub use edit::TextEdit;
 pub use error_prefix::ERROR_PREFIX;
 pub use language::{Dialect, Language};
 pub use line_index::{ColumnUnit, LineCol, LineIndex, lines_with_endings};
+pub use per_language::PerLanguage;
 pub use text_size::{TextRange, TextSize};

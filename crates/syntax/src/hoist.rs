@@ -34,12 +34,14 @@ fn edits(
     if !keeps_meaning(&node, &statement) {
         return None;
     }
-    let field = node.last_child().filter(|_| node.kind() == Field);
-    let stem = field.map_or("value".to_owned(), |name| name.to_string());
+    let stem = match ast::Field::cast(node) {
+        Some(field) => field.name()?.text().to_owned(),
+        None => "value".to_owned(),
+    };
     let name = unused_name(text, &stem)?;
     let start = statement.text_range().start();
-    let declares = Lexicon::of(language).spelling(VarKw).is_some();
-    let declaration = if declares { format!("var {name}; ") } else { String::new() };
+    let var = Lexicon::of(language).spelling(VarKw);
+    let declaration = var.map_or(String::new(), |var| format!("{var} {name}; "));
     let line =
         format!("{declaration}{name} = {};{}", &text[value], statement_separator(text, start));
     Some([TextEdit::insert(start, line), TextEdit::replace(value, name)])
@@ -65,18 +67,23 @@ fn keeps_meaning(value: &SyntaxNode, statement: &SyntaxNode) -> bool {
     let has_effects = has_call(value);
     let conflicts = |node: SyntaxNode| {
         let is_earlier = node.text_range().end() <= range.start();
-        let parent = node.parent().map(|parent| parent.kind());
-        let is_read = node.prev_sibling().is_some() || !matches!(parent, Some(Assign | Call));
+        let is_read = || {
+            let head = match node.parent().map(ast::Node::new) {
+                Some(ast::Node::Assign(assign)) => assign.target(),
+                Some(ast::Node::Call(call)) => call.callee(),
+                _ => None,
+            };
+            head.as_ref() != Some(&node)
+        };
         match node.kind() {
             Call => is_earlier,
-            NameRef => is_earlier && has_effects && is_read,
+            NameRef => is_earlier && has_effects && is_read(),
             // The right side runs before the target is looked up.
             Assign
-                if node
-                    .first_child()
-                    .is_some_and(|target| target.text_range().contains_range(range)) =>
+                if let Some(assign) = ast::Assign::cast(node.clone())
+                    && assign.target().is_some_and(|to| to.text_range().contains_range(range)) =>
             {
-                node.last_child().is_some_and(|assigned| {
+                assign.value().is_some_and(|assigned| {
                     has_call(&assigned) || (has_effects && assigned.kind() != Literal)
                 })
             }

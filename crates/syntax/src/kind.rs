@@ -3,8 +3,8 @@ macro_rules! kinds {
         /// The tokens and nodes of all five languages. A kind says what a thing means, not how
         /// it is spelt: `func`, `function` and `def` are all [`SyntaxKind::FuncKw`].
         ///
-        /// A node's child nodes are positional. One that is required but absent is held by an
-        /// [`SyntaxKind::Error`] node with a [`SyntaxKind::Missing`] token.
+        /// [`crate::ast`] describes each node's children. One that is required but absent is held
+        /// by an [`SyntaxKind::Error`] node with a [`SyntaxKind::Missing`] token.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[repr(u16)]
         #[non_exhaustive]
@@ -38,49 +38,35 @@ kinds! {
     NotEqual, Less, LessEqual, Greater, GreaterEqual,
     Plus, Minus, Star, Slash, Percent, Bang, And, Or,
 
+    // Keywords run from here to `Root`, and nodes from there to the end.
     FuncKw, LambdaKw, RefKw, ReturnKw, IfKw, ElseKw, WhileKw, TrueKw, FalseKw, NilKw, VarKw,
     PrintKw, ThenKw, FiKw, DoKw, OdKw, SetKw, BeginKw, ClassKw, AttrKw,
 
     /// Functions, statements or forms.
     Root,
-    /// `Name ParamList body+`. The body is one `Block`, or OOSpy's forms.
+    /// A function with a name.
     Func,
-    /// `ParamList Block`
     Lambda,
-    /// `Name parent body+`
     Class,
-    /// `Param*`
     ParamList,
-    /// `Name`
     Param,
     /// Statements in braces, in OOSpy's `begin`, or between Minila's keywords. Minila's block
     /// holds no keyword, and one without statements holds a `Missing` token.
     Block,
-    /// `condition then else?`
     If,
-    /// `condition body`
     While,
-    /// `value?`
     Return,
-    /// `value`
     Print,
-    /// `Name value?`
     VarDecl,
     /// An expression, an assignment included, with its `;`.
     ExprStmt,
-    /// `target value`
     Assign,
-    /// `left right`
     Binary,
-    /// `operand`
     Unary,
-    /// `inner`
     Paren,
-    /// `callee ArgList`. OOSpy's `ArgList` holds no parentheses, and is absent when empty.
+    /// OOSpy's `ArgList` holds no parentheses, and is absent when empty.
     Call,
-    /// `argument*`
     ArgList,
-    /// `object Name`
     Field,
     NewObject,
     Literal,
@@ -92,12 +78,14 @@ kinds! {
 }
 
 impl SyntaxKind {
+    pub(crate) const NODE_COUNT: usize = KINDS.len() - SyntaxKind::Root as usize;
+
     pub fn is_trivia(self) -> bool {
         matches!(self, SyntaxKind::Whitespace | SyntaxKind::Comment)
     }
 
     pub fn is_keyword(self) -> bool {
-        (SyntaxKind::FuncKw..=SyntaxKind::AttrKw).contains(&self)
+        (SyntaxKind::FuncKw..SyntaxKind::Root).contains(&self)
     }
 
     pub fn is_operator(self) -> bool {

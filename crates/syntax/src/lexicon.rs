@@ -1,6 +1,6 @@
-//! How each language spells its tokens.
+//! How each language spells its tokens. This is the one list of its keywords.
 
-use brewin_base::Language;
+use brewin_base::{Language, PerLanguage};
 
 use crate::SyntaxKind::{self, *};
 
@@ -155,15 +155,17 @@ const OOSPY: Lexicon = Lexicon {
     assigns_with_colon: false,
 };
 
+static LEXICONS: PerLanguage<Lexicon> = PerLanguage {
+    brewin: BREWIN,
+    beeline: BEELINE,
+    minilang: MINILANG,
+    minila: MINILA,
+    oospy: OOSPY,
+};
+
 impl Lexicon {
     pub fn of(language: Language) -> &'static Lexicon {
-        match language {
-            Language::Beeline => &BEELINE,
-            Language::Minilang => &MINILANG,
-            Language::Minila => &MINILA,
-            Language::Oospy => &OOSPY,
-            _ => &BREWIN,
-        }
+        LEXICONS.get(language)
     }
 
     pub(crate) fn keyword(&self, word: &str) -> Option<SyntaxKind> {

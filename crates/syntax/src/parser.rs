@@ -341,12 +341,17 @@ impl<'t> Parser<'t> {
         self.report_here(self.missing(")").with_label(opener, "this `(` is not closed"));
     }
 
-    pub(crate) fn expect(&mut self, kind: SyntaxKind, spelling: &str) -> bool {
-        let found = self.eat(kind);
-        if !found {
-            self.report_here(self.missing(spelling));
+    /// How the language writes a keyword that its grammar uses.
+    pub(crate) fn spelling(&self, keyword: SyntaxKind) -> &'static str {
+        let spelling = self.lexicon.spelling(keyword);
+        debug_assert!(spelling.is_some(), "{} has no {keyword:?}", self.lexicon.language);
+        spelling.unwrap_or_default()
+    }
+
+    pub(crate) fn expect_keyword(&mut self, keyword: SyntaxKind) {
+        if !self.eat(keyword) {
+            self.report_here(self.missing(self.spelling(keyword)));
         }
-        found
     }
 
     /// Reports that the `}`, `fi` or `od` for `opener` is missing, whatever else is wrong with

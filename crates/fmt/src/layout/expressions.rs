@@ -20,7 +20,8 @@ pub(super) fn chain(layout: &mut Layout<'_>, node: &SyntaxNode, group: Group) {
     let wanted = family(node);
     let (mut first, mut rest) = (node.clone(), Vec::new());
     while family(&first) == wanted
-        && let (Some(left), Some(right)) = (first.first_child(), first.last_child())
+        && let Some(binary) = ast::Binary::cast(first.clone())
+        && let (Some(left), Some(right)) = (binary.left(), binary.right())
     {
         rest.push(right);
         first = left;
@@ -42,32 +43,31 @@ pub(super) fn aligned(layout: &mut Layout<'_>, node: &SyntaxNode) {
     if node.kind() == Binary { chain(layout, node, Group::Aligned) } else { layout.node(node) }
 }
 
-pub(super) fn unary(layout: &mut Layout<'_>, node: &SyntaxNode) {
+pub(super) fn unary(layout: &mut Layout<'_>, unary: &ast::Unary) {
     // `--x` would read as a decrement.
-    let negates = |node: &SyntaxNode| node.first_token().is_some_and(|token| token.kind() == Minus);
-    let is_doubled = negates(node) && node.first_child().is_some_and(|inner| negates(&inner));
-    layout.joined(node, |_, _| if is_doubled { Gap::Space } else { Gap::Nothing });
+    let negates = |unary: &ast::Unary| unary.operator().is_some_and(|token| token.kind() == Minus);
+    let inner = unary.operand().and_then(ast::Unary::cast);
+    let is_doubled = negates(unary) && inner.is_some_and(|inner| negates(&inner));
+    layout.joined(unary.syntax(), |_, _| if is_doubled { Gap::Space } else { Gap::Nothing });
 }
 
 /// Arguments or parameters on one line, or one on each line. A function that is the last
 /// argument may open on the line of the call.
-pub(super) fn list(layout: &mut Layout<'_>, node: &SyntaxNode) {
-    let edge = if node.first_child().is_none() { Gap::Nothing } else { Gap::NothingOrLine };
-    let first_lambda = node.children().find(|item| item.kind() == Lambda);
-    let hugs =
-        !has_own_comment(node) && first_lambda.is_some() && first_lambda == node.last_child();
+pub(super) fn list(layout: &mut Layout<'_>, node: &SyntaxNode, items: &[SyntaxNode]) {
+    let edge = if items.is_empty() { Gap::Nothing } else { Gap::NothingOrLine };
+    let first_lambda = items.iter().find(|item| item.kind() == Lambda);
+    let hugs = !has_own_comment(node) && first_lambda.is_some() && first_lambda == items.last();
     layout.out.token();
     layout.out.open(if hugs { Group::Hugging } else { Group::Indented });
-    for (index, item) in node.children().enumerate() {
+    for (index, item) in items.iter().enumerate() {
         if index > 0 {
             layout.out.gap(Gap::Nothing);
             layout.out.token();
         }
         layout.out.gap(if index == 0 { edge } else { Gap::SpaceOrLine });
-        if item.kind() == Lambda {
-            lambda_argument(layout, &item, hugs)
-        } else {
-            layout.node(&item)
+        match ast::Function::cast(item.clone()) {
+            Some(lambda) => lambda_argument(layout, &lambda, hugs),
+            None => layout.node(item),
         }
     }
     layout.out.closing_gap(edge);
@@ -76,8 +76,9 @@ pub(super) fn list(layout: &mut Layout<'_>, node: &SyntaxNode) {
 }
 
 /// Unlike any other function, it stays on one line if its body is one short statement.
-fn lambda_argument(layout: &mut Layout<'_>, lambda: &SyntaxNode, ends_head: bool) {
-    let (Some(parameters), Some(body)) = (lambda.first_child(), lambda.last_child()) else {
+fn lambda_argument(layout: &mut Layout<'_>, lambda: &ast::Function, ends_head: bool) {
+    let body = lambda.body().find_map(ast::Block::cast);
+    let (Some(parameters), Some(body)) = (lambda.param_list(), body) else {
         return;
     };
     layout.out.token();
@@ -87,6 +88,6 @@ fn lambda_argument(layout: &mut Layout<'_>, lambda: &SyntaxNode, ends_head: bool
     if ends_head {
         layout.out.end_head();
     }
-    let is_short = body.first_child() == body.last_child() && !has_own_comment(&body);
+    let is_short = body.statements().take(2).count() < 2 && !has_own_comment(body.syntax());
     statements::block(layout, &body, if is_short { Gap::SpaceOrLine } else { Gap::Line });
 }

@@ -1,33 +1,47 @@
 //! OOSpy's forms, in the manner of Lisp: closing parentheses end the last line.
 
-use brewin_syntax::SyntaxKind::*;
-use brewin_syntax::SyntaxNode;
+use brewin_syntax::ast::{self, Node};
+use brewin_syntax::{SyntaxElement, SyntaxKind, SyntaxNode};
 
 use super::{Layout, parts};
 use crate::document::{Gap, Group};
 
 pub(super) fn node(layout: &mut Layout<'_>, node: &SyntaxNode) {
-    // How many parts share the line of the parenthesis, and what stands before the others.
-    let (head, gap) = match node.kind() {
-        Func | Class => (3, Gap::Statement),
-        Block => (1, Gap::Statement),
-        If if node.children().any(|child| child.kind() == If) => (2, Gap::Line),
-        If | Assign => (2, Gap::SpaceOrLine),
-        Field => (3, Gap::Space),
-        Call | ParamList => (1, Gap::SpaceOrLine),
+    // The last part on the line of the parenthesis, and what stands before the later ones.
+    let (head, gap): (Option<SyntaxElement>, _) = match Node::new(node.clone()) {
+        Node::Function(function) => (function.param_list().map(Into::into), Gap::Statement),
+        Node::Class(class) => (class.parent().map(Into::into), Gap::Statement),
+        Node::Block(_) => {
+            let keyword = ast::tokens(node).find(|token| token.kind().is_keyword());
+            (keyword.map(Into::into), Gap::Statement)
+        }
+        Node::If(choice) => {
+            let own = [choice.condition(), choice.then_branch(), choice.else_branch()];
+            let nests = own.iter().flatten().any(|part| part.kind() == SyntaxKind::If);
+            (choice.condition().map(Into::into), if nests { Gap::Line } else { Gap::SpaceOrLine })
+        }
+        Node::Assign(assign) => (assign.target().map(Into::into), Gap::SpaceOrLine),
+        Node::Field(_) => (None, Gap::Space),
+        Node::Call(call) => (call.callee().map(Into::into), Gap::SpaceOrLine),
+        Node::ParamList(list) => (list.params().next().map(Into::into), Gap::SpaceOrLine),
         _ => return layout.joined(node, |_, _| Gap::SpaceOrLine),
     };
     layout.out.open(Group::Indented);
-    for (index, part) in parts(node).enumerate() {
-        if index > 0 {
+    let (mut previous, mut is_past_head) = (None::<SyntaxElement>, false);
+    for part in parts(node) {
+        if let Some(previous) = &previous {
+            let follows_head = head.as_ref() == Some(previous);
+            is_past_head |= follows_head;
             layout.out.gap(match gap {
-                _ if index == 1 || part.kind() == RParen => Gap::Nothing,
-                _ if index <= head => Gap::Space,
-                Gap::Statement if index == head + 1 => Gap::Line,
+                _ if previous.kind() == SyntaxKind::LParen => Gap::Nothing,
+                _ if part.kind() == SyntaxKind::RParen => Gap::Nothing,
+                _ if !is_past_head => Gap::Space,
+                Gap::Statement if follows_head => Gap::Line,
                 gap => gap,
             });
         }
         layout.part(&part);
+        previous = Some(part);
     }
     layout.out.close();
 }

@@ -4,8 +4,8 @@ mod expressions;
 mod forms;
 mod statements;
 
-use brewin_base::Language;
-use brewin_syntax::{Parse, SyntaxElement, SyntaxKind, SyntaxNode};
+use brewin_base::PerLanguage;
+use brewin_syntax::{Parse, SyntaxElement, SyntaxKind, SyntaxNode, ast};
 
 use crate::document::{Document, Gap, is_blank};
 
@@ -16,26 +16,27 @@ struct Style {
     before_operator: Gap,
 }
 
-impl Style {
-    fn of(language: Language) -> Style {
-        match language {
-            Language::Oospy => Style { node: forms::node, before_operator: Gap::Space },
-            // A newline would end the statement.
-            Language::Beeline => Style { node: statements::node, before_operator: Gap::Space },
-            _ => Style { node: statements::node, before_operator: Gap::SpaceOrLine },
-        }
-    }
-}
+const INFIX: Style = Style { node: statements::node, before_operator: Gap::SpaceOrLine };
+
+static STYLES: PerLanguage<Style> = PerLanguage {
+    brewin: INFIX,
+    // A newline would end the statement.
+    beeline: Style { before_operator: Gap::Space, ..INFIX },
+    minilang: INFIX,
+    minila: INFIX,
+    oospy: Style { node: forms::node, before_operator: Gap::Space },
+};
 
 struct Layout<'t> {
-    style: Style,
+    style: &'static Style,
     out: Document<'t>,
 }
 
 pub(crate) fn lay_out(parse: &Parse) -> Document<'_> {
-    let mut layout = Layout { style: Style::of(parse.language()), out: Document::new(parse) };
+    let mut layout = Layout { style: STYLES.get(parse.language()), out: Document::new(parse) };
     let mut follows_definition = false;
-    for (index, item) in parse.root().children().enumerate() {
+    let items = ast::Block::cast(parse.root()).into_iter().flat_map(|root| root.statements());
+    for (index, item) in items.enumerate() {
         let is_definition = matches!(item.kind(), SyntaxKind::Func | SyntaxKind::Class);
         let stands_apart = index > 0 && (is_definition || follows_definition);
         layout.out.gap(if stands_apart { Gap::BlankLine } else { Gap::Statement });

@@ -5,7 +5,7 @@ use brewin_syntax::ast::{self, Node};
 use brewin_syntax::{SyntaxKind, SyntaxNode};
 
 use super::keyword_range;
-use crate::{Features, Lack, Rules};
+use crate::{Builtin, Features, Lack, Rules};
 
 /// The feature that a node needs, what to call it, and where to point.
 fn requirement(node: &SyntaxNode, rules: &Rules) -> Option<(Features, String, TextRange)> {
@@ -18,7 +18,7 @@ fn requirement(node: &SyntaxNode, rules: &Rules) -> Option<(Features, String, Te
             (Features::LAMBDAS, ("`lambda`".to_owned(), keyword_range(node)))
         }
         Node::Param(param) if param.is_ref() => {
-            (Features::REF_PARAMETERS, word(node.first_token()?))
+            (Features::REF_PARAMETERS, word(param.ref_keyword()?))
         }
         Node::Function(function) => {
             let entry = rules.entry_function?;
@@ -41,7 +41,9 @@ fn requirement(node: &SyntaxNode, rules: &Rules) -> Option<(Features, String, Te
         }
         Node::Call(call) => {
             let name = ast::NameRef::cast(call.callee()?)?.token()?;
-            (Features::STRING_INPUT, word(Some(name).filter(|name| name.text() == "inputs")?))
+            let reads_string =
+                rules.builtin(name.text())?.action == Builtin::ReadLine { as_int: false };
+            (Features::STRING_INPUT, word(reads_string.then_some(name)?))
         }
         _ => return None,
     };
@@ -53,9 +55,11 @@ fn is_idle_ref(node: &SyntaxNode) -> bool {
     let Some(name) = ast::Param::cast(node.clone()).and_then(|param| param.name()) else {
         return false;
     };
-    let function = node.ancestors().nth(2);
-    let assignments =
-        function.iter().flat_map(SyntaxNode::descendants).filter_map(ast::Assign::cast);
+    let function = node.ancestors().find_map(ast::Function::cast);
+    let assignments = function
+        .iter()
+        .flat_map(|function| function.syntax().descendants())
+        .filter_map(ast::Assign::cast);
     !assignments.filter_map(|assign| assign.target()).any(|target| target.text() == name.text())
 }
 

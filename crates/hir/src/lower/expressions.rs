@@ -107,6 +107,7 @@ impl Lowering {
         self.add(expr, range, focus)
     }
 
+    /// Whatever `node` holds is still lowered, so that tools find the names in it.
     fn broken(&mut self, node: &SyntaxNode) -> ExprId {
         let parts = node.children().map(|child| self.expr(child)).collect();
         self.add_at(Expr::Broken(parts), node.text_range())
@@ -125,18 +126,20 @@ impl Lowering {
     /// A block, or a lone statement in a place where a block could stand.
     fn branch(&mut self, node: Option<SyntaxNode>, parent: &SyntaxNode) -> ExprId {
         let Some(node) = node else { return self.missing(parent) };
-        let is_block = node.kind() == SyntaxKind::Block;
+        let block = ast::Block::cast(node.clone());
         let is_conditional = matches!(parent.kind(), SyntaxKind::If | SyntaxKind::While);
         let kind = match self.rules.scoping {
             Scoping::Dynamic => Some(ScopeKind::Block),
-            Scoping::Block if is_block => Some(ScopeKind::Block),
+            Scoping::Block if block.is_some() => Some(ScopeKind::Block),
             _ => is_conditional.then_some(ScopeKind::Conditional),
         };
-        let statements = if is_block { node.children().collect() } else { vec![node.clone()] };
         if let Some(kind) = kind {
             self.scopes.push(kind);
         }
-        let statements = statements.into_iter().map(|statement| self.expr(statement)).collect();
+        let statements = match block {
+            Some(block) => block.statements().map(|statement| self.expr(statement)).collect(),
+            None => Box::from([self.expr(node.clone())]),
+        };
         let locals = if kind.is_some() { self.scopes.pop() } else { Box::default() };
         self.add_at(Expr::Block { statements, locals }, node.text_range())
     }
@@ -184,12 +187,14 @@ impl Lowering {
     }
 
     fn call(&mut self, call: &ast::Call) -> ExprId {
-        let callee = match call.callee().and_then(ast::NameRef::cast).and_then(|name| name.token())
+        let (callee, arg_list) = (call.callee(), call.arg_list().and_then(ast::ArgList::cast));
+        let callee = match callee.clone().and_then(ast::NameRef::cast).and_then(|name| name.token())
         {
             Some(name) => self.read_callee(&name),
-            None => self.part(call.callee(), call.syntax()),
+            None => self.part(callee, call.syntax()),
         };
-        let arguments: Box<[ExprId]> = call.arguments().map(|node| self.expr(node)).collect();
+        let arguments = arg_list.iter().flat_map(ast::ArgList::arguments);
+        let arguments: Box<[ExprId]> = arguments.map(|node| self.expr(node)).collect();
         if let (Expr::Builtin(builtin), &[left, right]) = (&self.exprs[callee], &arguments[..])
             && let Builtin::Operator(op) = builtin.action
         {
@@ -213,7 +218,7 @@ impl Lowering {
             }));
         }
         let is_complete =
-            is_whole(call.syntax()) && call.arg_list().is_none_or(|list| is_whole(&list));
+            is_whole(call.syntax()) && arg_list.is_none_or(|list| is_whole(list.syntax()));
         let expr = Expr::Call { callee, arguments, is_complete };
         self.add(expr, call.syntax().text_range(), self.source_map.focus(callee))
     }

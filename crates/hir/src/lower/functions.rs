@@ -36,28 +36,30 @@ fn hoisted_names(body: impl Iterator<Item = SyntaxNode>) -> Vec<SyntaxToken> {
 
 impl Lowering {
     pub(super) fn item(&mut self, node: &SyntaxNode) {
-        match ast::Function::cast(node.clone()) {
-            Some(function) => {
+        match Node::new(node.clone()) {
+            Node::Function(function) => {
                 self.function(&function, FunctionKind::TopLevel);
             }
-            None => self.script(node),
+            Node::Block(root) => self.script(&root),
+            _ => {}
         }
     }
 
-    fn script(&mut self, root: &SyntaxNode) {
+    fn script(&mut self, script: &ast::Block) {
+        let root = script.syntax();
         if self.rules.builtins_are_values {
             self.find_rebound_builtins(root);
         }
         let id = self.start_function(FunctionKind::Script, root.text_range(), TextRange::default());
         self.scopes.push(ScopeKind::Global);
         let is_function = |node: &SyntaxNode| node.kind() == SyntaxKind::Func;
-        self.scopes.later_functions = root
-            .children()
+        self.scopes.later_functions = script
+            .statements()
             .filter(is_function)
             .filter_map(|node| Some(bound_name(&node)?.text().into()))
             .collect();
         let has_own_items = self.rules.functions_are_items;
-        let statements = root.children().filter(|node| !(has_own_items && is_function(node)));
+        let statements = script.statements().filter(|node| !(has_own_items && is_function(node)));
         let body = self.sequence(statements, root.text_range());
         self.finish_function(id, body);
     }
@@ -67,10 +69,9 @@ impl Lowering {
             return self.rebound_builtins.extend(self.rules.builtins.iter().map(|def| def.name));
         }
         for node in root.descendants() {
-            let name = if node.kind() == SyntaxKind::Name {
-                node.first_token()
-            } else {
-                bound_name(&node)
+            let name = match ast::Name::cast(node.clone()) {
+                Some(name) => name.token(),
+                None => bound_name(&node),
             };
             let builtin = name.and_then(|name| self.rules.builtin(name.text()));
             self.rebound_builtins.extend(builtin.map(|def| def.name));
@@ -119,7 +120,8 @@ impl Lowering {
 
     fn function(&mut self, function: &ast::Function, kind: FunctionKind) -> ExprId {
         let node = function.syntax();
-        let focus = function.name().map_or_else(|| keyword_range(node), |name| name.text_range());
+        let name = function.name();
+        let focus = name.as_ref().map_or_else(|| keyword_range(node), |name| name.text_range());
         let id = self.start_function(kind, node.text_range(), focus);
         self.scopes.push(ScopeKind::Block);
         let params = function.params().filter_map(|param| {
@@ -128,7 +130,7 @@ impl Lowering {
             Some(Param { id, is_ref: param.is_ref() && has_ref, expr })
         });
         self.outline.functions[id].params = params.collect();
-        self.outline.functions[id].name = function.name().map(|name| self.named(name.text()));
+        self.outline.functions[id].name = name.map(|name| self.named(name.text()));
         self.outline.functions[id].has_whole_signature =
             function.param_list().is_some_and(|list| is_whole(&list))
                 && function.params().all(|param| param.name().is_some());

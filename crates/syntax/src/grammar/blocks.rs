@@ -118,7 +118,7 @@ pub(super) fn block(p: &mut Parser<'_>, owner: SyntaxKind, head: Word) {
 
 fn empty_block(p: &mut Parser<'_>, opener: Word) {
     let message = format!("a block needs at least one statement in {}", p.lexicon.language);
-    let filler = if p.lexicon.spelling(NilKw).is_some() { "nil;" } else { "0;" };
+    let filler = format!("{};", p.lexicon.spelling(NilKw).unwrap_or("0"));
     let padding = if opener.range.end() == p.range().start() { " " } else { "" };
     let fix = TextEdit::insert(opener.range.end(), format!(" {filler}{padding}"));
     let error = Diagnostic::error(Code::EmptyBlock, opener.range.cover(p.range()), message)

@@ -30,7 +30,7 @@ pub(super) fn top_level(p: &mut Parser<'_>) -> bool {
         "def" if is_definition => Some("`def`"),
         "struct" if p.nth(1) == Ident => Some("`struct`"),
         "(" if p.nth_text(1) == "class" => Some("`(class …)`"),
-        "func" if ends_with_keyword(p) => Some("`func … endfunc`"),
+        _ if p.at(FuncKw) && ends_with_keyword(p) => Some("`func … endfunc`"),
         _ => None,
     };
     if let Some(construct) = edition {
@@ -41,15 +41,23 @@ pub(super) fn top_level(p: &mut Parser<'_>) -> bool {
         p.report_habit(Diagnostic::error(Code::OtherEdition, range, message).with_help(help));
         p.skip_until(|_| false);
     } else if p.at(Ident) && heads_a_block(p) {
-        let error =
-            Diagnostic::error(Code::ForeignSyntax, p.range(), "a function starts with `func`");
-        p.report(error.with_fix("Insert `func`", [TextEdit::insert(p.range().start(), "func ")]));
+        let func = p.spelling(FuncKw);
+        let error = Diagnostic::error(
+            Code::ForeignSyntax,
+            p.range(),
+            format!("a function starts with `{func}`"),
+        );
+        p.report(error.with_fix(
+            format!("Insert `{func}`"),
+            [TextEdit::insert(p.range().start(), format!("{func} "))],
+        ));
         statements::function(p);
     } else if p.at(Ident) && is_definition && !p.word(1).starts_line {
+        let func = p.spelling(FuncKw);
         let message =
-            format!("a function starts with `func`, not `{}`", shortened(p.nth_text(0), 20));
+            format!("a function starts with `{func}`, not `{}`", shortened(p.nth_text(0), 20));
         let error = Diagnostic::error(Code::ForeignSyntax, p.range(), message);
-        p.report(error.with_fix("Write `func`", [TextEdit::replace(p.range(), "func")]));
+        p.report(error.with_fix(format!("Write `{func}`"), [TextEdit::replace(p.range(), func)]));
         statements::function(p);
     } else {
         return false;
@@ -81,7 +89,8 @@ fn declaration(p: &mut Parser<'_>) {
     }
     let declared = p.range_from(name_range);
     let has_value = p.eat(Gets);
-    let rewritten = if has_value { name.to_owned() } else { format!("{name} = nil") };
+    let rewritten =
+        if has_value { name.to_owned() } else { format!("{name} = {}", p.spelling(NilKw)) };
     let error = if word == "var" && !has_value {
         let message =
             "`var x;` belongs to another year's Brewin: here an assignment creates the variable";

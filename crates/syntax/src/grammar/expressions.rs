@@ -214,10 +214,11 @@ fn primary(p: &mut Parser<'_>) -> Option<Parsed> {
         return Some(close(p, first, Error));
     }
     if token.kind == FuncKw && p.grammar.lambda == Some(LambdaKw) {
-        let message = "a function without a name starts with `lambda`";
-        let fix = TextEdit::replace(first.range, "lambda");
+        let lambda = p.spelling(LambdaKw);
+        let message = format!("a function without a name starts with `{lambda}`");
+        let fix = TextEdit::replace(first.range, lambda);
         let error = Diagnostic::error(Code::ForeignSyntax, first.range, message);
-        p.report(error.with_fix("Write `lambda`", [fix]));
+        p.report(error.with_fix(format!("Write `{lambda}`"), [fix]));
     }
     p.bump();
     let kind = match token.kind {

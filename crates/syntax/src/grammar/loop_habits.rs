@@ -89,8 +89,11 @@ fn for_loop(p: &mut Parser<'_>) {
             let statement = |clause: &Option<String>| {
                 clause.as_ref().map_or(String::new(), |code| format!("{code}; "))
             };
-            let condition = condition.as_deref().unwrap_or("true");
-            let head = TextEdit::replace(head, format!("{}while ({condition})", statement(start)));
+            let condition = condition.as_deref().or(p.lexicon.spelling(TrueKw)).unwrap_or("1");
+            let head = TextEdit::replace(
+                head,
+                format!("{}{} ({condition})", statement(start), p.spelling(WhileKw)),
+            );
             let step = TextEdit::insert(end.range.start(), statement(step));
             error = error.with_fix("Write a `while` loop", [head, step]);
         }

@@ -82,16 +82,17 @@ fn if_statement(p: &mut Parser<'_>) {
         }
         return p.close(marker, If);
     }
-    p.expect(ThenKw, "then");
+    p.expect_keyword(ThenKw);
     let first = p.word(0);
     block(p, keyword, None);
     if p.eat(ElseKw) {
         block(p, keyword, Some(first));
     } else if p.at(FiKw) {
-        let error = p.missing("else").with_help("every `if` has an `else`, which may be empty");
+        let error =
+            p.missing(p.spelling(ElseKw)).with_help("every `if` has an `else`, which may be empty");
         p.report(error);
     }
-    close(p, keyword, FiKw, "fi");
+    close(p, keyword, FiKw);
     p.close(marker, If);
 }
 
@@ -102,9 +103,9 @@ fn while_statement(p: &mut Parser<'_>) {
     if p.at(LBrace) {
         braced(p, keyword, "while … do … od");
     } else {
-        p.expect(DoKw, "do");
+        p.expect_keyword(DoKw);
         block(p, keyword, Some(p.word(0)));
-        close(p, keyword, OdKw, "od");
+        close(p, keyword, OdKw);
     }
     p.close(marker, While);
 }
@@ -119,7 +120,8 @@ fn braced(p: &mut Parser<'_>, keyword: Word, shape: &str) {
     p.unclosed = unclosed;
 }
 
-fn close(p: &mut Parser<'_>, keyword: Word, closer: SyntaxKind, spelling: &str) {
+fn close(p: &mut Parser<'_>, keyword: Word, closer: SyntaxKind) {
+    let spelling = p.spelling(closer);
     let (found, is_other_closer) = (p.range(), matches!(p.current(), FiKw | OdKw) && !p.at(closer));
     if is_other_closer && p.unclosed <= 0 {
         let (opener, other) = (&p.text[keyword.range], p.nth_text(0));

@@ -12,7 +12,7 @@ mod oospy;
 mod operator_habits;
 mod statements;
 
-use brewin_base::Language;
+use brewin_base::{Language, PerLanguage};
 
 use crate::SyntaxKind;
 use crate::parser::Parser;
@@ -47,15 +47,17 @@ pub(crate) struct Grammar {
     has_free_bodies: bool,
 }
 
+static GRAMMARS: PerLanguage<Grammar> = PerLanguage {
+    brewin: brewin::GRAMMAR,
+    beeline: beeline::GRAMMAR,
+    minilang: minilang::GRAMMAR,
+    minila: minila::GRAMMAR,
+    oospy: oospy::GRAMMAR,
+};
+
 impl Grammar {
     pub(crate) fn of(language: Language) -> &'static Grammar {
-        match language {
-            Language::Beeline => &beeline::GRAMMAR,
-            Language::Minilang => &minilang::GRAMMAR,
-            Language::Minila => &minila::GRAMMAR,
-            Language::Oospy => &oospy::GRAMMAR,
-            _ => &brewin::GRAMMAR,
-        }
+        GRAMMARS.get(language)
     }
 }
 

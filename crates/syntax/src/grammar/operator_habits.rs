@@ -10,10 +10,6 @@ use crate::SyntaxKind::*;
 use crate::parser::Parser;
 use crate::words::Word;
 
-fn equality(p: &Parser<'_>) -> &'static str {
-    if p.lexicon.assigns_with_colon { "=" } else { "==" }
-}
-
 /// The text of `value`, fit to be an operand.
 fn as_operand(p: &Parser<'_>, value: Parsed) -> String {
     let text = &p.text[value.range];
@@ -24,7 +20,7 @@ fn as_operand(p: &Parser<'_>, value: Parsed) -> String {
 pub(super) fn inner_assignment(p: &mut Parser<'_>, left: Parsed, is_chained: bool) -> Parsed {
     let message = format!("an assignment is a statement of its own in {}", p.lexicon.language);
     let (error, equality) =
-        (Diagnostic::error(Code::ForeignSyntax, p.range(), message), equality(p));
+        (Diagnostic::error(Code::ForeignSyntax, p.range(), message), p.lexicon.equality());
     p.report_here(if is_chained {
         error.with_help("assign one variable at a time")
     } else {
@@ -161,7 +157,7 @@ pub(super) fn foreign_unary(p: &mut Parser<'_>, operator: TextRange, operand: Op
     let (found, operand) = (&p.text[operator], as_operand(p, value));
     let rewritten = match found {
         "not" if p.grammar.unary.contains(&Bang) => format!("!{operand}"),
-        "not" | "!" => format!("({operand} {} 0)", equality(p)),
+        "not" | "!" => format!("({operand} {} 0)", p.lexicon.equality()),
         _ => format!("(0 - {operand})"),
     };
     let (language, advice) = (p.lexicon.language, shortened(&rewritten, 40));

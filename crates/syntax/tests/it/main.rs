@@ -6,6 +6,7 @@ mod properties;
 mod recovery;
 mod rules;
 mod saved_files;
+mod shapes;
 mod strict_beeline;
 mod strings;
 

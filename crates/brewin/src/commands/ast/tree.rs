@@ -2,7 +2,7 @@
 
 use brewin_hir::{Literal, Receiver, Rules, literal};
 use brewin_syntax::ast::{self, Node};
-use brewin_syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
+use brewin_syntax::{SyntaxNode, SyntaxToken};
 
 pub(super) struct Element {
     pub(super) kind: String,
@@ -58,7 +58,7 @@ fn value(literal: Option<Literal>) -> Element {
 /// `root` has no syntax errors.
 pub(super) fn build(root: &SyntaxNode, rules: &Rules) -> Element {
     let key = if rules.functions_are_items { "functions" } else { "statements" };
-    Element::new("program").with(key, Builder { rules }.many(root.children()))
+    Element::new("program").with(key, Builder { rules }.body([root.clone()]))
 }
 
 struct Builder<'r> {
@@ -76,9 +76,9 @@ impl Builder<'_> {
 
     /// The statements of a body, without the blocks that hold them.
     fn body(&self, parts: impl IntoIterator<Item = SyntaxNode>) -> Entry {
-        self.many(parts.into_iter().flat_map(|part| match part.kind() {
-            SyntaxKind::Block => part.children().collect(),
-            _ => vec![part],
+        self.many(parts.into_iter().flat_map(|part| match ast::Block::cast(part.clone()) {
+            Some(block) => block.statements().collect(),
+            None => vec![part],
         }))
     }
 
@@ -87,7 +87,7 @@ impl Builder<'_> {
         match Node::new(node.clone()) {
             Node::NameRef(variable) => name(variable.token()),
             Node::Field(field) if self.rules.receiver == Receiver::This => {
-                let object = spelling(field.object()?.first_token());
+                let object = spelling(ast::NameRef::cast(field.object()?)?.token());
                 Some(Entry::Text(format!("{object}.{}", spelling(field.name()))))
             }
             _ => None,
@@ -156,10 +156,17 @@ impl Builder<'_> {
             Node::Field(_) | Node::NameRef(_) => Element::new("var").with("name", self.path(&node)),
             Node::NewObject(_) => Element::new("@"),
             Node::Literal(own) => value(own.token().and_then(|token| literal(&token, self.rules))),
-            Node::ExprStmt(_) | Node::Paren(_) if let Some(inner) = node.first_child() => {
+            Node::ExprStmt(statement) if let Some(inner) = statement.expression() => {
                 self.element(inner)
             }
-            _ => Element::new("block").with("statements", self.many(node.children())),
+            Node::Paren(paren) if let Some(inner) = paren.inner() => self.element(inner),
+            Node::Block(block) => {
+                Element::new("block").with("statements", self.many(block.statements()))
+            }
+            other => {
+                debug_assert!(false, "no element for {other:?}");
+                Element::new("unknown")
+            }
         }
     }
 }
