@@ -147,7 +147,10 @@ impl Driver {
     fn detection(&self, case: &Path) -> Result<Option<String>> {
         let text = fs::read_to_string(case)?;
         let expected = split_expectation(&text).1.concat();
-        let kind = expected.trim().strip_prefix("ErrorType.").context("it expects no error")?;
+        let kind = expected
+            .trim()
+            .strip_prefix(brewin_base::ERROR_PREFIX)
+            .context("it expects no error")?;
         let is_found = self.errors(case)?.iter().any(|error| error["kind"] == kind);
         Ok((!is_found).then(|| format!("no {kind} foreseen")))
     }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use crate::{Function, FunctionId, FunctionKind, Outline, Receiver, Rules, VarId};
+use crate::{Function, FunctionId, FunctionKind, Outline, Overloading, Receiver, Rules, VarId};
 
 /// A variable or field name. Each lexical local has a number of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -99,10 +99,13 @@ pub struct Links {
     ref_positions: Vec<(usize, usize)>,
     has_references: bool,
     this_is_aliased: bool,
+    entry_function: Option<&'static str>,
+    overloading: Overloading,
 }
 
-impl Default for Links {
-    fn default() -> Self {
+impl Links {
+    /// For a program that comes one item at a time.
+    pub fn empty(rules: &Rules) -> Links {
         let mut links = Links {
             names: Vec::new(),
             by_text: FxHashMap::default(),
@@ -112,17 +115,18 @@ impl Default for Links {
             ref_positions: Vec::new(),
             has_references: false,
             this_is_aliased: true,
+            entry_function: rules.entry_function,
+            overloading: rules.overloading,
         };
-        links.intern(&SmolStr::new_static("this"));
-        links.intern(&SmolStr::new_static("proto"));
+        // These two have fixed numbers, also in a language where no program can name them.
+        links.intern(&SmolStr::new_static(rules.receiver_name.unwrap_or("(receiver)")));
+        links.intern(&SmolStr::new_static(rules.prototype_field.unwrap_or("(prototype)")));
         links
     }
-}
 
-impl Links {
     /// Links a whole program.
     pub fn new(rules: &Rules, items: &[&Outline]) -> Links {
-        let mut links = Links::default();
+        let mut links = Links::empty(rules);
         links.by_text.reserve(items.len());
         for outline in items {
             links.add_item(outline);
@@ -178,7 +182,10 @@ impl Links {
         if let (FunctionKind::TopLevel, Some(name)) = (function.kind, function.name) {
             let name = self.name(item, name);
             let overloads = &mut self.names[name.index()].overloads;
-            overloads.retain(|other| self.functions[other.index()].arity != arity);
+            overloads.retain(|other| match self.overloading {
+                Overloading::None => false,
+                Overloading::ByCount => self.functions[other.index()].arity != arity,
+            });
             overloads.push(id);
         }
     }
@@ -316,8 +323,9 @@ impl Links {
         }
     }
 
-    /// The function that a run starts with, in a language that has `main`.
+    /// The function that a run starts with, in a language that has an entry function.
     pub fn main(&self) -> Target {
-        self.find("main").map_or(Target::NotAFunction, |name| self.callee(name, 0))
+        let name = self.entry_function.and_then(|name| self.find(name));
+        name.map_or(Target::NotAFunction, |name| self.callee(name, 0))
     }
 }

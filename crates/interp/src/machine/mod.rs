@@ -152,7 +152,7 @@ impl Machine {
         let outlines: Vec<_> =
             program.items.iter().map(|item| &*item.lowered.body.outline).collect();
         let mut links =
-            if purpose.is_open() { Links::default() } else { Links::new(rules, &outlines) };
+            if purpose.is_open() { Links::empty(rules) } else { Links::new(rules, &outlines) };
         for outline in outlines.iter().filter(|_| purpose.is_open()) {
             links.add_item(outline);
         }
@@ -168,7 +168,7 @@ impl Machine {
 
     /// A machine with nothing to run until it is given input with [`Machine::enter`].
     pub fn prompt(rules: &'static Rules, limits: Limits) -> Machine {
-        Machine::empty(rules, Links::default(), Purpose::Prompt, limits)
+        Machine::empty(rules, Links::empty(rules), Purpose::Prompt, limits)
     }
 
     /// Drops what was running, keeps the variables, and prepares to run interactive input.

@@ -53,7 +53,7 @@ impl Server {
                     false => self.bless(view, input).await,
                 }
             }
-            SET_DIALECT if view.rules().dialect.is_none() => {
+            SET_DIALECT if !view.rules().has_dialects() => {
                 Err(request_failed("only Brewin has dialects"))
             }
             SET_DIALECT => {
