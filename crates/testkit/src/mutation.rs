@@ -104,7 +104,7 @@ fn characters(text: &str) -> Vec<&str> {
 }
 
 /// Runs of letters and digits, runs of white space, and every other character alone.
-fn words(text: &str) -> Vec<&str> {
+pub(crate) fn words(text: &str) -> Vec<&str> {
     let mut words = Vec::new();
     let mut rest = text;
     while let Some(first) = rest.chars().next() {

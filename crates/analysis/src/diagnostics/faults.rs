@@ -4,6 +4,7 @@
 
 use brewin_base::{Code, Diagnostic, Severity, TextEdit, TextRange};
 use brewin_hir::{Expr, Fault, Target};
+use brewin_syntax::SyntaxKind;
 use rustc_hash::FxHashSet;
 
 use super::messages::describe;
@@ -127,29 +128,28 @@ fn is_always_in_loop(model: Model<'_>, loc: Loc) -> bool {
 }
 
 fn missing_main(model: Model<'_>) -> Option<Diagnostic> {
-    let links = model.links();
-    if !model.rules().is_dynamic()
-        || matches!(links.main(), Target::Function(_))
-        || model.parse().has_errors()
-    {
+    let (links, rules) = (model.links(), model.rules());
+    let main = rules.entry_function?;
+    if matches!(links.main(), Target::Function(_)) || model.parse().has_errors() {
         return None;
     }
     let named = |id| model.focus(model.function_loc(id));
-    let with_parameters =
-        links.find("main").and_then(|main| links.overloads(main).first().copied());
+    let with_parameters = links.find(main).and_then(|main| links.overloads(main).first().copied());
     let top_level = links.functions().filter(|&id| model.function(id).0.parent.is_none());
-    let misspelt =
-        super::undefined::closest("main", top_level.map(|id| (model.text(named(id)), id)));
-    let error = |range, message| Diagnostic::error(Code::MissingMain, range, message);
+    let misspelt = super::undefined::closest(main, top_level.map(|id| (model.text(named(id)), id)));
+    let error = |range, message: String| Diagnostic::error(Code::MissingMain, range, message);
+    let missing = format!("there is no `{main}` for the run to start at");
+    let keyword = rules.lexicon().spelling(SyntaxKind::FuncKw).unwrap_or_default();
     let diagnostic = match (with_parameters, misspelt) {
-        (Some(main), _) => {
-            error(named(main), "a run starts at a `main` without parameters, and this one has some")
-        }
-        (_, Some((_, id))) => error(named(id), "there is no `main` for the run to start at")
-            .with_help("did you mean to call this function `main`?")
-            .with_fix("Rename it to `main`", [TextEdit::replace(named(id), "main")]),
-        _ => error(named(links.functions().next()?), "there is no `main` for the run to start at")
-            .with_help("add `func main() { … }`"),
+        (Some(id), _) => error(
+            named(id),
+            format!("a run starts at a `{main}` without parameters, and this one has some"),
+        ),
+        (_, Some((_, id))) => error(named(id), missing)
+            .with_help(format!("did you mean to call this function `{main}`?"))
+            .with_fix(format!("Rename it to `{main}`"), [TextEdit::replace(named(id), main)]),
+        _ => error(named(links.functions().next()?), missing)
+            .with_help(format!("add `{keyword} {main}() {{ … }}`")),
     };
-    Some(diagnostic.raising(model.rules().error_kind(Fault::MissingMain)))
+    Some(diagnostic.raising(rules.error_kind(Fault::MissingMain)))
 }

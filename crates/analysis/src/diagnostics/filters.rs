@@ -36,7 +36,7 @@ pub(super) fn soften_expected_error(model: Model<'_>, found: &mut [Diagnostic]) 
     let parse = model.parse();
     let has_failure = found.iter().any(|diagnostic| diagnostic.raises.is_some());
     let Some(block) =
-        (has_failure && model.rules().dialect.is_some()).then(|| parse.output_block()).flatten()
+        (has_failure && model.rules().has_test_blocks).then(|| parse.output_block()).flatten()
     else {
         return;
     };

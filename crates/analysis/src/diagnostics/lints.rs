@@ -1,7 +1,7 @@
 //! What one item's text shows by itself.
 
 use brewin_base::{Code, Diagnostic, TextEdit};
-use brewin_hir::{BinaryOp, Body, Expr, ExprId, Literal, Lowered, Receiver, Rules};
+use brewin_hir::{BinaryOp, Body, Expr, ExprId, Literal, Lowered, Rules};
 
 pub(crate) fn of_item(lowered: &Lowered, rules: &Rules) -> Vec<Diagnostic> {
     let Lowered { body, source_map, diagnostics } = lowered;
@@ -10,7 +10,7 @@ pub(crate) fn of_item(lowered: &Lowered, rules: &Rules) -> Vec<Diagnostic> {
         match *expr {
             // `nil;` is how to write a block that does nothing.
             Expr::Skipped(inner) if body[inner] == Expr::Literal(Literal::Nil) => {}
-            Expr::Skipped(inner) => found.push(never_evaluated(lowered, id, inner)),
+            Expr::Skipped(inner) => found.push(never_evaluated(lowered, id, inner, rules)),
             Expr::Block { ref statements, .. } => {
                 let Some(last) =
                     statements.iter().position(|&statement| never_ends(body, statement))
@@ -27,9 +27,7 @@ pub(crate) fn of_item(lowered: &Lowered, rules: &Rules) -> Vec<Diagnostic> {
                         )
                 }));
             }
-            Expr::Assign { target, .. }
-                if rules.receiver == Receiver::This && is_this(body, target) =>
-            {
+            Expr::Assign { target, .. } if is_this(body, target, rules) => {
                 let message =
                     "assigning to `this` also changes the variable that the method was called on";
                 let warning =
@@ -44,8 +42,8 @@ pub(crate) fn of_item(lowered: &Lowered, rules: &Rules) -> Vec<Diagnostic> {
     found
 }
 
-fn is_this(body: &Body, id: ExprId) -> bool {
-    matches!(body[id], Expr::Var(_)) && body.name_of(id).is_some_and(|name| name == "this")
+fn is_this(body: &Body, id: ExprId, rules: &Rules) -> bool {
+    matches!(body[id], Expr::Var(_)) && body.name_of(id).is_some_and(|name| rules.is_receiver(name))
 }
 
 fn never_ends(body: &Body, id: ExprId) -> bool {
@@ -64,7 +62,12 @@ fn never_ends(body: &Body, id: ExprId) -> bool {
     }
 }
 
-fn never_evaluated(lowered: &Lowered, statement: ExprId, inner: ExprId) -> Diagnostic {
+fn never_evaluated(
+    lowered: &Lowered,
+    statement: ExprId,
+    inner: ExprId,
+    rules: &Rules,
+) -> Diagnostic {
     let Lowered { body, source_map, .. } = lowered;
     let has_call = body.any_within(inner, &|expr| matches!(expr, Expr::Call { .. }));
     let message = match has_call {
@@ -79,7 +82,8 @@ fn never_evaluated(lowered: &Lowered, statement: ExprId, inner: ExprId) -> Diagn
                 .with_fix("Write `=`", [TextEdit::replace(source_map.focus(inner), "=")])
         }
         (_, Some(word @ ("break" | "continue"))) => warning.with_help(format!(
-            "Brewin has no `{word}`: use `return`, or change the loop's condition"
+            "{} has no `{word}`: use `return`, or change the loop's condition",
+            rules.language
         )),
         (_, Some(_)) => warning.with_help("to call it, add parentheses"),
         _ => warning.with_help("only a call or an assignment does anything as a statement"),

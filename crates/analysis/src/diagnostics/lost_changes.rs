@@ -1,7 +1,7 @@
 //! Changes to a copy that nobody can see: of a by-value parameter, or of a captured variable.
 
 use brewin_base::{Code, Diagnostic, TextEdit};
-use brewin_hir::Expr;
+use brewin_hir::{Expr, Features};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::solution::{ExprKey, Site, Source};
@@ -133,7 +133,7 @@ fn lost_parameter_change(model: Model<'_>, parameter: Loc, change: Loc) -> Diagn
         format!("`{name}` is a copy of the argument, so the caller never sees this change");
     let hint = Diagnostic::hint(Code::LostChange, model.range(change), message)
         .with_label(model.focus(parameter), "passed by value");
-    if !model.rules().has_function_values {
+    if !model.rules().has(Features::REF_PARAMETERS) {
         return hint;
     }
     let fix = [TextEdit::insert(model.focus(parameter).start(), "ref ")];

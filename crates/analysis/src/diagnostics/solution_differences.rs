@@ -1,6 +1,6 @@
 //! Code on which the course's own project 4 solution gives another result than the specification.
 
-use brewin_base::{Code, Diagnostic, Dialect};
+use brewin_base::{Code, Diagnostic};
 use brewin_hir::{Expr, ExprId, Fault, Literal, Types};
 
 use crate::solution::Note;
@@ -12,7 +12,7 @@ fn hint(model: Model<'_>, loc: Loc, what: impl std::fmt::Display) -> Diagnostic 
 }
 
 pub(super) fn report(model: Model<'_>, found: &mut Vec<Diagnostic>) {
-    if model.rules().dialect != Some(Dialect::V4) {
+    if !model.rules().notes_solution_differences {
         return;
     }
     for &(key, note) in &model.findings().notes {
@@ -83,9 +83,9 @@ fn method_argument(model: Model<'_>, call: Loc, argument: Loc) -> Option<Diagnos
     let (name, Expr::Call { callee, .. }) = (model.name(argument), model.expr(call)) else {
         return None;
     };
-    if name == "this" {
+    if model.rules().is_receiver(name) {
         let Expr::Field { object, .. } = *model.expr(call.to(*callee)) else { return None };
-        return (model.name(call.to(object)) != "this").then(|| {
+        return (model.name(call.to(object)) != name).then(|| {
             hint(model, argument, "in a method's arguments, `this` is already the new receiver")
         });
     }

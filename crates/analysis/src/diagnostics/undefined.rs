@@ -1,7 +1,7 @@
 //! Names that are not defined: why not, and what was probably meant.
 
 use brewin_base::{Code, Diagnostic, TextEdit, TextRange};
-use brewin_hir::{Expr, Fault, NameId, Scoping};
+use brewin_hir::{Expr, Fault, Features, NameId, Scoping};
 use brewin_syntax::{SyntaxKind, line_ending, statement_separator};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -89,7 +89,7 @@ impl<'db> Undefined<'db> {
             Scoping::Block => false,
             Scoping::Function => true,
         };
-        (name == "this" && model.rules().is_dynamic() && reach < Reach::Untaken)
+        (model.rules().receiver_name == Some(name) && reach < Reach::Untaken)
             || self.binders(name).iter().any(is_elsewhere)
     }
 
@@ -127,7 +127,9 @@ impl<'db> Undefined<'db> {
             }
             (None, None) if fault == Fault::UndefinedFunction => rules.no_function(name),
             (None, None) => format!("`{name}` is not defined here"),
-            (None, Some(_)) if rules.is_dynamic() => format!("only some callers define `{name}`"),
+            (None, Some(_)) if rules.finds_names_on_call_stack() => {
+                format!("only some callers define `{name}`")
+            }
             (None, Some(when)) if when.contains("turn") => {
                 format!("{when}, `{name}` is not defined")
             }
@@ -161,20 +163,23 @@ impl<'db> Undefined<'db> {
             model.links().find(name).is_some_and(|id| !model.links().overloads(id).is_empty());
         let is_variable =
             || model.visible(model.range(loc).start()).any(|visible| visible.name == name);
-        if !model.rules().has_function_values
-            && model.rules().is_dynamic()
+        if let Some(lack) = model.rules().lack(Features::FUNCTION_VALUES)
             && (is_function || is_variable())
         {
-            return diagnostic.with_help("functions as values need dialect v3");
-        }
-        if name == "this" && model.rules().is_dynamic() {
             return diagnostic
-                .with_help("`this` exists only during a call of the form `object.method()`");
+                .with_help(format!("functions as values need dialect {}", lack.needed));
+        }
+        if model.rules().receiver_name == Some(name) {
+            return diagnostic.with_help(format!(
+                "`{name}` exists only during a call of the form `object.method()`"
+            ));
         }
         let diagnostic = self.point_at_binder(diagnostic, loc);
         let diagnostic = self.suggest_variable(diagnostic, loc);
         match (model.role(loc), model.rules().scoping) {
-            (Some(Role::Callee), Scoping::Dynamic) => with_new_function(model, diagnostic, loc),
+            (Some(Role::Callee), _) if model.rules().functions_are_items => {
+                with_new_function(model, diagnostic, loc)
+            }
             (Some(Role::Write), Scoping::Block) => with_declaration(model, diagnostic, loc),
             _ => diagnostic,
         }
@@ -253,7 +258,7 @@ impl<'db> Undefined<'db> {
             }
             Some(_) => format!("this `{name}` does not exist yet, or no longer"),
             None if model.function(model.enclosing_function(binder)).0.parent.is_none()
-                && !model.rules().is_dynamic() =>
+                && model.rules().has_globals =>
             {
                 format!("`{name}` is defined here, but not in time or not in scope")
             }
@@ -274,7 +279,7 @@ impl<'db> Undefined<'db> {
             }
             "true" => lexicon.spelling(SyntaxKind::TrueKw).or(Some("1")),
             "false" => lexicon.spelling(SyntaxKind::FalseKw).or(Some("0")),
-            "self" if model.rules().receiver == brewin_hir::Receiver::This => Some("this"),
+            "self" => model.rules().receiver_name.filter(|&own| model.rules().is_receiver(own)),
             _ => None,
         };
         let links = model.links();
@@ -363,10 +368,10 @@ fn with_new_function(model: Model<'_>, diagnostic: Diagnostic, callee: Loc) -> D
     };
     let mut params: Vec<String> = Vec::new();
     for (position, &argument) in (1..).zip(arguments) {
-        let own = model
-            .body(callee)
-            .name_of(argument)
-            .filter(|name| *name != "this" && !params.iter().any(|param| param == *name));
+        let own = model.body(callee).name_of(argument).filter(|name| {
+            model.rules().receiver_name != Some(name.as_str())
+                && !params.iter().any(|param| param == *name)
+        });
         params.push(own.map_or_else(|| format!("arg{position}"), ToString::to_string));
     }
     let (name, newline) = (model.name(callee), line_ending(model.parse().text()));

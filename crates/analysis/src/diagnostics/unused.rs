@@ -52,6 +52,7 @@ pub(super) fn report(model: Model<'_>, found: &mut Vec<Diagnostic>) {
 
 fn hint(model: Model<'_>, loc: Loc, code: Code, what: &str) -> Option<Diagnostic> {
     let name = model.name(loc);
-    let is_exempt = name.starts_with('_') || matches!(name, "this" | "self");
+    let is_exempt =
+        name.starts_with('_') || name == "self" || model.rules().receiver_name == Some(name);
     (!is_exempt).then(|| Diagnostic::hint(code, model.focus(loc), format!("`{name}` {what}")))
 }

@@ -110,7 +110,7 @@ impl Builder<'_> {
     fn expr(&mut self, id: ExprId, is_wanted: bool) {
         match &self.body[id] {
             Expr::Block { statements, locals } => {
-                let is_scope = self.rules.is_dynamic() || !locals.is_empty();
+                let is_scope = self.rules.finds_names_on_call_stack() || !locals.is_empty();
                 self.steps.extend(is_scope.then_some(Step::EnterScope));
                 self.steps.extend(locals.iter().map(|&local| Step::Fresh(local)));
                 let yields =

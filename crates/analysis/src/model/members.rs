@@ -1,6 +1,6 @@
 //! The fields that objects get, by the expression that makes them.
 
-use brewin_hir::{Expr, Receiver, Types};
+use brewin_hir::{Expr, Types};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Loc, Model, Role, Thing};
@@ -68,12 +68,11 @@ impl<'db> FieldIndex<'db> {
                 model.makers(maker.to(source)).collect()
             }
             _ => {
-                let links =
-                    self.writes(maker).iter().filter(|&&write| model.name(write) == "proto");
-                links
-                    .filter(|_| model.rules.receiver == Receiver::This)
-                    .flat_map(|&write| model.makers(write))
-                    .collect()
+                let links = self
+                    .writes(maker)
+                    .iter()
+                    .filter(|&&write| model.rules.is_prototype_field(model.name(write)));
+                links.flat_map(|&write| model.makers(write)).collect()
             }
         }
     }

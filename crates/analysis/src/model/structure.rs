@@ -38,7 +38,7 @@ impl<'db> Model<'db> {
         is_wanted: impl Fn(NameId) -> bool,
     ) -> impl Iterator<Item = (Loc, &'db Expr)> {
         let mentions = move |&item: &usize| {
-            !self.rules.is_dynamic()
+            !self.rules.functions_are_items
                 || self.links().names_in(item as u32).iter().any(|&name| is_wanted(name))
         };
         (0..self.items.len()).filter(mentions).flat_map(move |item| self.exprs_of(item))

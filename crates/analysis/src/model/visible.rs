@@ -35,7 +35,7 @@ impl<'db> Iterator for Search<'db> {
 
     fn next(&mut self) -> Option<Visible<'db>> {
         let model = self.model;
-        while self.found.is_empty() && model.rules.is_dynamic() {
+        while self.found.is_empty() && model.rules.finds_names_on_call_stack() {
             for call in model.calls_of(self.functions.pop_front()?) {
                 self.add_around(call, model.range(call).start(), true);
             }
@@ -114,7 +114,7 @@ impl Search<'_> {
                         self.add(scope.to(param.expr), is_caller.then_some(id));
                     }
                     self.functions.extend(self.known_functions.insert(id).then_some(id));
-                    sees_later = !model.rules.is_dynamic();
+                    sees_later = !model.rules.finds_names_on_call_stack();
                 }
                 _ => {}
             }
@@ -181,7 +181,7 @@ impl<'db> Model<'db> {
             let is_closer = matches!(last.kind(), SyntaxKind::RBrace | SyntaxKind::RParen);
             last.parent_ancestors().skip(is_closer.into()).find_map(|node| self.block_of(&node))
         });
-        let script = self.items.first().filter(|_| !self.rules.is_dynamic());
+        let script = self.items.first().filter(|_| !self.rules.functions_are_items);
         written.or(script.map(|item| Loc { item: 0, expr: item.body.outline.root().body }))
     }
 }

@@ -12,14 +12,32 @@ use rustc_hash::FxHashSet;
 use super::program::{Program, StepKey};
 use crate::solution::ExprKey;
 
-/// Until so much is spent, nothing is refused.
-const CAREFREE: usize = 150_000;
-const LEAST_POOL: usize = 600_000;
-const POOL_PER_STEP: usize = 8;
-const ALLOWANCE_PER_SITE: usize = 1_000;
-const LEAST_LUXURY: usize = 80_000;
-/// For code that no run reaches.
-const LEAST_UNREAL: usize = 20_000;
+/// Amounts of work, in steps. The pool and the last two funds also grow with the program.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Limits {
+    /// Until so much is spent, nothing is refused.
+    pub(super) carefree: usize,
+    pub(super) pool: usize,
+    pub(super) pool_per_step: usize,
+    pub(super) per_site: usize,
+    pub(super) luxury: usize,
+    /// For code that no run reaches.
+    pub(super) unreal: usize,
+    /// How many instances and variables a deep copy may have, while carefree and after.
+    pub(super) copied_parts: [usize; 2],
+}
+
+impl Limits {
+    pub(super) const USUAL: Limits = Limits {
+        carefree: 150_000,
+        pool: 600_000,
+        pool_per_step: 8,
+        per_site: 1_000,
+        luxury: 80_000,
+        unreal: 20_000,
+        copied_parts: [200, 24],
+    };
+}
 
 /// What a call was given when it started.
 #[derive(Clone, Copy, Debug)]
@@ -39,6 +57,7 @@ struct Record {
 
 #[derive(Debug)]
 pub(super) struct Budget {
+    limits: Limits,
     real_work: usize,
     unreal_work: usize,
     unreal_limit: usize,
@@ -62,14 +81,18 @@ struct Luxury {
 }
 
 impl Budget {
-    pub(super) fn new(program: &Program<'_>) -> Budget {
+    pub(super) fn new(program: &Program<'_>, limits: Limits) -> Budget {
         let size = program.step_count;
         Budget {
+            limits,
             real_work: 0,
             unreal_work: 0,
-            unreal_limit: LEAST_UNREAL + size,
-            pool: LEAST_POOL + POOL_PER_STEP * size,
-            luxury: Luxury { limit: LEAST_LUXURY + size / 2, ..Luxury::default() },
+            unreal_limit: limits.unreal + size,
+            pool: limits.pool + limits.pool_per_step * size,
+            luxury: Luxury {
+                limit: limits.luxury + limits.luxury.min(size / 2),
+                ..Luxury::default()
+            },
             functions: vec![Record::default(); program.links.functions().len()],
             spent_by_site: vec![0; program.expr_count],
             refused_loops: FxHashSet::default(),
@@ -113,15 +136,15 @@ impl Budget {
 
     /// Whether there is work to spare for what makes the result finer but no safer.
     pub(super) fn is_ample(&self, ticket: Ticket) -> bool {
-        self.is_in_luxury() || self.real_work < ticket.ceiling.max(CAREFREE)
+        self.is_in_luxury() || self.real_work < ticket.ceiling.max(self.limits.carefree)
     }
 
     pub(super) fn is_exhausted(&self) -> bool {
         self.real_work > self.pool
     }
 
-    pub(super) fn is_carefree(&self) -> bool {
-        self.real_work < CAREFREE
+    pub(super) fn most_copied_parts(&self) -> usize {
+        self.limits.copied_parts[usize::from(self.real_work >= self.limits.carefree)]
     }
 
     /// Whether the call or loop at `site` may do work of about this cost once more.
@@ -133,11 +156,14 @@ impl Budget {
         is_real: bool,
     ) -> bool {
         let is_pooled = match is_real {
-            true => self.is_in_luxury() || self.real_work + 2 * cost <= by.ceiling.max(CAREFREE),
+            true => {
+                self.is_in_luxury()
+                    || self.real_work + 2 * cost <= by.ceiling.max(self.limits.carefree)
+            }
             false => self.unreal_work + cost <= self.unreal_limit,
         };
         let spent = &mut self.spent_by_site[site.index()];
-        let is_allowed = usize::from(*spent) + cost <= ALLOWANCE_PER_SITE;
+        let is_allowed = usize::from(*spent) + cost <= self.limits.per_site;
         if !is_pooled && is_allowed {
             *spent += cost as u16;
         }

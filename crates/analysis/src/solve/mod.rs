@@ -62,11 +62,13 @@ mod scopes;
 mod span;
 mod stack;
 mod steps;
+#[cfg(test)]
+mod tests;
 mod values;
 
 use blur::Blur;
 use brewin_hir::Rules;
-use budget::Budget;
+use budget::{Budget, Limits};
 use log::Log;
 use memory::Memory;
 use path::Path;
@@ -97,6 +99,15 @@ pub(crate) fn solve(
     facts: &[&Facts],
     check_cancelled: &dyn Fn(),
 ) -> Solution {
+    solve_within(Limits::USUAL, rules, facts, check_cancelled)
+}
+
+fn solve_within(
+    limits: Limits,
+    rules: &'static Rules,
+    facts: &[&Facts],
+    check_cancelled: &dyn Fn(),
+) -> Solution {
     let links = program::link(rules, facts);
     let program = Program::new(rules, &links, facts);
     let mut solver = Solver {
@@ -105,7 +116,7 @@ pub(crate) fn solve(
         scopes: Scopes::new(links.names().len()),
         path: Path::default(),
         stack: Stack::new(links.functions().len()),
-        budget: Budget::new(&program),
+        budget: Budget::new(&program, limits),
         blur: Blur::default(),
         log: Log::new(&program),
         recursion: None,

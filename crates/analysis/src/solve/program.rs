@@ -96,7 +96,7 @@ impl<'p> Program<'p> {
 
     /// Where a run starts.
     pub(super) fn start(&self) -> Option<FnId> {
-        match (self.rules.is_dynamic(), self.links.main()) {
+        match (self.rules.entry_function.is_some(), self.links.main()) {
             (true, Target::Function(main)) => Some(main),
             (true, _) => None,
             (false, _) => self.top_level().next(),
@@ -136,7 +136,7 @@ impl<'p> Program<'p> {
     pub(super) fn may_be_outer(&self, function: FnId, name: NameId) -> bool {
         let linked = self.links.function(function);
         linked.captures.binary_search(&name).is_ok()
-            || if self.rules.is_dynamic() {
+            || if self.rules.finds_names_on_call_stack() {
                 linked.inherits(name)
             } else {
                 !self.links.is_local(name)

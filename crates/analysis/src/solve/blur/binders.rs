@@ -26,7 +26,7 @@ pub(in crate::solve) fn binders(
     for function in links.functions() {
         let (item, linked) = (program.item_of(function), links.function(function));
         let mut add = |place: Place, expr: ExprKey| {
-            let is_private = matches!(place, Place::Variable(name) if program.rules.is_dynamic()
+            let is_private = matches!(place, Place::Variable(name) if program.rules.finds_names_on_call_stack()
                 && !linked.exposes(name)
                 && !captured.contains(&(item.number, name)));
             if !is_private && marks[expr.index()].contains(Marks::CREATES) {

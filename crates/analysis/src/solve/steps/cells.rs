@@ -214,7 +214,6 @@ impl Solver<'_> {
     }
 
     pub(super) fn deep_copy(&mut self, value: Value) -> Value {
-        let most = if self.budget.is_carefree() { 200 } else { 24 };
-        self.memory.deep_copy(value, most)
+        self.memory.deep_copy(value, self.budget.most_copied_parts())
     }
 }

@@ -1,6 +1,6 @@
 //! Bindings: reading and assigning names, and capturing them.
 
-use brewin_hir::{Capture, Fault, FnId, NameId, Scoping, Target, Types};
+use brewin_hir::{Capture, Fault, Features, FnId, NameId, Scoping, Target, Types};
 
 use super::checks::Problem;
 use crate::facts::{Candidate, Name};
@@ -56,7 +56,7 @@ impl Solver<'_> {
         if let Some(shared) = self.recursion.as_ref().and_then(|own| own.binding(name, depth)) {
             binding = self.memory.sets.join_bindings(binding, shared);
         }
-        if self.program.rules.is_dynamic() {
+        if self.program.rules.finds_names_on_call_stack() {
             binding.sites = self.reached_by(binding.sites, Route::Caller);
         }
         binding
@@ -64,13 +64,14 @@ impl Solver<'_> {
 
     /// What a name from outside a blurred function may be bound to.
     fn any_binding(&mut self, name: NameId) -> Binding {
-        let (place, is_dynamic) = (Place::Variable(name), self.program.rules.is_dynamic());
+        let (place, is_on_stack) =
+            (Place::Variable(name), self.program.rules.finds_names_on_call_stack());
         let value = self.anything_in(place);
         if !value.exists() {
             return Binding::UNBOUND;
         }
         let sites =
-            self.log.any_site(place, if is_dynamic { Route::Caller } else { Route::Direct });
+            self.log.any_site(place, if is_on_stack { Route::Caller } else { Route::Direct });
         let cell = self.memory.stand_in(Slot::of(value), Home::Variable(name, ExprKey::default()));
         Binding { cells: Set::of(cell), sites, may_be_unbound: true }
     }
@@ -86,7 +87,7 @@ impl Solver<'_> {
         let binding = self.look_up_own(name);
         let mut slot = self.read_cells(binding.cells);
         let mut may_be_missing = binding.may_be_unbound;
-        if self.program.rules.is_dynamic() {
+        if self.program.rules.finds_names_on_call_stack() {
             // The cell may be a field's, whose definitions are not this name's.
             slot.sites = binding.sites;
         } else {
@@ -151,12 +152,12 @@ impl Solver<'_> {
     pub(in crate::solve) fn read_name(&mut self, name: Name, is_callee: bool) {
         let expr = self.stack.frame().item.key(name.expr);
         let (mut found, id) = self.find(name);
-        if !self.program.rules.is_dynamic() {
+        if !self.program.rules.finds_names_on_call_stack() {
             found.slot.sites = self.with_lost_sites(found.slot.sites, found.cells);
         }
         let missing = if is_callee { Fault::UndefinedFunction } else { Fault::UndefinedVariable };
         let mut fault = found.may_be_missing.then_some(missing);
-        if found.may_be_missing && self.program.rules.has_function_values {
+        if found.may_be_missing && self.program.rules.has(Features::FUNCTION_VALUES) {
             match self.program.links.function_value(id) {
                 Target::Function(function) => {
                     let slot = self.function_slot(function);
@@ -202,7 +203,9 @@ impl Solver<'_> {
                 }
                 self.stack.push(Value::failed(expr));
             }
-            Target::NotAFunction if program.rules.has_function_values => self.read_name(name, true),
+            Target::NotAFunction if program.rules.has(Features::FUNCTION_VALUES) => {
+                self.read_name(name, true)
+            }
             Target::NotAFunction => {
                 self.finish_read(
                     expr,

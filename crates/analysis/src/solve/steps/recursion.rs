@@ -138,7 +138,7 @@ impl Solver<'_> {
     }
 
     fn share_bindings(&mut self, recursion: &mut Recursion) {
-        if !self.program.rules.is_dynamic() {
+        if !self.program.rules.finds_names_on_call_stack() {
             return;
         }
         for name in self.scopes.names_bound_since(recursion.scopes).collect::<Vec<_>>() {

@@ -64,7 +64,7 @@ impl Solver<'_> {
 
     fn bind_globals(&mut self) {
         let (rules, links) = (self.program.rules, self.program.links);
-        for name in links.names().filter(|&name| !rules.is_dynamic() && !links.is_local(name)) {
+        for name in links.names().filter(|&name| rules.has_globals && !links.is_local(name)) {
             let builtin =
                 rules.builtins.iter().position(|builtin| builtin.name == links.text(name));
             let value = match builtin.filter(|_| rules.builtins_are_values) {

@@ -1,0 +1,192 @@
+//! The solver's invariant against real runs, also when its budget is far too small.
+
+use brewin_base::{Dialect, Language, LineIndex, TextRange};
+use brewin_hir::{Mode, Program, Rules, Types};
+use brewin_interp::{Host, Input, Machine, Outcome, Purpose};
+use brewin_syntax::Parse;
+use brewin_testkit::{coursework, looping_program, shuffled};
+use fastrand::Rng;
+use rustc_hash::FxHashMap;
+
+use super::{Limits, solve_within};
+use crate::diagnostics::Suspects;
+use crate::facts::Facts;
+use crate::model::{ItemView, LoweredItem, Model};
+use crate::solution::{Check, Marks, Reach};
+
+const NOTHING: Limits = Limits {
+    carefree: 0,
+    pool: 0,
+    pool_per_step: 0,
+    per_site: 0,
+    luxury: 0,
+    unreal: 0,
+    copied_parts: [0, 0],
+};
+const BUDGETS: [Limits; 5] = [
+    Limits::USUAL,
+    Limits { luxury: 0, ..Limits::USUAL },
+    Limits { copied_parts: [2, 2], luxury: 1_000, ..Limits::USUAL },
+    Limits { pool: 1_500, per_site: 150, ..NOTHING },
+    NOTHING,
+];
+
+struct Observer<'o> {
+    rng: &'o mut Rng,
+    /// The file's words, since a menu reacts to little else.
+    words: Vec<String>,
+    wants_number: bool,
+    rules: &'static Rules,
+    seen: &'o mut FxHashMap<TextRange, Types>,
+}
+
+impl Observer<'_> {
+    /// The types that a value so described may have.
+    fn types(&self, shown: &str) -> Types {
+        match shown {
+            _ if shown.starts_with('"') => Types::STR,
+            _ if shown == self.rules.constants[0] => Types::NIL,
+            _ if self.rules.constants.contains(&shown) => Types::BOOL,
+            _ if shown.parse::<f64>().is_ok() || shown.starts_with("an int") => {
+                Types::INT | Types::FLOAT
+            }
+            _ if shown.starts_with("array") => Types::ARRAY,
+            _ if shown.starts_with("<class") => Types::CLASS,
+            _ if shown.ends_with('}') => Types::OBJECT,
+            _ => Types::FUNCTION | Types::INT,
+        }
+    }
+}
+
+impl Host for Observer<'_> {
+    fn write(&mut self, _: &str, _: TextRange) -> bool {
+        true
+    }
+
+    fn read_line(&mut self) -> Input {
+        let word = self.rng.choice(&self.words).filter(|_| !self.wants_number && self.rng.bool());
+        Input::Line(word.cloned().unwrap_or_else(|| self.rng.i32(-1..6).to_string()))
+    }
+
+    fn observe(&mut self, place: TextRange, show: &dyn Fn() -> String) {
+        if self.rng.u8(..4) == 0 || !self.seen.contains_key(&place) {
+            let types = self.types(&show());
+            *self.seen.entry(place).or_default() |= types;
+        }
+    }
+}
+
+/// What the names held in some runs, and how many of those failed.
+fn observe(parse: &Parse, dialect: Dialect, rng: &mut Rng) -> (FxHashMap<TextRange, Types>, usize) {
+    let (mut seen, mut failures) = (FxHashMap::default(), 0);
+    for run in 0..4 {
+        let Ok(program) = Program::lower(parse, dialect, Mode::File) else { break };
+        let mut limits = brewin_interp::Limits::default();
+        (limits.steps, limits.heap_bytes, limits.call_depth) = (Some(1), 1 << 20, 100);
+        let words = parse.text().split('"').skip(1).step_by(2).map(str::to_owned).collect();
+        let wants_number = run == 0 || !parse.text().contains("inputs");
+        let mut host = Observer { rng, words, wants_number, rules: program.rules, seen: &mut seen };
+        let outcome = Machine::new(program, Purpose::Trace, limits).run(&mut host);
+        failures += usize::from(matches!(outcome, Outcome::Failed(error) if error.limit.is_none()));
+    }
+    (seen, failures)
+}
+
+/// Says what a run did that the solver did not foresee.
+fn unforeseen(model: Model<'_>, place: TextRange, types: Types) -> Option<String> {
+    let name = model.name_at(place.start()).filter(|&name| model.focus(name) == place)?;
+    let (seen, is_open) = (model.seen(name), model.marks(name).contains(Marks::IS_OPEN));
+    let has_failure = model
+        .findings()
+        .failures
+        .iter()
+        .any(|own| (own.expr, own.check) == (model.key(name), Check::Own));
+    let numbers = Types::INT | Types::FLOAT;
+    let foreseen = if seen.types.intersects(numbers) { seen.types | numbers } else { seen.types };
+    let missed = if types.contains(Types::FUNCTION) { types - numbers } else { types } - foreseen;
+    let problem = match () {
+        _ if seen.reach != Reach::Real => format!("is reached, but is {:?}", seen.reach),
+        _ if has_failure
+            && seen.passed[0] != Reach::Real
+            && model.role(name) != Some(crate::Role::Write) =>
+        {
+            "passes, but is an error".to_owned()
+        }
+        _ if !missed.is_empty() && !is_open => {
+            format!("holds {missed:?}, not only {:?}", seen.types)
+        }
+        _ => return None,
+    };
+    let line = LineIndex::new(model.parse().text()).line_of(place.start()) + 1;
+    Some(format!("`{}` on line {line} {problem}", model.name(name)))
+}
+
+/// How many of its runs failed, or what the solver missed.
+fn check(language: Language, text: &str, seed: u64) -> Result<usize, String> {
+    let parse = Parse::new(language, text);
+    let dialect = brewin_hir::choose_dialect(None, &parse, None);
+    let rules = Rules::of(language, dialect);
+    let (seen, failures) = observe(&parse, dialect, &mut Rng::with_seed(seed));
+    let view = |(offset, green)| {
+        let lowered = brewin_hir::lower_item(&green, rules, Mode::File);
+        ItemView {
+            offset,
+            item: LoweredItem { suspects: Suspects::of(&lowered.body), lowered }.into(),
+        }
+    };
+    let items: Vec<ItemView> =
+        brewin_hir::item_nodes(&parse, rules, Mode::File).map(view).collect();
+    let facts: Vec<Facts> = items.iter().map(|item| Facts::of(&item.body, rules)).collect();
+    for (number, limits) in BUDGETS.into_iter().enumerate().filter(|_| !seen.is_empty()) {
+        let solution = solve_within(limits, rules, &Vec::from_iter(&facts), &|| {});
+        let model = Model::new(&parse, rules, &items, &solution);
+        let problems = seen
+            .iter()
+            .filter_map(|(&place, &types)| Some((place.start(), unforeseen(model, place, types)?)));
+        if let Some((_, problem)) = problems.min() {
+            return Err(format!("with budget {number}, {problem}"));
+        }
+    }
+    Ok(failures)
+}
+
+/// Both outcomes must be common, or the test would prove little.
+fn check_many(usual_cases: u64, make: impl Fn(&mut Rng) -> (Language, String)) {
+    let cases =
+        usual_cases * std::env::var("BREWIN_CASES").map_or(1, |factor| factor.parse().unwrap());
+    let (mut failing, mut passing) = (0, 0);
+    for seed in 0..cases {
+        let (language, text) = make(&mut Rng::with_seed(seed));
+        match check(language, &text, seed) {
+            Ok(0) => passing += 1,
+            Ok(_) => failing += 1,
+            Err(problem) => panic!("seed {seed}: {problem}\n{text}"),
+        }
+    }
+    assert!(failing > cases / 8 && passing > cases / 8, "{failing} fail, {passing} pass");
+}
+
+#[test]
+fn runs_of_generated_loops_and_recursions_are_foreseen() {
+    check_many(400, |rng| {
+        let language = *rng.choice(Language::ALL).unwrap();
+        let text = looping_program(rng, language);
+        let lowered = Program::lower(&Parse::new(language, &text), Dialect::default(), Mode::File);
+        assert_eq!(lowered.err(), None, "{text}");
+        (language, text)
+    });
+}
+
+#[test]
+fn runs_of_generated_scopes_and_prototypes_are_foreseen() {
+    check_many(60, |rng| (Language::Brewin, brewin_testkit::brewin_program(rng)));
+}
+
+#[test]
+fn runs_of_shuffled_coursework_are_foreseen() {
+    let programs = coursework();
+    check_many(200, |rng| {
+        let (language, text) = rng.choice(&programs).unwrap();
+        (*language, shuffled(rng, text))
+    });
+}

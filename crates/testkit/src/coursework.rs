@@ -1,0 +1,37 @@
+//! The programs in `tests/coursework`, and slips that keep a program's syntax.
+
+use std::fs;
+use std::path::Path;
+
+use brewin_base::Language;
+use fastrand::Rng;
+
+/// Every program with its language, in the order of their names.
+pub fn coursework() -> Vec<(Language, String)> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/coursework");
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut paths: Vec<_> = entries.map(|entry| entry.path()).collect();
+    paths.sort();
+    let read = |path: &Path| Some((Language::from_path(path)?, fs::read_to_string(path).ok()?));
+    paths.iter().filter_map(|path| read(path)).collect()
+}
+
+const KEYWORDS: &[&str] = &[
+    "func", "function", "lambda", "ref", "var", "if", "else", "while", "return", "then", "fi",
+    "do", "od", "and", "or", "def", "class", "set", "attr", "begin", "print",
+];
+
+/// `text` with one or two of its names and numbers replaced by others from it.
+pub fn shuffled(rng: &mut Rng, text: &str) -> String {
+    let (code, comment) = text.split_at(text.rfind("/*\n*").unwrap_or(text.len()));
+    let mut words = crate::mutation::words(code);
+    let is_operand =
+        |word: &str| word.starts_with(char::is_alphanumeric) && !KEYWORDS.contains(&word);
+    let operands: Vec<usize> = (0..words.len()).filter(|&at| is_operand(words[at])).collect();
+    for _ in 0..rng.usize(1..=2) {
+        if let (Some(&to), Some(&from)) = (rng.choice(&operands), rng.choice(&operands)) {
+            words[to] = words[from];
+        }
+    }
+    words.concat() + comment
+}
