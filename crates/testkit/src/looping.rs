@@ -7,9 +7,9 @@ use brewin_base::Language::{self, *};
 use fastrand::Rng;
 
 const NUMBERS: &[&str] = &["i", "j", "k"];
-const NODES: &[&str] = &["p", "q", "r"];
+const NODES: &[&str] = &["p", "q"];
 const WILD: &[&str] = &["v", "w"];
-const FUNCTIONS: &[&str] = &["f", "g", "h"];
+const FUNCTIONS: &[&str] = &["f", "g"];
 /// A node's fields. In minilang, a node is an array of these.
 const FIELDS: &[&str] = &["size", "next", "any", "act"];
 
@@ -23,9 +23,10 @@ struct Writer<'r> {
     is_in_function: bool,
 }
 
-/// A program that parses, and whose loops and recursions all end.
+/// A program that parses. It is small, since in a large one every name may soon hold anything,
+/// and then no mistake of an analysis would show.
 pub fn looping_program(rng: &mut Rng, language: Language) -> String {
-    let chaos = [0, 40, 200][rng.usize(..3)];
+    let chaos = [0, 0, 100, 400][rng.usize(..3)];
     Writer { rng, language, chaos, depth: 0, counters: 0, is_in_function: false }.program()
 }
 
@@ -122,7 +123,7 @@ impl Writer<'_> {
             }
             5 if self.has_nodes() => self.recursive_call(),
             6.. => {
-                let op = self.pick(&["+", "-", "+", "-", "+", "-", "*", "+", "-", "+", "-", "/"]);
+                let op = self.pick(&["+", "-", "+", "-", "+", "-", "*", "+", "-", "+", "-", "-"]);
                 let (left, right) = (self.number(depth - 1), self.number(0));
                 self.binary(&left, op, &right)
             }
@@ -143,7 +144,8 @@ impl Writer<'_> {
             Oospy => &["None", "True", "0.5"],
             _ => &["0"],
         };
-        match self.rng.usize(..6) {
+        match self.rng.usize(..10) {
+            6.. if self.has_nodes() => self.token(),
             0 => self.number(0),
             1 if self.has_nodes() => self.node(),
             2 if self.has_nodes() => {
@@ -153,6 +155,31 @@ impl Writer<'_> {
             3 => self.pick(WILD).to_owned(),
             _ => self.pick(constants).to_owned(),
         }
+    }
+
+    /// A value that no other expression makes, so that a test can tell where it came from.
+    fn token(&mut self) -> String {
+        self.counters += 1;
+        match (self.language, self.counters) {
+            (Brewin, number) => format!("lambda(t{number}) {{ return; }}"),
+            (Minilang, number) => format!("function(t{number}) {{ 0; }}"),
+            (_, number) => format!("(begin (def token (t{number}) 0) token)"),
+        }
+    }
+
+    /// Reads some of what the statements before it may have changed.
+    fn probe(&mut self) -> String {
+        let (mut node, wild) = (self.pick(NODES), self.pick(WILD));
+        let mut text = self.assign("seen", wild);
+        if self.rng.u32(..600) < self.chaos {
+            text += &self.assign("seen", &self.binary("6", "/", wild));
+        }
+        for _ in (0..self.rng.usize(1..4)).filter(|_| !matches!(self.language, Beeline | Minila)) {
+            text += &self.assign("seen", &self.field(node, "any"));
+            text += &self.assign("link", &self.field(node, "next"));
+            node = "link";
+        }
+        text
     }
 
     fn condition(&mut self) -> String {
@@ -207,7 +234,14 @@ impl Writer<'_> {
         let outer = std::mem::replace(&mut self.is_in_function, true);
         let (node, wild) = (self.pick(NODES), self.pick(WILD));
         let base = if self.rng.u32(..600) < self.chaos { self.wild() } else { "1".to_owned() };
-        let (body, result) = (self.block(3), self.number(1));
+        let (body, result) = (self.block(2), self.number(0));
+        let body = match self.rng.u8(..3) {
+            0 => body,
+            _ => {
+                let call = self.recursive_call();
+                body + &self.assign("seen", &call) + &self.block(1)
+            }
+        };
         self.is_in_function = outer;
         let [first, second] = [(); 2].map(|()| if self.rng.bool() { "ref " } else { "" });
         match (self.language, name) {
@@ -235,7 +269,7 @@ impl Writer<'_> {
             _ => self.unknown(),
         };
         let start = self.declare(&counter, &turns);
-        let body = self.assign(&counter, &self.binary(&counter, "-", "1")) + &self.block(4);
+        let body = self.assign(&counter, &self.binary(&counter, "-", "1")) + &self.block(2);
         match self.language {
             Minila => format!("{start}while {counter} > 0 do\n{body}od\n"),
             _ => format!("{start}while ({counter} > 0) {{\n{body}}}\n"),
@@ -243,12 +277,13 @@ impl Writer<'_> {
     }
 
     fn statement(&mut self) -> String {
-        let (may_nest, has_nodes) = (self.depth < 4, self.has_nodes());
+        let (may_nest, has_nodes) =
+            (self.depth < 2 + usize::from(!self.is_in_function), self.has_nodes());
         let (number, node, wild) = (self.pick(NUMBERS), self.name(NODES), self.pick(WILD));
         match self.rng.usize(..16) {
             0 | 1 if may_nest && self.language != Oospy => self.counted_loop(),
             2..=4 if may_nest => {
-                let (condition, then, otherwise) = (self.condition(), self.block(2), self.block(2));
+                let (condition, then, otherwise) = (self.condition(), self.block(1), self.block(1));
                 self.branch(&condition, &then, &otherwise)
             }
             5 | 6 if has_nodes => {
@@ -264,16 +299,20 @@ impl Writer<'_> {
                     if self.rng.bool() { ("next", self.node()) } else { ("any", self.wild()) };
                 self.set_field(node, field, &value)
             }
-            10 if self.language == Brewin && self.depth < 3 => {
+            10 if self.language == Brewin && self.depth < 2 => {
                 let lambda = self.function(None);
                 self.set_field(node, "act", &lambda)
             }
-            10 if self.language == Minilang && self.depth < 3 => {
+            10 if self.language == Minilang && self.depth < 2 => {
                 let (lambda, name) = (self.function(None), self.pick(FUNCTIONS));
                 self.assign(name, &lambda)
             }
             11 if self.language == Minilang => {
                 format!("push({node}, {}); w = get({node}, len({node}) - 1);\n", self.wild())
+            }
+            14 if has_nodes => {
+                let call = self.recursive_call();
+                self.assign(number, &call)
             }
             11..=13 => {
                 let value = self.wild();
@@ -288,13 +327,15 @@ impl Writer<'_> {
 
     fn block(&mut self, most: usize) -> String {
         self.depth += 1;
-        let block = (0..self.rng.usize(1..=most)).map(|_| self.statement()).collect();
+        let block =
+            (0..self.rng.usize(1..=most)).map(|_| self.statement() + &self.probe()).collect();
         self.depth -= 1;
         block
     }
 
     fn program(&mut self) -> String {
-        let plain = NUMBERS.iter().chain(WILD).map(|name| self.declare(name, "1"));
+        let plain =
+            NUMBERS.iter().chain(WILD).chain(&["seen", "link"]).map(|name| self.declare(name, "1"));
         let (mut start, mut functions, mut nodes) =
             (plain.collect::<String>(), String::new(), String::new());
         if self.has_nodes() {
@@ -306,7 +347,14 @@ impl Writer<'_> {
             functions.extend(FUNCTIONS.iter().map(|name| self.function(Some(name)) + "\n"));
             nodes.extend(NODES.iter().map(|name| self.new_node(name, "", "1")));
         }
-        let body = self.block(10);
+        let core = match self.language != Oospy && (!self.has_nodes() || self.rng.bool()) {
+            true => self.counted_loop(),
+            false => {
+                let call = self.recursive_call();
+                self.assign("seen", &call)
+            }
+        };
+        let body = self.block(2) + &core + &self.probe() + &self.probe();
         match self.language {
             Brewin => format!("{functions}func main() {{\n{start}{nodes}{body}}}\n"),
             Oospy => format!(

@@ -6,7 +6,7 @@ use brewin_interp::{Host, Input, Machine, Outcome, Purpose};
 use brewin_syntax::Parse;
 use brewin_testkit::{coursework, looping_program, shuffled};
 use fastrand::Rng;
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use super::{Limits, solve_within};
 use crate::diagnostics::Suspects;
@@ -31,13 +31,16 @@ const BUDGETS: [Limits; 5] = [
     NOTHING,
 ];
 
+/// A name, the types that a value of it may have had, and the signature if that was a function.
+type Sightings = FxHashSet<(TextRange, Types, Option<String>)>;
+
 struct Observer<'o> {
     rng: &'o mut Rng,
     /// The file's words, since a menu reacts to little else.
     words: Vec<String>,
     wants_number: bool,
     rules: &'static Rules,
-    seen: &'o mut FxHashMap<TextRange, Types>,
+    seen: &'o mut Sightings,
 }
 
 impl Observer<'_> {
@@ -53,7 +56,7 @@ impl Observer<'_> {
             _ if shown.starts_with("array") => Types::ARRAY,
             _ if shown.starts_with("<class") => Types::CLASS,
             _ if shown.ends_with('}') => Types::OBJECT,
-            _ => Types::FUNCTION | Types::INT,
+            _ => Types::FUNCTION,
         }
     }
 }
@@ -69,16 +72,15 @@ impl Host for Observer<'_> {
     }
 
     fn observe(&mut self, place: TextRange, show: &dyn Fn() -> String) {
-        if self.rng.u8(..4) == 0 || !self.seen.contains_key(&place) {
-            let types = self.types(&show());
-            *self.seen.entry(place).or_default() |= types;
-        }
+        let shown = show();
+        let types = self.types(&shown);
+        self.seen.insert((place, types, (types == Types::FUNCTION).then_some(shown)));
     }
 }
 
 /// What the names held in some runs, and how many of those failed.
-fn observe(parse: &Parse, dialect: Dialect, rng: &mut Rng) -> (FxHashMap<TextRange, Types>, usize) {
-    let (mut seen, mut failures) = (FxHashMap::default(), 0);
+fn observe(parse: &Parse, dialect: Dialect, rng: &mut Rng) -> (Sightings, usize) {
+    let (mut seen, mut failures) = (FxHashSet::default(), 0);
     for run in 0..4 {
         let Ok(program) = Program::lower(parse, dialect, Mode::File) else { break };
         let mut limits = brewin_interp::Limits::default();
@@ -93,7 +95,12 @@ fn observe(parse: &Parse, dialect: Dialect, rng: &mut Rng) -> (FxHashMap<TextRan
 }
 
 /// Says what a run did that the solver did not foresee.
-fn unforeseen(model: Model<'_>, place: TextRange, types: Types) -> Option<String> {
+fn unforeseen(
+    model: Model<'_>,
+    place: TextRange,
+    types: Types,
+    signature: Option<&str>,
+) -> Option<String> {
     let name = model.name_at(place.start()).filter(|&name| model.focus(name) == place)?;
     let (seen, is_open) = (model.seen(name), model.marks(name).contains(Marks::IS_OPEN));
     let has_failure = model
@@ -103,7 +110,11 @@ fn unforeseen(model: Model<'_>, place: TextRange, types: Types) -> Option<String
         .any(|own| (own.expr, own.check) == (model.key(name), Check::Own));
     let numbers = Types::INT | Types::FLOAT;
     let foreseen = if seen.types.intersects(numbers) { seen.types | numbers } else { seen.types };
-    let missed = if types.contains(Types::FUNCTION) { types - numbers } else { types } - foreseen;
+    let missed = types - foreseen;
+    let is_listed = |signature: &str| {
+        signature.starts_with('<')
+            || model.functions(name).into_iter().any(|id| model.signature(id) == signature)
+    };
     let problem = match () {
         _ if seen.reach != Reach::Real => format!("is reached, but is {:?}", seen.reach),
         _ if has_failure
@@ -114,6 +125,9 @@ fn unforeseen(model: Model<'_>, place: TextRange, types: Types) -> Option<String
         }
         _ if !missed.is_empty() && !is_open => {
             format!("holds {missed:?}, not only {:?}", seen.types)
+        }
+        _ if let Some(signature) = signature.filter(|&own| !is_open && !is_listed(own)) => {
+            format!("holds {signature}")
         }
         _ => return None,
     };
@@ -140,9 +154,9 @@ fn check(language: Language, text: &str, seed: u64) -> Result<usize, String> {
     for (number, limits) in BUDGETS.into_iter().enumerate().filter(|_| !seen.is_empty()) {
         let solution = solve_within(limits, rules, &Vec::from_iter(&facts), &|| {});
         let model = Model::new(&parse, rules, &items, &solution);
-        let problems = seen
-            .iter()
-            .filter_map(|(&place, &types)| Some((place.start(), unforeseen(model, place, types)?)));
+        let problems = seen.iter().filter_map(|&(place, types, ref signature)| {
+            Some((place.start(), unforeseen(model, place, types, signature.as_deref())?))
+        });
         if let Some((_, problem)) = problems.min() {
             return Err(format!("with budget {number}, {problem}"));
         }
@@ -168,7 +182,7 @@ fn check_many(usual_cases: u64, make: impl Fn(&mut Rng) -> (Language, String)) {
 
 #[test]
 fn runs_of_generated_loops_and_recursions_are_foreseen() {
-    check_many(400, |rng| {
+    check_many(600, |rng| {
         let language = *rng.choice(Language::ALL).unwrap();
         let text = looping_program(rng, language);
         let lowered = Program::lower(&Parse::new(language, &text), Dialect::default(), Mode::File);
@@ -189,4 +203,34 @@ fn runs_of_shuffled_coursework_are_foreseen() {
         let (language, text) = rng.choice(&programs).unwrap();
         (*language, shuffled(rng, text))
     });
+}
+
+/// In each, the last line reads what only one of the solver's devices accounts for.
+#[test]
+fn what_each_device_is_for_is_foreseen() {
+    for text in [
+        // A later round of a loop.
+        "func main() { a = 1; b = 1; c = 1; d = 1; n = inputi() + 5;
+         while (n > 0) { d = c; c = b; b = a; a = \"s\"; n = n - 1; }
+         x = d; }",
+        // A twin: the inner call changes an object of the call around it.
+        "func f(n, ref o) { if (n < 1) { o.v = \"s\"; return; } g(n, 0); }
+         func g(n, own) { own = @; own.v = 1; f(n - 1, own); if (n == 1) { if (inputi() < 9) { far = own.v; } } }
+         func main() { far = 1; o = @; f(40, o);
+         x = far; }",
+        // An entry that is followed again because a shared cell has grown.
+        "func f(n) { if (n < 1) { return; } d = c; c = b; b = a; a = \"s\"; f(9 * n / 10); }
+         func main() { a = 1; b = 1; c = 1; d = 1; f(inputi() + 50);
+         x = d; }",
+        // The pool: a copy that was too large to make.
+        "func f(c) { c.v = \"s\"; }
+         func main() { o = @; o.v = 1; o.a = @; o.b = @; o.c = @; f(o);
+         x = o.v; }",
+        // Skipped code assigns through a `ref` that was made before.
+        "func set() { r = t; } func f(ref r) { t = 1; set(); t = \"s\"; set(); }
+         func main() { own = 1; f(own);
+         x = own; }",
+    ] {
+        assert_eq!(check(Language::Brewin, text, 0), Ok(0), "{text}");
+    }
 }
