@@ -42,7 +42,7 @@ impl PartialEq for Tree {
 
 fn item_name(green: &GreenNode) -> SmolStr {
     let mut nodes = green.children().filter_map(|child| child.into_node());
-    let name = nodes.next().filter(|node| node.kind() == SyntaxKind::Name.into());
+    let name = nodes.find(|node| node.kind() == SyntaxKind::Name.into());
     let token = name.and_then(|name| name.children().next()?.into_token());
     token.map(|token| token.text().into()).unwrap_or_default()
 }

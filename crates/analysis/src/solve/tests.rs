@@ -4,7 +4,7 @@ use brewin_base::{Dialect, Language, LineIndex, TextRange};
 use brewin_hir::{Mode, Program, Rules, Types};
 use brewin_interp::{Host, Input, Machine, Outcome, Purpose};
 use brewin_syntax::Parse;
-use brewin_testkit::{coursework, looping_program, shuffled};
+use brewin_testkit::{check_property, coursework, looping_program, shuffled};
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
@@ -171,10 +171,9 @@ fn check_many(usual_cases: u64, make: impl Fn(&mut Rng) -> (Language, String)) {
     let (mut failing, mut passing) = (0, 0);
     for seed in 0..cases {
         let (language, text) = make(&mut Rng::with_seed(seed));
-        match check(language, &text, seed) {
-            Ok(0) => passing += 1,
-            Ok(_) => failing += 1,
-            Err(problem) => panic!("seed {seed}: {problem}\n{text}"),
+        match check_property(language, seed, &text, |text| check(language, text, seed).unwrap()) {
+            0 => passing += 1,
+            _ => failing += 1,
         }
     }
     assert!(failing > cases / 8 && passing > cases / 8, "{failing} fail, {passing} pass");

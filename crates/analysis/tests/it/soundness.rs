@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use brewin_analysis::Database;
+use brewin_analysis::{Database, Definition};
 use brewin_base::{Dialect, Language, LineIndex, Severity, TextRange, TextSize};
 use brewin_hir::{Mode, Program};
 use brewin_interp::{Host, Input, Limits, Machine, Outcome, Purpose, Statement};
+use brewin_testkit::check_property;
 use fastrand::Rng;
 
 use crate::{cases, database};
@@ -92,90 +93,89 @@ fn assert_no_error_in_completed_code(db: &Database, watcher: &Watcher) {
             .any(|&(start, end)| TextRange::new(start, end).contains_range(error.range));
         assert!(
             !is_completed,
-            "false error on line {}: {}\n{text}",
+            "false error on line {}: {}",
             lines.line_of(error.range.start()) + 1,
             error.message
         );
     }
 }
 
-#[test]
-fn generated_programs_get_no_false_error_and_every_real_definition() {
-    let (mut completed, mut tags_read, mut errors) = (0, 0, 0);
-    for seed in 0..cases(250) {
-        let text = brewin_testkit::brewin_program(&mut Rng::with_seed(seed));
-        let (db, lines) = (database(Language::Brewin, &text), LineIndex::new(&text));
-        let (watcher, model) = (watch(&db, Dialect::V4).unwrap(), db.model());
-        assert_no_error_in_completed_code(&db, &watcher);
-        for (call, bound_at) in watcher
-            .printed
-            .iter()
-            .filter(|(_, printed)| !printed.starts_with('=') && model.follows_calls())
-        {
-            let tag = model.name_at(call.end() - TextSize::new(1)).unwrap();
-            let listed: Vec<_> = model
-                .definitions(tag)
-                .iter()
-                .map(|found| (lines.line_of(model.focus(found.loc).start()) + 1).to_string())
-                .collect();
-            assert!(
-                listed.contains(bound_at),
-                "line {} reads the tag from line {bound_at}, not {listed:?}\n{text}",
-                lines.line_of(call.start()) + 1
-            );
-            tags_read += 1;
-        }
-        completed += watcher.completed.len();
-        errors += db
-            .diagnostics()
-            .iter()
-            .filter(|diagnostic| diagnostic.severity == Severity::Error)
-            .count();
+/// Returns how many statements ended, how many tags were read, and how many errors there are.
+fn check_errors_and_definitions(text: &str) -> [usize; 3] {
+    let (db, lines) = (database(Language::Brewin, text), LineIndex::new(text));
+    let (Some(watcher), model) = (watch(&db, Dialect::V4), db.model()) else { return [0; 3] };
+    assert_no_error_in_completed_code(&db, &watcher);
+    let tags = watcher.printed.iter().filter(|(_, printed)| !printed.starts_with('='));
+    for (call, bound_at) in tags.clone() {
+        let tag = model.name_at(call.end() - TextSize::new(1)).unwrap();
+        let line = |found: &Definition| lines.line_of(model.focus(found.loc).start()) + 1;
+        let listed: Vec<_> =
+            model.definitions(tag).iter().map(|own| line(own).to_string()).collect();
+        let reader = lines.line_of(call.start()) + 1;
+        assert!(
+            listed.contains(bound_at),
+            "line {reader} reads the tag from line {bound_at}, not {listed:?}"
+        );
     }
-    // Or the test would prove little.
-    assert!(
-        completed > 10_000 && tags_read > 500 && errors > 30,
-        "{completed} statements, {tags_read} tags, {errors} errors"
-    );
+    let errors =
+        db.diagnostics().iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
+    [watcher.completed.len(), tags.count(), errors.count()]
 }
 
-/// Swaps names and numbers around, which keeps a program valid but changes what it does.
-fn shuffled(rng: &mut Rng, language: Language, text: &str) -> String {
-    let root = brewin_syntax::Parse::new(language, text).root();
-    let tokens: Vec<_> =
-        root.descendants_with_tokens().filter_map(|element| element.into_token()).collect();
-    let is_operand = |token: &brewin_syntax::SyntaxToken| {
-        token.parent().is_some_and(|node| {
-            matches!(
-                node.kind(),
-                brewin_syntax::SyntaxKind::NameRef | brewin_syntax::SyntaxKind::Literal
-            )
-        })
-    };
-    let operands: Vec<_> = tokens.iter().filter(|token| is_operand(token)).collect();
-    let mut pick = |token| {
-        if is_operand(token) && rng.usize(..operands.len()) < 2 {
-            operands[rng.usize(..operands.len())]
-        } else {
-            token
+#[test]
+fn generated_programs_get_no_false_error_and_every_real_definition() {
+    let mut totals = [0; 3];
+    for seed in 0..cases(250) {
+        let mut text = brewin_testkit::brewin_program(&mut Rng::with_seed(seed));
+        // With a number too large to follow, the analysis cannot count the turns and calls.
+        if seed % 2 == 1 {
+            text = text.replace("fuel = 30;", "fuel = 9999999930 - 9999999900;");
         }
+        let counts = check_property(Language::Brewin, seed, &text, check_errors_and_definitions);
+        totals.iter_mut().zip(counts).for_each(|(total, count)| *total += count);
+    }
+    // Or the test would prove little.
+    let [completed, tags_read, errors] = totals;
+    assert!(completed > 10_000 && tags_read > 500 && errors > 30, "{totals:?}");
+}
+
+/// For each language, how many programs ran, and how many of those have an error.
+fn check_no_false_error(usual_cases: u64, make: fn(&mut Rng, Language) -> String) -> Vec<[u64; 2]> {
+    let tally = |&language: &Language| {
+        let has_error = |text: &str| {
+            let db = database(language, text);
+            assert_no_error_in_completed_code(
+                &db,
+                &watch(&db, db.rules().dialect.unwrap_or_default())?,
+            );
+            Some(db.diagnostics().iter().any(|diagnostic| diagnostic.severity == Severity::Error))
+        };
+        let check = |seed| {
+            check_property(language, seed, &make(&mut Rng::with_seed(seed), language), has_error)
+        };
+        (0..cases(usual_cases))
+            .filter_map(check)
+            .fold([0; 2], |[ran, failing], has_error| [ran + 1, failing + u64::from(has_error)])
     };
-    tokens.iter().map(|token| pick(token).text()).collect()
+    Language::ALL.iter().map(tally).collect()
 }
 
 #[test]
 fn shuffled_samples_of_every_language_get_no_false_error() {
-    for &language in Language::ALL {
-        let mut ran = 0;
-        for seed in 0..cases(300) {
-            let mut rng = Rng::with_seed(seed);
-            let sample = *rng.choice(brewin_testkit::samples(language)).unwrap();
-            let db = database(language, &shuffled(&mut rng, language, sample));
-            if let Some(watcher) = watch(&db, db.rules().dialect.unwrap_or_default()) {
-                assert_no_error_in_completed_code(&db, &watcher);
-                ran += 1;
-            }
-        }
-        assert!(ran > 50, "{language}: {ran}");
-    }
+    let tallies = check_no_false_error(300, |rng, language| {
+        let sample = *rng.choice(brewin_testkit::samples(language)).unwrap();
+        brewin_testkit::shuffled(rng, sample)
+    });
+    assert!(tallies.iter().all(|&[ran, _]| ran > 50), "{tallies:?}");
+}
+
+#[test]
+fn loops_and_recursions_that_fail_or_pass_get_no_false_error() {
+    // The watcher answers only the input of a tag.
+    let tallies = check_no_false_error(100, |rng, language| {
+        let text = brewin_testkit::looping_program(rng, language);
+        text.replace("inputi()", "(9999999992 - 9999999990)").replace("readint()", "strlen(\"ab\")")
+    });
+    let has_both = |&[ran, failing]: &[u64; 2]| failing > 0 && failing < ran;
+    assert!(tallies.iter().all(has_both), "{tallies:?}");
 }
