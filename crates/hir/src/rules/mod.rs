@@ -164,8 +164,6 @@ pub struct Rules {
     /// Arguments and results are deep copies.
     pub copies: bool,
     pub capture: Capture,
-    /// Superseded by [`Features::FUNCTION_VALUES`] and [`Features::REF_PARAMETERS`].
-    pub has_function_values: bool,
     pub receiver: Receiver,
     /// The variable that holds a method's object. It is named in every dialect if one has it;
     /// [`Rules::is_receiver`] says whether this one does.
@@ -188,8 +186,6 @@ pub struct Rules {
     pub words: &'static Words,
     /// How `nil`, `false` and `true` print.
     pub constants: [&'static str; 3],
-    /// Superseded by `call_notation` and `statements_are_forms`.
-    pub separates_with_commas: bool,
     pub call_notation: CallNotation,
     field_notation: FieldNotation,
     /// A statement's keyword follows an opening bracket: `(set x 1)`.
@@ -267,11 +263,5 @@ impl Rules {
     /// Whether built-ins make and change arrays.
     pub fn has_arrays(&self) -> bool {
         self.builtins.iter().any(|builtin| builtin.action == Builtin::MakeArray)
-    }
-
-    /// Superseded by `finds_names_on_call_stack`, `functions_are_items`, `entry_function`,
-    /// `has_function_namespace`, `overloading`, `has_globals` and `receiver_name`.
-    pub fn is_dynamic(&self) -> bool {
-        self.scoping == Scoping::Dynamic
     }
 }

@@ -2,6 +2,7 @@
 
 mod editors;
 mod table;
+mod upper_crates;
 
 use std::path::{Path, PathBuf};
 
