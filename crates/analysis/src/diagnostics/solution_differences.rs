@@ -37,8 +37,11 @@ pub(super) fn report(model: Model<'_>, found: &mut Vec<Diagnostic>) {
         let loc = model.loc(failure.expr);
         let is_order = matches!(model.expr(loc), Expr::Binary { op, .. } if !op.is_arithmetic() && !op.is_logical());
         let is_mixed = failure.culprits[0] | failure.culprits[1] == Types::INT | Types::BOOL;
+        let is_reported =
+            failure.is_credible || model.seen(loc).passed[failure.check as usize] < failure.reach;
         if is_order
             && is_mixed
+            && is_reported
             && found.last().is_none_or(|last| {
                 (last.code, last.range) != (Code::CourseSolutionDiffers, model.range(loc))
             })

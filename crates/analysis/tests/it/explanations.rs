@@ -39,8 +39,12 @@ const INTRODUCTION: &str = "\
 |---|---|
 | error | The line does not parse, or fails whenever it is reached. |
 | warning | It fails on some paths, or hardly does what was meant. |
-| information | An error that the file's `*OUT*` block expects. |
+| information | An error that the file's `*OUT*` block expects, or a function that was only partly checked. |
 | hint | Something is unused, or worth knowing. |
+
+The analysis runs nothing. It follows the types of values through calls, loops and recursion, and small numbers through arithmetic. A warning says when the line fails, for example on the first turn of a loop or on a base case's result, and a label shows where the bad value came from.
+
+It does not warn where the program seems to guard itself, as with `if (size > 0)` before a use of a list that may be `nil`. So a program with no warning can still fail. `brewin check --explore` looks for such failures by running it.
 
 To turn a diagnostic off, list its code in the setting `brewin.diagnostics.disabled`, pass `--ignore CODE` to `brewin check`, or write a comment:
 

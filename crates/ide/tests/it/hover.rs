@@ -239,6 +239,11 @@ fn each_language_has_its_own_words() {
 }
 
 #[test]
+fn a_bare_declaration_shows_what_its_variable_holds_later() {
+    check(Minilang, "var $0data; data = mkarr(1); len(data);", expect!["data: int | array"]);
+}
+
+#[test]
 fn unfinished_code() {
     check(Brewin, "func main() {\n  x = \"s\";\n  print(x$0", expect!["x: string"]);
     check(

@@ -177,3 +177,39 @@ fn names_with_a_meaning_of_their_own_are_refused() {
     refuses(Oospy, "($0+ 1 2)", "plus", expect!["`+` is built in, so it cannot be renamed"]);
     refuses(Oospy, "(def $0f () 1) (f)", "if", expect!["`if` is not a name in OOSpy"]);
 }
+
+#[test]
+fn code_that_nothing_calls_yet_is_renamed_too() {
+    renames(
+        Oospy,
+        "(begin (class P None (begin (def init (self) (set (attr self «$0x») 1)) (def get (self) (attr self «x»))))
+         (class Q None (def init (self) (set (attr self x) 2))) ((attr (Q) init)) (set p (P)) ((attr p init)))",
+    );
+    renames(
+        Brewin,
+        "func main() { base = @; base.get = lambda() { return this.«n»; }; o = @; o.proto = base; o.«$0n» = 1;
+         other = @; other.n = 2; }",
+    );
+    renames(Brewin, "func size(box) { return box.«n»; } func main() { o = @; o.«$0n» = 1; }");
+    renames(
+        Brewin,
+        "func add(n) { «total» = «total» + n; } func own(total) { print(total); } func main() { «$0total» = 0; own(1); }",
+    );
+    renames(Minilang, "var «$0n»; function later() { «n» = «n» + 1; } function own(n) { n; }");
+    renames(Oospy, "(def later () (+ «n» 1)) (if False (set «$0n» 1) 0)");
+    renames(Beeline, "var «$0n» = 1\nif (false) { «n» = «n» + 1 }");
+    renames(Minila, "if 1 < 2 then «$0n» := 1; else «n» := 2; fi m := «n»;");
+}
+
+#[test]
+fn a_tangle_does_not_stop_a_rename() {
+    let link = |i: usize| format!("func f{i}(n) {{ return f{}(n) + f{0}(n); }}\n", i + 1);
+    let tangle: String = (0..60).map(link).collect();
+    renames(
+        Brewin,
+        &format!(
+            "{tangle}func f60(n) {{ return «far»; }} func own(far) {{ print(far); }}
+             func main() {{ «$0far» = 1; print(f0(inputi())); own(2); }}"
+        ),
+    );
+}

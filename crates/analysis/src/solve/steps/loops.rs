@@ -119,7 +119,10 @@ impl Solver<'_> {
                     self.path.course.guards.and(Guards { strongest: Guard::Kind, last: expr });
             }
         }
-        if condition.value.has(Bits::FAILED) {
+        // A condition that fails ends the loop too, and has its own report.
+        if condition.value.has(Bits::FAILED)
+            || !self.program.rules.conditions.contains(condition.value.types())
+        {
             self.log.mark(own.expr, Marks::MAY_END);
         }
         if truth.may_hold {

@@ -79,8 +79,9 @@ fn drawn(node: SyntaxNode) -> Option<Drawn> {
     use SyntaxKind::*;
     let token = || ast::tokens(&node).next();
     let label = match node.kind() {
-        Paren | Param => return drawn(node.first_child()?),
-        ParamList | ArgList if node.first_child().is_none() => return None,
+        Paren => return drawn(ast::Paren::cast(node)?.inner()?),
+        Param => return drawn(ast::Param::cast(node)?.name()?.parent()?),
+        ParamList | ArgList if node.children().next().is_none() => return None,
         Name | NameRef => format!("{}[{}]", tag(node.kind()), token()?.text()),
         Literal => {
             let token = token()?;
