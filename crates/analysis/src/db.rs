@@ -135,13 +135,13 @@ impl Database {
     }
 
     fn on(storage: salsa::Storage<Storage>, parse: Parse, dialect: Dialect) -> Database {
-        let (db, rules) = (Storage { storage }, Rules::of(parse.language(), dialect));
+        let (db, rules) = (Storage { storage }, Rules::of_parse(&parse, dialect));
         let file = File::new(&db, parse, rules);
         Database { db, file }
     }
 
     pub fn set(&mut self, parse: Parse, dialect: Dialect) {
-        let rules = Rules::of(parse.language(), dialect);
+        let rules = Rules::of_parse(&parse, dialect);
         if rules != self.rules() {
             self.file.set_rules(&mut self.db).to(rules);
         }

@@ -36,6 +36,11 @@ impl Language {
         self.names().2
     }
 
+    /// Whether it differs from year to year; see [`crate::Edition`].
+    pub const fn has_editions(self) -> bool {
+        matches!(self, Self::Brewin)
+    }
+
     pub fn from_id(id: &str) -> Option<Language> {
         Self::ALL.iter().copied().find(|language| language.id().eq_ignore_ascii_case(id))
     }

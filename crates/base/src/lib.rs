@@ -3,6 +3,7 @@
 mod code;
 mod diagnostic;
 mod edit;
+mod edition;
 mod error_prefix;
 pub mod framing;
 mod language;
@@ -14,6 +15,7 @@ pub mod wording;
 pub use code::Code;
 pub use diagnostic::{Diagnostic, Fix, Label, Severity};
 pub use edit::TextEdit;
+pub use edition::Edition;
 pub use error_prefix::ERROR_PREFIX;
 pub use language::{Dialect, Language};
 pub use line_index::{ColumnUnit, LineCol, LineIndex, lines_with_endings};

@@ -27,7 +27,11 @@ impl Expression {
         }
         let mut furthest: Option<(usize, String)> = None;
         for ending in ["", ";"] {
-            let parse = Parse::interactive(rules.language, &format!("{text}{ending}"));
+            let parse = Parse::interactive_of_edition(
+                rules.language,
+                rules.edition,
+                &format!("{text}{ending}"),
+            );
             let Some(error) = parse.errors().into_iter().next() else {
                 let program = lower(&parse, rules)?;
                 return Ok(Expression { parse, program });

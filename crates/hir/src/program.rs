@@ -44,7 +44,7 @@ impl Program {
         if parse.has_errors() {
             return Err(parse.errors());
         }
-        let rules = Rules::of(parse.language(), dialect);
+        let rules = Rules::of_parse(parse, dialect);
         let items: Vec<Item> = item_nodes(parse, rules, mode)
             .map(|(offset, green)| Item { offset, lowered: lower_item(&green, rules, mode) })
             .collect();

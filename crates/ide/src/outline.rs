@@ -43,7 +43,7 @@ struct Scope {
 }
 
 pub fn outline(parse: &Parse) -> Vec<Symbol> {
-    let mut scope = Scope::new(Rules::of(parse.language(), Dialect::default()));
+    let mut scope = Scope::new(Rules::of_parse(parse, Dialect::default()));
     scope.visit(&parse.root());
     scope.symbols
 }

@@ -3,7 +3,7 @@
 use brewin_analysis::{Database, Loc, Model, Role, Thing};
 use brewin_base::{Code, LineIndex, TextEdit, TextRange, TextSize};
 use brewin_hir::Expr;
-use brewin_syntax::{Parse, SyntaxKind};
+use brewin_syntax::SyntaxKind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// At how many of its definitions and uses the new name is checked against what is visible.
@@ -90,8 +90,7 @@ pub fn rename(db: &Database, offset: TextSize, new_name: &str) -> Result<Vec<Tex
     let edits: Vec<TextEdit> =
         occurrences.iter().map(|&loc| TextEdit::replace(model.focus(loc), new_name)).collect();
 
-    let parse =
-        Parse::new(model.rules().language, &TextEdit::apply_all(model.parse().text(), &edits));
+    let parse = model.parse().with_text(&TextEdit::apply_all(model.parse().text(), &edits));
     let renamed = Database::new(parse, model.rules().dialect.unwrap_or_default());
     let clashes = |db: &Database| {
         db.diagnostics()

@@ -77,7 +77,7 @@ impl Loaded {
     }
 
     pub fn rules(&self) -> &'static Rules {
-        Rules::of(self.parse.language(), self.dialect)
+        Rules::of_parse(&self.parse, self.dialect)
     }
 
     /// # Errors

@@ -1,6 +1,6 @@
 //! What a file's comments say to the tools: its dialect and its test blocks.
 
-use brewin_base::{Dialect, ERROR_PREFIX, TextRange, TextSize, lines_with_endings};
+use brewin_base::{Dialect, ERROR_PREFIX, Edition, TextRange, TextSize, lines_with_endings};
 
 use crate::{Parse, SyntaxKind, SyntaxToken};
 
@@ -42,12 +42,33 @@ impl Parse {
         })
     }
 
-    /// The first comment of the form `/* dialect: v2 */`, with its range.
+    /// The first comment of the form `/* dialect: v2 */` or `/* dialect: 2026 v2 */`, with its
+    /// range.
     pub fn dialect_comment(&self) -> Option<(Dialect, TextRange)> {
-        self.comments_containing("dialect").find_map(|comment| {
+        self.dialect_comments().find_map(|(_, dialect, range)| Some((dialect?, range)))
+    }
+
+    /// The first comment of the form `/* dialect: 2026 v2 */` or `/* dialect: 2026 */`, with its
+    /// range. The edition may be an unsupported one, and need not be that of this parse.
+    pub fn edition_comment(&self) -> Option<(Edition, TextRange)> {
+        self.dialect_comments().find_map(|(edition, _, range)| Some((edition?, range)))
+    }
+
+    fn dialect_comments(
+        &self,
+    ) -> impl Iterator<Item = (Option<Edition>, Option<Dialect>, TextRange)> {
+        self.comments_containing("dialect").filter_map(|comment| {
             let inside = comment.text().strip_prefix("/*")?.strip_suffix("*/")?;
-            let id = inside.trim().strip_prefix("dialect")?.trim_start().strip_prefix(':')?;
-            Some((Dialect::from_id(id.trim())?, comment.text_range()))
+            let ids = inside.trim().strip_prefix("dialect")?.trim_start().strip_prefix(':')?;
+            let (mut edition, mut dialect) = (None, None);
+            for id in ids.split_whitespace() {
+                match Edition::from_id(id) {
+                    Some(year) if edition.is_none() => edition = Some(year),
+                    None if dialect.is_none() => dialect = Some(Dialect::from_id(id)?),
+                    _ => return None,
+                }
+            }
+            Some((edition, dialect, comment.text_range()))
         })
     }
 

@@ -1,6 +1,6 @@
 //! How each language spells its tokens. This is the one list of its keywords.
 
-use brewin_base::{Language, PerLanguage};
+use brewin_base::{Edition, Language, PerLanguage};
 
 use crate::SyntaxKind::{self, *};
 
@@ -37,6 +37,7 @@ pub(crate) enum NameStyle {
 #[derive(Debug)]
 pub struct Lexicon {
     pub language: Language,
+    pub(crate) edition: Edition,
     pub keywords: &'static [(&'static str, SyntaxKind)],
     pub comments: CommentStyle,
     pub(crate) strings: StringStyle,
@@ -51,6 +52,7 @@ pub struct Lexicon {
 
 const BREWIN: Lexicon = Lexicon {
     language: Language::Brewin,
+    edition: Edition::Fall2023,
     keywords: &[
         ("func", FuncKw),
         ("lambda", LambdaKw),
@@ -72,8 +74,11 @@ const BREWIN: Lexicon = Lexicon {
     assigns_with_colon: false,
 };
 
+static BREWIN_2026: Lexicon = Lexicon { edition: Edition::Fall2026, ..BREWIN };
+
 const BEELINE: Lexicon = Lexicon {
     language: Language::Beeline,
+    edition: Edition::Fall2023,
     keywords: &[
         ("var", VarKw),
         ("print", PrintKw),
@@ -97,6 +102,7 @@ const BEELINE: Lexicon = Lexicon {
 
 const MINILANG: Lexicon = Lexicon {
     language: Language::Minilang,
+    edition: Edition::Fall2023,
     keywords: &[
         ("var", VarKw),
         ("function", FuncKw),
@@ -115,6 +121,7 @@ const MINILANG: Lexicon = Lexicon {
 
 const MINILA: Lexicon = Lexicon {
     language: Language::Minila,
+    edition: Edition::Fall2023,
     keywords: &[
         ("if", IfKw),
         ("then", ThenKw),
@@ -135,6 +142,7 @@ const MINILA: Lexicon = Lexicon {
 
 const OOSPY: Lexicon = Lexicon {
     language: Language::Oospy,
+    edition: Edition::Fall2023,
     keywords: &[
         ("def", FuncKw),
         ("set", SetKw),
@@ -166,6 +174,13 @@ static LEXICONS: PerLanguage<Lexicon> = PerLanguage {
 impl Lexicon {
     pub fn of(language: Language) -> &'static Lexicon {
         LEXICONS.get(language)
+    }
+
+    pub fn of_edition(language: Language, edition: Edition) -> &'static Lexicon {
+        match edition.within(language) {
+            Edition::Fall2026 => &BREWIN_2026,
+            _ => Lexicon::of(language),
+        }
     }
 
     pub(crate) fn keyword(&self, word: &str) -> Option<SyntaxKind> {

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use brewin_base::limits::SOURCE_BYTES;
-use brewin_base::{Code, Diagnostic, Language, TextRange, TextSize};
+use brewin_base::{Code, Diagnostic, Edition, Language, TextRange, TextSize};
 use rowan::{GreenNode, GreenToken};
 
 use crate::grammar::{self, Grammar};
@@ -12,6 +12,7 @@ use crate::{Lexicon, SyntaxKind, SyntaxNode, hoist};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {
     language: Language,
+    edition: Edition,
     text: Arc<str>,
     green: GreenNode,
     pub(crate) errors: Arc<[Diagnostic]>,
@@ -20,7 +21,7 @@ pub struct Parse {
 }
 
 pub(crate) fn run(
-    language: Language,
+    lexicon: &'static Lexicon,
     text: &str,
     start: TextSize,
     rule: fn(&mut Parser<'_>),
@@ -31,27 +32,46 @@ pub(crate) fn run(
         let elements = vec![GreenToken::new(SyntaxKind::Unknown.into(), text).into()];
         return Output { elements, errors: vec![error], restarts: Vec::new() };
     }
-    let mut parser = Parser::new(Lexicon::of(language), text, start.into());
+    let mut parser = Parser::new(lexicon, text, start.into());
     rule(&mut parser);
     parser.finish()
 }
 
 impl Parse {
+    /// Brewin is read as Fall 2023.
     pub fn new(language: Language, text: &str) -> Parse {
-        let parsed = run(language, text, 0.into(), Grammar::of(language).root);
-        Parse::assemble(language, text.into(), parsed)
+        Parse::of_edition(language, Edition::default(), text)
+    }
+
+    /// The edition counts as far as [`Edition::within`] says.
+    pub fn of_edition(language: Language, edition: Edition, text: &str) -> Parse {
+        let lexicon = Lexicon::of_edition(language, edition);
+        let parsed = run(lexicon, text, 0.into(), Grammar::of(lexicon).root);
+        Parse::assemble(lexicon, text.into(), parsed)
+    }
+
+    /// Parses another file in the same language and edition.
+    pub fn with_text(&self, text: &str) -> Parse {
+        Parse::of_edition(self.language, self.edition, text)
     }
 
     /// Parses text typed at a prompt. It may be empty, and may hold statements even in a
     /// language whose files hold only functions.
     pub fn interactive(language: Language, text: &str) -> Parse {
-        Parse::assemble(language, text.into(), run(language, text, 0.into(), grammar::interactive))
+        Parse::interactive_of_edition(language, Edition::default(), text)
     }
 
-    pub(crate) fn assemble(language: Language, text: Arc<str>, output: Output) -> Parse {
+    /// As [`Parse::interactive`], for any edition.
+    pub fn interactive_of_edition(language: Language, edition: Edition, text: &str) -> Parse {
+        let lexicon = Lexicon::of_edition(language, edition);
+        Parse::assemble(lexicon, text.into(), run(lexicon, text, 0.into(), grammar::interactive))
+    }
+
+    pub(crate) fn assemble(lexicon: &Lexicon, text: Arc<str>, output: Output) -> Parse {
         let green = GreenNode::new(SyntaxKind::Root.into(), output.elements);
         Parse {
-            language,
+            language: lexicon.language,
+            edition: lexicon.edition,
             text,
             green,
             errors: output.errors.into(),
@@ -61,6 +81,15 @@ impl Parse {
 
     pub fn language(&self) -> Language {
         self.language
+    }
+
+    /// Always a supported one, and the default in a language without editions.
+    pub fn edition(&self) -> Edition {
+        self.edition
+    }
+
+    pub fn lexicon(&self) -> &'static Lexicon {
+        Lexicon::of_edition(self.language, self.edition)
     }
 
     pub fn text(&self) -> &str {

@@ -58,7 +58,7 @@ impl<'t> Parser<'t> {
         let lexed = lexer::lex(lexicon, text, start);
         let words = words::words(text, &lexed.tokens);
         Parser {
-            grammar: Grammar::of(lexicon.language),
+            grammar: Grammar::of(lexicon),
             lexicon,
             text,
             line_ending: OnceCell::new(),

@@ -16,8 +16,8 @@ impl Parse {
     pub fn edited(&self, edit: &TextEdit) -> Parse {
         let text = TextEdit::apply_all(self.text(), std::slice::from_ref(edit));
         match self.reparse(edit, &text) {
-            Some(output) => Parse::assemble(self.language(), text.into(), output),
-            None => Parse::new(self.language(), &text),
+            Some(output) => Parse::assemble(self.lexicon(), text.into(), output),
+            None => self.with_text(&text),
         }
     }
 
@@ -38,7 +38,7 @@ impl Parse {
         let start = before.checked_sub(1).map_or(0.into(), |index| self.restarts[index].start());
         let sentinel = self.restarts.get(after).copied();
         let window = &text[..sentinel.map_or(text.len(), |head| moved(head).end().into())];
-        let mut new = run(self.language(), window, start, Grammar::of(self.language()).root);
+        let mut new = run(self.lexicon(), window, start, Grammar::of(self.lexicon()).root);
         if new.errors.len() >= MOST_ERRORS
             || sentinel.is_some_and(|head| new.restarts.pop() != Some(moved(head)))
         {

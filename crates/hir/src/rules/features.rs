@@ -49,10 +49,11 @@ impl Rules {
         self.dialect.is_some()
     }
 
-    /// The rules of each dialect of this language, in the course's order. Empty without dialects.
+    /// The rules of each dialect of this edition, in the course's order. Empty without dialects.
     pub fn dialects(&self) -> impl Iterator<Item = &'static Rules> + use<> {
-        let language = self.language;
-        Rules::all().filter(move |rules| rules.language == language && rules.has_dialects())
+        let own = (self.language, self.edition);
+        Rules::all()
+            .filter(move |rules| (rules.language, rules.edition) == own && rules.has_dialects())
     }
 
     /// `None` if this dialect has `feature`, or if no change of dialect would bring it.

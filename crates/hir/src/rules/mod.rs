@@ -10,7 +10,7 @@ mod typing;
 mod wording;
 mod words;
 
-use brewin_base::{Dialect, Language};
+use brewin_base::{Dialect, Edition, Language};
 use brewin_syntax::Lexicon;
 pub use builtins::{Builtin, BuiltinDef};
 pub use features::{Features, Lack};
@@ -123,6 +123,9 @@ pub enum Ending {
 #[non_exhaustive]
 pub struct Rules {
     pub language: Language,
+    /// The default in a language without editions. Like the dialect, it is for showing and
+    /// passing on.
+    pub edition: Edition,
     /// `None` in a language without dialects. It is for showing and passing on: to decide
     /// something, ask a rule.
     pub dialect: Option<Dialect>,
@@ -131,6 +134,8 @@ pub struct Rules {
     tolerated: Features,
     /// `*IN*` and `*OUT*` blocks in comments make a file a test.
     pub has_test_blocks: bool,
+    /// A test that expects an error also lists the lines printed before it.
+    pub counts_output_before_error: bool,
     /// Hints say where the course's own solution would give another result.
     pub notes_solution_differences: bool,
     /// A file is a list of functions, each lowered as an item of its own, and no statement stands
@@ -199,10 +204,11 @@ pub struct Rules {
     error_kind: fn(Fault) -> &'static str,
 }
 
-/// There is one value for each language and dialect.
+/// There is one value for each language, edition and dialect.
 impl PartialEq for Rules {
     fn eq(&self, other: &Rules) -> bool {
-        (self.language, self.dialect) == (other.language, other.dialect)
+        (self.language, self.edition, self.dialect)
+            == (other.language, other.edition, other.dialect)
     }
 }
 
@@ -227,7 +233,7 @@ impl Rules {
     }
 
     pub fn lexicon(&self) -> &'static Lexicon {
-        Lexicon::of(self.language)
+        Lexicon::of_edition(self.language, self.edition)
     }
 
     /// Whether a function sees its callers' variables.

@@ -1,6 +1,7 @@
-//! One row for each language and dialect.
+//! One row for each language, edition and dialect.
 
-use brewin_base::{Dialect, ERROR_PREFIX, Language};
+use brewin_base::{Dialect, ERROR_PREFIX, Edition, Language};
+use brewin_syntax::Parse;
 
 use super::*;
 
@@ -53,10 +54,12 @@ const BREWIN_V3_FEATURES: Features = BREWIN_V2_FEATURES
 
 const BREWIN_V4: Rules = Rules {
     language: Language::Brewin,
+    edition: Edition::Fall2023,
     dialect: Some(Dialect::V4),
     features: BREWIN_V3_FEATURES.union(Features::OBJECTS),
     tolerated: Features::empty(),
     has_test_blocks: true,
+    counts_output_before_error: false,
     notes_solution_differences: true,
     functions_are_items: true,
     entry_function: Some("main"),
@@ -125,12 +128,21 @@ const BREWIN_V1: Rules = Rules {
     ..BREWIN_V2
 };
 
+const BREWIN_2026_V3: Rules =
+    Rules { edition: Edition::Fall2026, counts_output_before_error: true, ..BREWIN_V3 };
+
+const BREWIN_2026_V2: Rules = Rules { dialect: Some(Dialect::V2), ..BREWIN_2026_V3 };
+
+const BREWIN_2026_V1: Rules = Rules { dialect: Some(Dialect::V1), ..BREWIN_2026_V2 };
+
 const BEELINE: Rules = Rules {
     language: Language::Beeline,
+    edition: Edition::Fall2023,
     dialect: None,
     features: BASICS.union(Features::CONSTANTS),
     tolerated: Features::empty(),
     has_test_blocks: false,
+    counts_output_before_error: false,
     notes_solution_differences: false,
     functions_are_items: false,
     entry_function: None,
@@ -250,44 +262,73 @@ const OOSPY: Rules = Rules {
     ..MINILANG
 };
 
-const ROWS: &[Rules] =
-    &[BREWIN_V1, BREWIN_V2, BREWIN_V3, BREWIN_V4, BEELINE, MINILANG, MINILA, OOSPY];
+const ROWS: &[Rules] = &[
+    BREWIN_V1,
+    BREWIN_V2,
+    BREWIN_V3,
+    BREWIN_V4,
+    BREWIN_2026_V1,
+    BREWIN_2026_V2,
+    BREWIN_2026_V3,
+    BEELINE,
+    MINILANG,
+    MINILA,
+    OOSPY,
+];
 
-const fn row(language: Language, dialect: Dialect) -> &'static Rules {
-    let mut rows = ROWS;
+/// The row of that dialect, or else the last one of the language and edition.
+const fn row(language: Language, edition: Edition, dialect: Dialect) -> &'static Rules {
+    let (mut rows, mut last) = (ROWS, None);
     while let [row, rest @ ..] = rows {
-        let fits_dialect = match row.dialect {
-            Some(own) => own as u8 == dialect as u8,
-            None => true,
-        };
-        if row.language as u8 == language as u8 && fits_dialect {
-            return row;
+        if row.language as u8 == language as u8
+            && row.edition as u8 == edition.within(language) as u8
+        {
+            if matches!(row.dialect, Some(own) if own as u8 == dialect as u8) {
+                return row;
+            }
+            last = Some(row);
         }
         rows = rest;
     }
-    panic!("a language or a dialect has no row in the table of rules")
+    last.expect("a language or an edition has no row in the table of rules")
 }
 
-/// By language and dialect. It is filled while compiling, so a missing row fails the build.
-static INDEX: [[&Rules; Dialect::ALL.len()]; Language::ALL.len()] = {
-    let mut index = [[&ROWS[0]; Dialect::ALL.len()]; Language::ALL.len()];
+const DIALECTS: usize = Dialect::ALL.len();
+const EDITIONS: usize = Edition::ALL.len();
+const LANGUAGES: usize = Language::ALL.len();
+
+/// It is filled while compiling, so a missing row fails the build.
+static INDEX: [[[&Rules; DIALECTS]; EDITIONS]; LANGUAGES] = {
+    let mut index = [[[&ROWS[0]; DIALECTS]; EDITIONS]; LANGUAGES];
     let mut cell = 0;
-    while cell < Language::ALL.len() * Dialect::ALL.len() {
-        let language = Language::ALL[cell / Dialect::ALL.len()];
-        let dialect = Dialect::ALL[cell % Dialect::ALL.len()];
-        index[language as usize][dialect as usize] = row(language, dialect);
+    while cell < LANGUAGES * EDITIONS * DIALECTS {
+        let language = Language::ALL[cell / DIALECTS / EDITIONS];
+        let edition = Edition::ALL[cell / DIALECTS % EDITIONS];
+        let dialect = Dialect::ALL[cell % DIALECTS];
+        index[language as usize][edition as usize][dialect as usize] =
+            row(language, edition, dialect);
         cell += 1;
     }
     index
 };
 
 impl Rules {
-    /// The dialect counts only in a language that has dialects.
+    /// The dialect counts only in a language that has dialects. Brewin is that of Fall 2023.
     pub fn of(language: Language, dialect: Dialect) -> &'static Rules {
-        INDEX[language as usize][dialect as usize]
+        Rules::of_edition(language, Edition::default(), dialect)
     }
 
-    /// Every language, and every dialect of one that has them.
+    /// For a dialect that the edition does not support, these are the rules of its last one.
+    pub fn of_edition(language: Language, edition: Edition, dialect: Dialect) -> &'static Rules {
+        INDEX[language as usize][edition as usize][dialect as usize]
+    }
+
+    /// The rules of the language and edition that `parse` was read as.
+    pub fn of_parse(parse: &Parse, dialect: Dialect) -> &'static Rules {
+        Rules::of_edition(parse.language(), parse.edition(), dialect)
+    }
+
+    /// Every language, with each of its supported editions and their dialects.
     pub fn all() -> impl Iterator<Item = &'static Rules> {
         ROWS.iter()
     }

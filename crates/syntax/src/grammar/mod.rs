@@ -12,10 +12,10 @@ mod oospy;
 mod operator_habits;
 mod statements;
 
-use brewin_base::{Language, PerLanguage};
+use brewin_base::PerLanguage;
 
-use crate::SyntaxKind;
 use crate::parser::Parser;
+use crate::{Lexicon, SyntaxKind};
 
 /// One level of binary operators.
 pub(crate) struct Level {
@@ -56,8 +56,8 @@ static GRAMMARS: PerLanguage<Grammar> = PerLanguage {
 };
 
 impl Grammar {
-    pub(crate) fn of(language: Language) -> &'static Grammar {
-        GRAMMARS.get(language)
+    pub(crate) fn of(lexicon: &Lexicon) -> &'static Grammar {
+        GRAMMARS.get(lexicon.language)
     }
 }
 

@@ -19,7 +19,7 @@ pub(super) fn may_follow_string(lexicon: &Lexicon, after: &str) -> bool {
     let after = after.trim_start_matches([' ', '\t']);
     let word = after.split(|c| !is_word_part(c)).next().unwrap_or_default();
     after.chars().next().is_none_or(|c| is_line_break(c) || "+-*/<>=&|);}".contains(c))
-        || (after.starts_with(',') && Grammar::of(lexicon.language).has_calls)
+        || (after.starts_with(',') && Grammar::of(lexicon).has_calls)
         || after.starts_with("!=")
         || lexicon.keyword(word).is_some_and(|kind| kind.is_operator())
 }
