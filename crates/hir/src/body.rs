@@ -33,6 +33,8 @@ pub enum Expr {
     Builtin(&'static BuiltinDef),
     Function(FunctionId),
     NewObject,
+    /// A list of these values.
+    List(Box<[ExprId]>),
     /// `is_implicit` marks a bare name in a class, which is a field of the class's environment.
     Field {
         object: ExprId,
@@ -177,7 +179,7 @@ impl Body {
     pub fn for_each_child(&self, id: ExprId, mut visit: impl FnMut(ExprId)) {
         match &self[id] {
             Expr::Literal(_) | Expr::Builtin(_) | Expr::Function(_) | Expr::NewObject => {}
-            Expr::Broken(parts) | Expr::Block { statements: parts, .. } => {
+            Expr::Broken(parts) | Expr::List(parts) | Expr::Block { statements: parts, .. } => {
                 parts.iter().copied().for_each(visit);
             }
             Expr::Var(Var { otherwise: inner, .. }) | Expr::Return(inner) => {

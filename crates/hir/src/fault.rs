@@ -27,6 +27,8 @@ pub enum Fault {
     BadInput,
     PrototypeCycle,
     LimitExceeded,
+    /// The dialect has no functions besides the one where a run starts.
+    ExtraFunction,
 }
 
 impl Fault {
@@ -51,6 +53,7 @@ impl Fault {
             Fault::OutOfRange => Code::OutOfRange,
             Fault::BadInput => Code::BadInput,
             Fault::PrototypeCycle => Code::PrototypeCycle,
+            Fault::ExtraFunction => Code::NeedsDialect,
             Fault::LimitExceeded => Code::LimitExceeded,
         }
     }

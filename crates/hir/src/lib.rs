@@ -21,8 +21,8 @@ pub use lower::{Lowered, Mode, item_nodes, literal, lower_item};
 pub use outline::{Function, FunctionId, FunctionKind, Outline, Param, VarId, Variable};
 pub use program::{Item, Program, choose_dialect};
 pub use rules::{
-    Builtin, BuiltinDef, CallNotation, Capture, Ending, Equality, Features, Keyword, Lack, Numbers,
-    Overloading, Position, Receiver, Rules, Scoping, Words, Yield, with_article,
+    Builtin, BuiltinDef, CallNotation, Callees, Capture, Ending, Equality, Features, Keyword, Lack,
+    Numbers, Overloading, Position, Receiver, Rules, Scoping, Words, Yield, with_article,
 };
 pub use source_map::SourceMap;
 pub use types::Types;

@@ -1,5 +1,6 @@
 use brewin_syntax::SyntaxKind;
 use la_arena::{Arena, Idx};
+use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use crate::{ExprId, Rules};
@@ -103,6 +104,12 @@ impl Uses {
 }
 
 impl Function {
+    /// The first parameter that has the name of an earlier one.
+    pub fn repeated_parameter(&self, outline: &Outline) -> Option<&Param> {
+        let mut seen = FxHashSet::default();
+        self.params.iter().find(|param| !seen.insert(&outline.variables[param.id].name))
+    }
+
     /// What to call it in a call stack or a message.
     pub fn label(&self, outline: &Outline) -> SmolStr {
         match (self.name, &self.assigned_to, self.kind) {

@@ -50,7 +50,9 @@ impl Program {
             .collect();
         let mut errors = Vec::new();
         for item in &items {
-            let own = item.lowered.diagnostics.iter().filter(|d| d.severity == Severity::Error);
+            // An error that predicts a failure leaves it to the run.
+            let refuses = |d: &&Diagnostic| d.severity == Severity::Error && d.raises.is_none();
+            let own = item.lowered.diagnostics.iter().filter(refuses);
             errors.extend(own.map(|error| error.clone().map_ranges(|range| range + item.offset)));
         }
         errors.sort_by_key(|error| error.range.start());

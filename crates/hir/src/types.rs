@@ -11,5 +11,7 @@ bitflags::bitflags! {
         const ARRAY = 1 << 6;
         const CLASS = 1 << 7;
         const NIL = 1 << 8;
+        /// A list that never changes.
+        const LIST = 1 << 9;
     }
 }

@@ -107,6 +107,12 @@ pub(crate) enum Op {
     NewObject {
         dst: Register,
     },
+    /// A list of the `count` registers from `elements` on.
+    NewList {
+        dst: Register,
+        elements: Register,
+        count: u32,
+    },
     NewClass {
         dst: Register,
         parent: Register,

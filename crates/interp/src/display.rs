@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use brewin_base::wording::shortened;
+use brewin_base::wording::{counted, shortened};
 use brewin_hir::{NameId, Numbers, Receiver};
 use rustc_hash::FxHashSet;
 
@@ -34,6 +34,9 @@ impl Printer<'_> {
     pub(crate) fn print(self, value: Value, out: &mut String, most: usize) {
         match value {
             Value::Array(array) => self.print_array(array, out, most),
+            Value::List(_) => {
+                self.print_list(value, out, most, |part, out| self.print_simple(part, out))
+            }
             Value::Object(object) if self.code.rules.prints_own_fields => {
                 self.print_dictionary(&self.fields(object), out, most);
             }
@@ -77,6 +80,35 @@ impl Printer<'_> {
         }
     }
 
+    /// `leaf` appends an element that has no elements of its own.
+    fn print_list(
+        self,
+        list: Value,
+        out: &mut String,
+        most: usize,
+        leaf: impl Fn(Value, &mut String),
+    ) {
+        // What is left of each list that is open.
+        let mut path = vec![list];
+        let mut is_first = true;
+        out.push('{');
+        while let Some(rest) = path.pop().filter(|_| out.len() <= most) {
+            let Some(pair) = self.heap.pair(rest) else {
+                out.push('}');
+                continue;
+            };
+            path.push(pair.rest);
+            out.push_str(if is_first { "" } else { " " });
+            is_first = matches!(pair.first, Value::List(_));
+            if is_first {
+                path.push(pair.first);
+                out.push('{');
+            } else {
+                leaf(pair.first, out);
+            }
+        }
+    }
+
     fn print_simple(self, value: Value, out: &mut String) {
         let Printer { code, heap } = self;
         let rules = code.rules;
@@ -107,6 +139,11 @@ impl Printer<'_> {
                 _ => out.write_str("object"),
             },
             Value::Array(_) => out.write_str("[...]"),
+            Value::EmptyList => out.write_str("{}"),
+            Value::List(_) => out.write_str("{...}"),
+            Value::Overloads(name) => {
+                write!(out, "<function {}>", code.links.text(NameId(name as u32)))
+            }
         };
     }
 
@@ -163,6 +200,14 @@ impl Printer<'_> {
             Value::Closure(index) => {
                 let (body, function) = self.code.definition(self.heap.closures[index].function);
                 text = function.signature(&body.outline, self.code.rules);
+            }
+            Value::List(_) => {
+                let leaf = |part, out: &mut String| *out += &self.summary(part, false);
+                self.print_list(value, &mut text, PREVIEWED_CHARS, leaf);
+                if text.len() > PREVIEWED_CHARS {
+                    let length = counted(self.heap.list_length(value), "element");
+                    return format!("{} ({length})", shortened(&text, PREVIEWED_CHARS / 2));
+                }
             }
             Value::Array(index) => text = format!("array({})", self.heap.arrays[index].len()),
             _ => self.print_simple(value, &mut text),

@@ -17,6 +17,11 @@ pub(crate) enum Value {
     /// An integer that does not fit `Int`.
     Big(usize),
     Str(Text),
+    /// All the top-level functions of the name with this number.
+    Overloads(usize),
+    EmptyList,
+    /// A list with elements, by its first pair.
+    List(usize),
     Array(usize),
     Class(usize),
     /// A variable or field that has come to be shared keeps its value in a cell. Programs never
@@ -83,7 +88,8 @@ impl Value {
             Value::Float(_) => Types::FLOAT,
             Value::False | Value::True => Types::BOOL,
             Value::Str(_) => Types::STR,
-            Value::Builtin(_) | Value::Closure(_) => Types::FUNCTION,
+            Value::Builtin(_) | Value::Closure(_) | Value::Overloads(_) => Types::FUNCTION,
+            Value::EmptyList | Value::List(_) => Types::LIST,
             Value::Array(_) => Types::ARRAY,
             Value::Class(_) => Types::CLASS,
             Value::Object(_) => Types::OBJECT,

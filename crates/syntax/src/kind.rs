@@ -30,7 +30,7 @@ kinds! {
     /// What the parser sees past the last token. It is never in a tree.
     Eof,
 
-    LParen, RParen, LBrace, RBrace, Comma, Semicolon, Dot, Colon, At,
+    LParen, RParen, LBrace, RBrace, LBracket, RBracket, Comma, Semicolon, Dot, Colon, At,
     /// `=` or `:=`.
     Gets,
     /// `==`, or Minila's `=`.
@@ -41,6 +41,8 @@ kinds! {
     // Keywords run from here to `Root`, and nodes from there to the end.
     FuncKw, LambdaKw, RefKw, ReturnKw, IfKw, ElseKw, WhileKw, TrueKw, FalseKw, NilKw, VarKw,
     PrintKw, ThenKw, FiKw, DoKw, OdKw, SetKw, BeginKw, ClassKw, AttrKw,
+    /// A word that is no name, but starts nothing that is supported.
+    ReservedKw,
 
     /// Functions, statements or forms.
     Root,
@@ -50,7 +52,7 @@ kinds! {
     Class,
     ParamList,
     Param,
-    /// Statements in braces, in OOSpy's `begin`, or between Minila's keywords. Minila's block
+    /// Statements in braces, in `begin` or `seq`, or between Minila's keywords. Minila's block
     /// holds no keyword, and one without statements holds a `Missing` token.
     Block,
     If,
@@ -64,11 +66,13 @@ kinds! {
     Binary,
     Unary,
     Paren,
-    /// OOSpy's `ArgList` holds no parentheses, and is absent when empty.
+    /// Where the callee is inside the brackets, the `ArgList` holds none, and is absent when empty.
     Call,
     ArgList,
     Field,
     NewObject,
+    /// `{a b}`.
+    List,
     Literal,
     /// A name as an expression or as the target of an assignment.
     NameRef,

@@ -48,6 +48,8 @@ pub struct Lexicon {
     pub(crate) newline_ends_statement: bool,
     /// Assignment is `:=` and equality is `=`.
     pub(crate) assigns_with_colon: bool,
+    /// Forms stand in `[…]`, booleans are `#t` and `#f`, and tokens need no space between them.
+    pub(crate) is_bracketed: bool,
 }
 
 const BREWIN: Lexicon = Lexicon {
@@ -72,9 +74,29 @@ const BREWIN: Lexicon = Lexicon {
     has_page_breaks: true,
     newline_ends_statement: false,
     assigns_with_colon: false,
+    is_bracketed: false,
 };
 
-static BREWIN_2026: Lexicon = Lexicon { edition: Edition::Fall2026, ..BREWIN };
+static BREWIN_2026: Lexicon = Lexicon {
+    edition: Edition::Fall2026,
+    keywords: &[
+        ("func", FuncKw),
+        ("seq", BeginKw),
+        ("if", IfKw),
+        ("lambda", LambdaKw),
+        ("#t", TrueKw),
+        ("#f", FalseKw),
+        ("comp", ReservedKw),
+        ("for", ReservedKw),
+        ("in", ReservedKw),
+        ("when", ReservedKw),
+        ("try", ReservedKw),
+        ("catch", ReservedKw),
+        ("throw", ReservedKw),
+    ],
+    is_bracketed: true,
+    ..BREWIN
+};
 
 const BEELINE: Lexicon = Lexicon {
     language: Language::Beeline,
@@ -98,6 +120,7 @@ const BEELINE: Lexicon = Lexicon {
     has_page_breaks: false,
     newline_ends_statement: true,
     assigns_with_colon: false,
+    is_bracketed: false,
 };
 
 const MINILANG: Lexicon = Lexicon {
@@ -117,6 +140,7 @@ const MINILANG: Lexicon = Lexicon {
     has_page_breaks: true,
     newline_ends_statement: false,
     assigns_with_colon: false,
+    is_bracketed: false,
 };
 
 const MINILA: Lexicon = Lexicon {
@@ -138,6 +162,7 @@ const MINILA: Lexicon = Lexicon {
     has_page_breaks: true,
     newline_ends_statement: false,
     assigns_with_colon: true,
+    is_bracketed: false,
 };
 
 const OOSPY: Lexicon = Lexicon {
@@ -161,6 +186,7 @@ const OOSPY: Lexicon = Lexicon {
     has_page_breaks: true,
     newline_ends_statement: false,
     assigns_with_colon: false,
+    is_bracketed: false,
 };
 
 static LEXICONS: PerLanguage<Lexicon> = PerLanguage {

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use brewin_base::limits::SOURCE_BYTES;
-use brewin_base::{Code, Diagnostic, Edition, Language, TextRange, TextSize};
+use brewin_base::{Code, Diagnostic, Edition, Label, Language, TextRange, TextSize};
 use rowan::{GreenNode, GreenToken};
 
 use crate::grammar::{self, Grammar};
@@ -114,17 +114,48 @@ impl Parse {
         let mut other_edition = self.errors.iter().filter(is_other_edition).cloned();
         // One message says it all: every other error follows from the same cause.
         if let Some(mut first) = other_edition.next() {
-            for later in other_edition {
-                if let (Some(fix), Some(more)) = (first.fixes.first_mut(), later.fixes.first()) {
-                    fix.edits.extend(more.edits.iter().cloned());
-                }
-                first = first.with_label(later.range, "also here");
-            }
+            other_edition.for_each(|later| absorb(&mut first, &later));
             return vec![first];
+        }
+        if self.lexicon().is_bracketed {
+            return merged_habits(&self.errors);
         }
         let root = self.root();
         let with_fix =
             |error: &Diagnostic| hoist::with_fix(error.clone(), &root, &self.text, self.language);
         self.errors.iter().map(with_fix).collect()
     }
+}
+
+/// Makes `first` point to `later` too, and its fix repair both.
+fn absorb(first: &mut Diagnostic, later: &Diagnostic) {
+    if let (Some(fix), Some(more)) = (first.fixes.first_mut(), later.fixes.first()) {
+        fix.edits.extend(more.edits.iter().cloned());
+    }
+    first.labels.push(Label { range: later.range, message: "also here".to_owned() });
+}
+
+/// One error for each habit, however often the file has it.
+fn merged_habits(errors: &[Diagnostic]) -> Vec<Diagnostic> {
+    let mut merged: Vec<Diagnostic> = Vec::new();
+    for error in errors {
+        let is_habit =
+            matches!(error.code, Code::ForeignSyntax | Code::InvalidCharacter | Code::NeedsDialect);
+        let is_same = |first: &&mut Diagnostic| {
+            is_habit && first.message == error.message && !fixes_overlap(first, error)
+        };
+        match merged.iter_mut().find(is_same) {
+            Some(first) => absorb(first, error),
+            None => merged.push(error.clone()),
+        }
+    }
+    for fix in merged.iter_mut().flat_map(|error| &mut error.fixes) {
+        fix.edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
+    }
+    merged
+}
+
+fn fixes_overlap(a: &Diagnostic, b: &Diagnostic) -> bool {
+    let [a, b] = [a, b].map(|error| error.fixes.first().map_or(&[][..], |fix| &fix.edits));
+    a.iter().any(|a| b.iter().any(|b| a.range.ordering(b.range).is_eq()))
 }

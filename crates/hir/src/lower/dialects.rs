@@ -1,11 +1,11 @@
 //! Syntax that another dialect of the language has, and this one lacks.
 
-use brewin_base::{Code, Diagnostic, TextRange};
+use brewin_base::{Code, Diagnostic, Edition, TextRange};
 use brewin_syntax::ast::{self, Node};
 use brewin_syntax::{SyntaxKind, SyntaxNode};
 
 use super::keyword_range;
-use crate::{Builtin, Features, Lack, Rules};
+use crate::{Builtin, Fault, Features, Lack, Rules};
 
 /// The feature that a node needs, what to call it, and where to point.
 fn requirement(node: &SyntaxNode, rules: &Rules) -> Option<(Features, String, TextRange)> {
@@ -13,6 +13,7 @@ fn requirement(node: &SyntaxNode, rules: &Rules) -> Option<(Features, String, Te
         |token: brewin_syntax::SyntaxToken| (format!("`{}`", token.text()), token.text_range());
     let (feature, (what, range)) = match Node::new(node.clone()) {
         Node::NewObject(_) => (Features::OBJECTS, ("`@`".to_owned(), node.text_range())),
+        Node::List(_) => (Features::LISTS, ("a list".to_owned(), node.text_range())),
         Node::Field(_) => (Features::OBJECTS, ("a field".to_owned(), node.text_range())),
         Node::Function(function) if function.is_lambda() => {
             (Features::LAMBDAS, ("`lambda`".to_owned(), keyword_range(node)))
@@ -25,16 +26,18 @@ fn requirement(node: &SyntaxNode, rules: &Rules) -> Option<(Features, String, Te
             let name = function.name().filter(|name| name.text() != entry)?;
             (Features::FUNCTIONS, (format!("a function besides `{entry}`"), name.text_range()))
         }
-        Node::If(_) | Node::While(_) | Node::Return(_) => {
-            (Features::CONTROL_FLOW, word(node.first_token()?))
-        }
+        Node::If(_) | Node::While(_) | Node::Return(_) => (
+            Features::CONTROL_FLOW,
+            word(ast::tokens(node).find(|token| token.kind().is_keyword())?),
+        ),
         Node::Unary(unary) => (Features::ALL_OPERATORS, word(unary.operator()?)),
         Node::Binary(binary) => {
-            let is_later = |kind| !matches!(kind, SyntaxKind::Plus | SyntaxKind::Minus);
-            (
-                Features::ALL_OPERATORS,
-                word(binary.operator().filter(|token| is_later(token.kind()))?),
-            )
+            let operator = binary.operator()?;
+            match operator.kind() {
+                SyntaxKind::Plus | SyntaxKind::Minus => return None,
+                SyntaxKind::Star | SyntaxKind::Slash => (Features::PRODUCTS, word(operator)),
+                _ => (Features::ALL_OPERATORS, word(operator)),
+            }
         }
         Node::Literal(literal) => {
             (Features::CONSTANTS, word(literal.token().filter(|token| token.kind().is_keyword())?))
@@ -76,10 +79,18 @@ pub(super) fn check(item: &SyntaxNode, rules: &Rules) -> Vec<Diagnostic> {
                 Diagnostic::warning(Code::BeyondV1, range, message)
             } else if is_idle_ref(&node) {
                 Diagnostic::warning(Code::NeedsDialect, range, message + ", which ignores it")
+            } else if feature == Features::FUNCTIONS && rules.checks_definitions {
+                Diagnostic::error(Code::NeedsDialect, range, message)
+                    .raising(rules.error_kind(Fault::ExtraFunction))
             } else {
                 Diagnostic::error(Code::NeedsDialect, range, message)
             };
-            let help = format!("the comment `/* dialect: {needed} */` chooses that dialect");
+            let year = if rules.edition == Edition::default() {
+                String::new()
+            } else {
+                format!("{} ", rules.edition.id())
+            };
+            let help = format!("the comment `/* dialect: {year}{needed} */` chooses that dialect");
             Some(diagnostic.with_help(help))
         })
         .collect()

@@ -1,7 +1,7 @@
 use brewin_syntax::ast::{self, Node};
 use brewin_syntax::{SyntaxKind, SyntaxNode};
 
-use super::literals::{check_size, literal};
+use super::literals::{check_end, check_size, literal};
 use super::scopes::ScopeKind;
 use super::{Lowering, Mode, keyword_range};
 use crate::{BinaryOp, Builtin, Expr, ExprId, Scoping, UnaryOp};
@@ -25,11 +25,14 @@ fn binary_op(kind: SyntaxKind) -> Option<BinaryOp> {
     })
 }
 
-/// Whether a list in parentheses has both of them, and nothing missing between.
+/// Whether a list in brackets has both of them, and nothing missing between.
 pub(super) fn is_whole(list: &SyntaxNode) -> bool {
     let parts = || list.children_with_tokens().map(|part| part.kind()).filter(|k| !k.is_trivia());
-    let is_closed =
-        parts().next() != Some(SyntaxKind::LParen) || parts().last() == Some(SyntaxKind::RParen);
+    let is_closed = match parts().next() {
+        Some(SyntaxKind::LParen) => parts().last() == Some(SyntaxKind::RParen),
+        Some(SyntaxKind::LBracket) => parts().last() == Some(SyntaxKind::RBracket),
+        _ => true,
+    };
     is_closed && parts().all(|kind| kind != SyntaxKind::Error)
 }
 
@@ -62,9 +65,13 @@ impl Lowering {
                     && let Some(literal) = literal(&token, self.rules) =>
             {
                 self.diagnostics.extend(check_size(&token, self.rules));
+                self.diagnostics.extend(check_end(&token));
                 (Expr::Literal(literal), range)
             }
             Node::NewObject(_) => (Expr::NewObject, range),
+            Node::List(list) => {
+                (Expr::List(list.elements().map(|element| self.expr(element)).collect()), range)
+            }
             Node::Unary(unary) => {
                 let is_not = unary.operator().is_some_and(|token| token.kind() == SyntaxKind::Bang);
                 let op = if is_not { UnaryOp::Not } else { UnaryOp::Negate };
@@ -130,6 +137,7 @@ impl Lowering {
         let is_conditional = matches!(parent.kind(), SyntaxKind::If | SyntaxKind::While);
         let kind = match self.rules.scoping {
             Scoping::Dynamic => Some(ScopeKind::Block),
+            Scoping::Block if !self.rules.blocks_are_scopes => None,
             Scoping::Block if block.is_some() => Some(ScopeKind::Block),
             _ => is_conditional.then_some(ScopeKind::Conditional),
         };
@@ -172,6 +180,11 @@ impl Lowering {
         let Some(name) = declaration.name() else {
             return self.add_at(Expr::Broken(Box::new([value])), range);
         };
+        if let (Expr::Function(function), true) =
+            (&self.exprs[value], self.rules.bodies_are_expressions)
+        {
+            self.outline.functions[*function].assigned_to = Some(name.text().into());
+        }
         let target = self.declare(&name);
         self.add(Expr::Assign { target, value, declares: true }, range, name.text_range())
     }

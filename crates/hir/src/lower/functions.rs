@@ -1,4 +1,4 @@
-use brewin_base::TextRange;
+use brewin_base::{Code, Diagnostic, TextRange};
 use brewin_syntax::ast::{self, Node};
 use brewin_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, WalkEvent};
 
@@ -6,7 +6,7 @@ use super::expressions::is_whole;
 use super::scopes::ScopeKind;
 use super::{Lowering, Mode, keyword_range};
 use crate::outline::Uses;
-use crate::{Expr, ExprId, Features, Function, FunctionId, FunctionKind, Param, Scoping};
+use crate::{Expr, ExprId, Fault, Features, Function, FunctionId, FunctionKind, Param, Scoping};
 
 /// The name that a node binds in the scope around it.
 fn bound_name(node: &SyntaxNode) -> Option<SyntaxToken> {
@@ -134,10 +134,13 @@ impl Lowering {
         self.outline.functions[id].has_whole_signature =
             function.param_list().is_some_and(|list| is_whole(&list))
                 && function.params().all(|param| param.name().is_some());
-        let body = if self.rules.scoping == Scoping::Function {
+        self.check_parameters(id);
+        if self.rules.scoping == Scoping::Function {
             for name in hoisted_names(function.body()) {
                 self.hoist(name.text());
             }
+        }
+        let body = if self.rules.bodies_are_expressions {
             let range = function.body().map(|form| form.text_range()).reduce(TextRange::cover);
             self.sequence(function.body(), range.unwrap_or(focus))
         } else {
@@ -147,6 +150,20 @@ impl Lowering {
         };
         self.finish_function(id, body);
         self.outline.functions[id].expr
+    }
+
+    fn check_parameters(&mut self, id: FunctionId) {
+        if self.rules.checks_definitions
+            && let Some(param) = self.outline.functions[id].repeated_parameter(&self.outline)
+        {
+            let message = self.rules.repeated_parameter(&self.outline.variables[param.id].name);
+            let error = Diagnostic::error(
+                Code::DuplicateDefinition,
+                self.source_map.range(param.expr),
+                message,
+            );
+            self.diagnostics.push(error.raising(self.rules.error_kind(Fault::DuplicateDefinition)));
+        }
     }
 
     /// A lambda, or a definition that binds a name when it runs.

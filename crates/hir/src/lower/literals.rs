@@ -1,5 +1,5 @@
 use brewin_base::wording::shortened;
-use brewin_base::{Code, Diagnostic};
+use brewin_base::{Code, Diagnostic, TextEdit};
 use brewin_syntax::{SyntaxKind, SyntaxToken};
 
 use crate::{Literal, Numbers, Rules};
@@ -38,6 +38,27 @@ pub(super) fn check_size(token: &SyntaxToken, rules: &Rules) -> Option<Diagnosti
         let message = format!("`{shown}` does not fit in 32 bits, so it wraps round to {value}");
         Diagnostic::warning(Code::WrappingLiteral, token.text_range(), message)
             .with_help(format!("the largest integer is {}", i32::MAX))
+    })
+}
+
+/// The warning for `#true` and `1x`, which are two tokens where tokens need no space between them.
+pub(super) fn check_end(token: &SyntaxToken) -> Option<Diagnostic> {
+    let may_run_on =
+        matches!(token.kind(), SyntaxKind::Int | SyntaxKind::TrueKw | SyntaxKind::FalseKw);
+    let name =
+        may_run_on.then(|| token.next_token())?.filter(|next| next.kind() == SyntaxKind::Ident)?;
+    let (value, rest) = (shortened(token.text(), 20), shortened(name.text(), 20));
+    let message = format!("`{value}{rest}` is read as `{value}` and then the name `{rest}`");
+    let warning = Diagnostic::warning(
+        Code::ForeignSyntax,
+        token.text_range().cover(name.text_range()),
+        message,
+    );
+    Some(match (token.text(), name.text()) {
+        ("#t", "rue") | ("#f", "alse") => {
+            warning.with_fix(format!("Write `{value}`"), [TextEdit::delete(name.text_range())])
+        }
+        _ => warning.with_fix("Insert a space", [TextEdit::insert(name.text_range().start(), " ")]),
     })
 }
 

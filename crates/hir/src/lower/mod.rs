@@ -1,4 +1,4 @@
-//! From a syntax tree to a [`Body`]. The five grammars make the same kinds of node, so one
+//! From a syntax tree to a [`Body`]. The grammars make the same kinds of node, so one
 //! lowering serves them all.
 
 mod dialects;
@@ -29,7 +29,8 @@ pub enum Mode {
 pub struct Lowered {
     pub body: Body,
     pub source_map: SourceMap,
-    /// Counted from the start of the item. An error among them stops the program from running.
+    /// Counted from the start of the item. An error among them stops the program from running,
+    /// unless it names what a run raises.
     pub diagnostics: Vec<Diagnostic>,
 }
 

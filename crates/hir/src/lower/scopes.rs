@@ -60,6 +60,10 @@ impl Scopes {
         self.stack.pop().map(|scope| scope.locals.into()).unwrap_or_default()
     }
 
+    fn has(&self, name: &str) -> bool {
+        self.stack.iter().any(|scope| scope.entries.contains_key(name))
+    }
+
     /// The scope that a new name goes into.
     fn binding_scope(&mut self) -> &mut Scope {
         let index = self.stack.iter().rposition(|scope| scope.kind != ScopeKind::Conditional);
@@ -201,7 +205,7 @@ impl Lowering {
     fn read(&mut self, name: &SyntaxToken, is_callee: bool) -> ExprId {
         let is_constant = |builtin: &str| match self.rules.builtins_are_values {
             true => !self.rebound_builtins.contains(builtin),
-            false => is_callee,
+            false => is_callee && !(self.rules.variables_hide_builtins && self.scopes.has(builtin)),
         };
         match self.rules.builtin(name.text()).filter(|builtin| is_constant(builtin.name)) {
             Some(builtin) => self.add_at(Expr::Builtin(builtin), name.text_range()),

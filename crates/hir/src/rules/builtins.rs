@@ -25,6 +25,15 @@ pub enum Builtin {
     Concatenate,
     StringLength,
     Operator(BinaryOp),
+    /// A list's first element.
+    First,
+    /// A list without its first element.
+    Rest,
+    /// A value, then a list's elements.
+    Prepend,
+    /// The elements of two lists.
+    Append,
+    ListLength,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -51,7 +60,7 @@ impl BuiltinDef {
     }
 }
 
-const fn fixed(
+pub(super) const fn fixed(
     name: &'static str,
     action: Builtin,
     params: &'static [(&'static str, Types)],
@@ -65,7 +74,7 @@ const ANY: Types = Types::all();
 const INT: Types = Types::INT;
 const STR: Types = Types::STR;
 const VARIES: Types = Types::empty();
-const TEXTUAL: Types = INT.union(Types::BOOL).union(STR);
+pub(super) const TEXTUAL: Types = INT.union(Types::BOOL).union(STR);
 const ARRAY: (&str, Types) = ("array", Types::ARRAY);
 
 pub(super) const BREWIN: &[BuiltinDef] = &[

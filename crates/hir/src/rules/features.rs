@@ -12,7 +12,7 @@ bitflags::bitflags! {
         const FUNCTIONS = 1;
         /// `if`, `while` and `return`, as far as the grammar has them.
         const CONTROL_FLOW = 1 << 1;
-        /// Operators besides binary `+` and `-`.
+        /// Operators besides binary `+`, `-`, `*` and `/`.
         const ALL_OPERATORS = 1 << 2;
         /// Literals that are keywords, such as `true` and `nil`.
         const CONSTANTS = 1 << 3;
@@ -26,6 +26,10 @@ bitflags::bitflags! {
         const REF_PARAMETERS = 1 << 7;
         /// Objects and their fields.
         const OBJECTS = 1 << 8;
+        /// `*` and `/`.
+        const PRODUCTS = 1 << 9;
+        /// Lists in braces.
+        const LISTS = 1 << 10;
     }
 }
 

@@ -1,5 +1,6 @@
 //! Everything in which the languages differ once they are parsed.
 
+mod brewin_2026;
 mod builtins;
 mod features;
 mod keywords;
@@ -40,6 +41,16 @@ pub enum Overloading {
     ByCount,
 }
 
+/// What may stand at the head of a call. Any other head is never evaluated, and the call fails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Callees {
+    /// The name of a built-in. Any other head is an undefined function.
+    Builtins,
+    /// A name. Any other head is not callable.
+    Names,
+    Any,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Numbers {
     /// Of any size; division floors.
@@ -62,6 +73,8 @@ pub enum Equality {
     Numeric,
     /// Anything but two integers is an error.
     IntsOnly,
+    /// Anything but two integers, two strings or two booleans is an error.
+    SameType,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -147,7 +160,21 @@ pub struct Rules {
     /// first.
     pub has_function_namespace: bool,
     pub overloading: Overloading,
+    /// The name of an overloaded function is a value, and each call of it picks by count.
+    pub overloads_are_values: bool,
+    /// A run fails before it starts if a top-level function repeats a parameter, clashes with
+    /// another, or is one that the dialect lacks. A lambda that repeats one fails when it is made.
+    pub checks_definitions: bool,
+    pub callees: Callees,
+    /// A call evaluates all its arguments before it evaluates its callee or checks anything.
+    pub arguments_first: bool,
+    /// A call looks for a variable before it looks for a built-in.
+    pub variables_hide_builtins: bool,
     pub scoping: Scoping,
+    /// With [`Scoping::Block`]: a block's variables end with it. Otherwise they are its function's.
+    pub blocks_are_scopes: bool,
+    /// A function's body is made of expressions, with no block around them.
+    pub bodies_are_expressions: bool,
     /// A name that no function or block binds is a global variable, which every function sees.
     pub has_globals: bool,
     /// An undefined or twice defined name stops the program before it starts.
@@ -165,6 +192,8 @@ pub struct Rules {
     /// An assignment to a field evaluates the object before the value.
     pub object_first: bool,
     pub equality: Equality,
+    /// `<`, `<=`, `>` and `>=` also take two strings, and order them by code point.
+    pub orders_strings: bool,
     concatenation: Concatenation,
     /// Arguments and results are deep copies.
     pub copies: bool,
@@ -185,6 +214,8 @@ pub struct Rules {
     /// Built-ins are global variables, not reserved calls.
     pub builtins_are_values: bool,
     pub printable: Types,
+    /// Reading never fails: a line that is no integer gives 0, and no line counts as an empty one.
+    pub forgives_bad_input: bool,
     /// An object prints as a dictionary of its own fields.
     pub prints_own_fields: bool,
     pub ending: Ending,

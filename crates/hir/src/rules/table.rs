@@ -15,11 +15,16 @@ fn brewin_kind(fault: Fault) -> &'static str {
         | UndefinedMethod
         | DuplicateDefinition
         | OverloadedFunctionValue
+        | ExtraFunction
         | NoMatchingFunction => "NAME_ERROR",
         WrongArgumentCount | WrongArgumentType | NotCallable | NotAnObject | WrongOperandType
         | WrongConditionType | InvalidProto | NotPrintable => "TYPE_ERROR",
         DivisionByZero | OutOfRange | BadInput | PrototypeCycle | LimitExceeded => "FAULT_ERROR",
     }
+}
+
+fn brewin_2026_kind(fault: Fault) -> &'static str {
+    brewin_kind(if fault == Fault::WrongArgumentCount { Fault::NoMatchingFunction } else { fault })
 }
 
 fn minila_kind(fault: Fault) -> &'static str {
@@ -42,7 +47,8 @@ fn python_kind(fault: Fault) -> &'static str {
 }
 
 /// What a language has once it is more than a calculator.
-const BASICS: Features = Features::CONTROL_FLOW.union(Features::ALL_OPERATORS);
+const BASICS: Features =
+    Features::CONTROL_FLOW.union(Features::ALL_OPERATORS).union(Features::PRODUCTS);
 
 const BREWIN_V2_FEATURES: Features =
     BASICS.union(Features::FUNCTIONS).union(Features::CONSTANTS).union(Features::STRING_INPUT);
@@ -65,6 +71,15 @@ const BREWIN_V4: Rules = Rules {
     entry_function: Some("main"),
     has_function_namespace: true,
     overloading: Overloading::ByCount,
+    overloads_are_values: false,
+    checks_definitions: false,
+    callees: Callees::Any,
+    arguments_first: false,
+    variables_hide_builtins: false,
+    blocks_are_scopes: true,
+    bodies_are_expressions: false,
+    orders_strings: false,
+    forgives_bad_input: false,
     scoping: Scoping::Dynamic,
     has_globals: false,
     checks_names_first: false,
@@ -128,12 +143,63 @@ const BREWIN_V1: Rules = Rules {
     ..BREWIN_V2
 };
 
-const BREWIN_2026_V3: Rules =
-    Rules { edition: Edition::Fall2026, counts_output_before_error: true, ..BREWIN_V3 };
+const BREWIN_2026_V3: Rules = Rules {
+    edition: Edition::Fall2026,
+    features: BREWIN_V2_FEATURES
+        .union(Features::FUNCTION_VALUES)
+        .union(Features::LAMBDAS)
+        .union(Features::LISTS),
+    counts_output_before_error: true,
+    overloads_are_values: true,
+    checks_definitions: true,
+    arguments_first: true,
+    variables_hide_builtins: true,
+    scoping: Scoping::Block,
+    bodies_are_expressions: true,
+    bools_are_numbers: false,
+    conditions: Types::BOOL,
+    equality: Equality::SameType,
+    orders_strings: true,
+    copies: false,
+    capture: Capture::Shared,
+    receiver_name: None,
+    prototype_field: None,
+    yields: Yield::BLOCK.union(Yield::IF),
+    skips_bare_expressions: false,
+    builtins: brewin_2026::BUILTINS,
+    keywords: brewin_2026::KEYWORDS,
+    templates: brewin_2026::TEMPLATES,
+    printable: brewin_2026::PRINTABLE,
+    forgives_bad_input: true,
+    words: &words::BREWIN_2026,
+    constants: ["nothing", "#f", "#t"],
+    call_notation: CallNotation::Enclosed('[', ']'),
+    statements_are_forms: true,
+    error_kind: brewin_2026_kind,
+    ..BREWIN_V3
+};
 
-const BREWIN_2026_V2: Rules = Rules { dialect: Some(Dialect::V2), ..BREWIN_2026_V3 };
+const BREWIN_2026_V2: Rules = Rules {
+    dialect: Some(Dialect::V2),
+    features: BREWIN_V2_FEATURES,
+    overloading: Overloading::None,
+    overloads_are_values: false,
+    callees: Callees::Names,
+    builtins: brewin_2026::V2_BUILTINS,
+    printable: builtins::TEXTUAL,
+    ..BREWIN_2026_V3
+};
 
-const BREWIN_2026_V1: Rules = Rules { dialect: Some(Dialect::V1), ..BREWIN_2026_V2 };
+const BREWIN_2026_V1: Rules = Rules {
+    dialect: Some(Dialect::V1),
+    features: Features::PRODUCTS,
+    callees: Callees::Builtins,
+    variables_hide_builtins: false,
+    blocks_are_scopes: false,
+    concatenation: Concatenation::None,
+    builtins: brewin_2026::V1_BUILTINS,
+    ..BREWIN_2026_V2
+};
 
 const BEELINE: Rules = Rules {
     language: Language::Beeline,
@@ -148,6 +214,15 @@ const BEELINE: Rules = Rules {
     entry_function: None,
     has_function_namespace: false,
     overloading: Overloading::None,
+    overloads_are_values: false,
+    checks_definitions: false,
+    callees: Callees::Any,
+    arguments_first: false,
+    variables_hide_builtins: false,
+    blocks_are_scopes: true,
+    bodies_are_expressions: false,
+    orders_strings: false,
+    forgives_bad_input: false,
     scoping: Scoping::Block,
     has_globals: true,
     checks_names_first: false,
@@ -239,6 +314,7 @@ const OOSPY: Rules = Rules {
     scoping: Scoping::Function,
     checks_names_first: false,
     numbers: Numbers::Python,
+    bodies_are_expressions: true,
     bools_are_numbers: true,
     truth: Types::BOOL,
     conditions: Types::all(),

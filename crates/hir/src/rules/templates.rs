@@ -6,7 +6,7 @@ use super::Position::{self, Statement, TopLevel};
 use super::keywords::keyword;
 use super::{Features, Keyword, Rules};
 
-const fn template(
+pub(super) const fn template(
     word: &'static str,
     position: Position,
     doc: &'static str,
@@ -26,25 +26,26 @@ const IF_ELSE: Keyword = template(
     "if (${1:condition}) {\n\t$2\n} else {\n\t$0\n}",
 );
 
+pub(super) const TEST: Keyword =
+    template("test", TopLevel, "The output that a test expects", "/*\n*OUT*\n$0\n*OUT*\n*/");
+pub(super) const TEST_INPUT: Keyword = template(
+    "testinput",
+    TopLevel,
+    "The input of a test and the output that it expects",
+    "/*\n*IN*\n$1\n*IN*\n*OUT*\n$0\n*OUT*\n*/",
+);
+pub(super) const TEST_ERROR: Keyword = template(
+    "testerror",
+    TopLevel,
+    "The error that a test expects",
+    concat!("/*\n*OUT*\n", error_prefix!(), "${1|NAME_ERROR,TYPE_ERROR,FAULT_ERROR|}\n*OUT*\n*/"),
+);
+
 pub(super) const BREWIN: &[Keyword] = &[
     template("main", TopLevel, "The function where a run starts", "func main() {\n\t$0\n}"),
-    template("test", TopLevel, "The output that a test expects", "/*\n*OUT*\n$0\n*OUT*\n*/"),
-    template(
-        "testinput",
-        TopLevel,
-        "The input of a test and the output that it expects",
-        "/*\n*IN*\n$1\n*IN*\n*OUT*\n$0\n*OUT*\n*/",
-    ),
-    template(
-        "testerror",
-        TopLevel,
-        "The error that a test expects",
-        concat!(
-            "/*\n*OUT*\n",
-            error_prefix!(),
-            "${1|NAME_ERROR,TYPE_ERROR,FAULT_ERROR|}\n*OUT*\n*/"
-        ),
-    ),
+    TEST,
+    TEST_INPUT,
+    TEST_ERROR,
     template("dialect", TopLevel, "Names the file's dialect", "/* dialect: ${1|v4,v3,v2,v1|} */"),
     IF_ELSE,
     counting_loop("${1:i} = 0;\nwhile ($1 < ${2:count}) {\n\t$0\n\t$1 = $1 + 1;\n}"),

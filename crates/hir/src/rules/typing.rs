@@ -21,7 +21,13 @@ impl Rules {
         let both = |wanted: Types| left.intersects(wanted) && right.intersects(wanted);
         let when = |holds: bool, result: Types| if holds { result } else { Types::empty() };
         if !op.is_arithmetic() {
-            return when(both(self.test_operands(op)), self.truth);
+            let wanted = self.test_operands(op);
+            let fits = if self.compares_like_types(op) {
+                wanted.intersects(left & right)
+            } else {
+                both(wanted)
+            };
+            return when(fits, self.truth);
         }
         let is_numeric = both(self.arithmetic_types());
         let number = match self.numbers {
@@ -41,10 +47,23 @@ impl Rules {
         when(is_numeric, number) | when(joins && op == BinaryOp::Add, Types::STR)
     }
 
+    /// Whether `op` is a comparison that takes several types, but both operands must have one.
+    pub fn compares_like_types(&self, op: BinaryOp) -> bool {
+        match op {
+            _ if op.is_equality() => self.equality == Equality::SameType,
+            _ => self.orders_strings && !op.is_arithmetic() && !op.is_logical(),
+        }
+    }
+
     pub(super) fn test_operands(&self, op: BinaryOp) -> Types {
         match op {
             _ if op.is_logical() => self.conditions,
-            _ if op.is_equality() && self.equality != Equality::IntsOnly => Types::all(),
+            _ if op.is_equality() => match self.equality {
+                Equality::IntsOnly => self.number_types(),
+                Equality::SameType => Types::INT | Types::BOOL | Types::STR,
+                _ => Types::all(),
+            },
+            _ if self.orders_strings => self.number_types() | Types::STR,
             _ => self.number_types(),
         }
     }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use brewin_base::wording::{counted, listed};
 use brewin_syntax::SyntaxKind;
 
-use super::{BuiltinDef, Concatenation, Numbers, Rules, with_article};
+use super::{BuiltinDef, Callees, Concatenation, Numbers, Overloading, Rules, with_article};
 use crate::{BinaryOp, Types, UnaryOp};
 
 impl Rules {
@@ -20,6 +20,7 @@ impl Rules {
             Types::FUNCTION => self.words.function,
             Types::OBJECT => self.words.object,
             Types::ARRAY => "array",
+            Types::LIST => "list",
             Types::CLASS => "class",
             _ => self.constants[0],
         }
@@ -67,7 +68,10 @@ impl Rules {
             }
             _ => "",
         };
-        let (symbol, wanted) = (self.symbol(op), self.plural(wanted));
+        let pairs = wanted.iter().map(|single| format!("two {}", self.plural(single)));
+        let wanted =
+            if self.compares_like_types(op) { listed(pairs, "or") } else { self.plural(wanted) };
+        let symbol = self.symbol(op);
         let (left, right) = (self.describe(left), self.describe(right));
         format!("`{symbol}` cannot take {left} and {right}: it takes {wanted}{strings}")
     }
@@ -105,6 +109,39 @@ impl Rules {
     pub fn not_callable(&self, subject: &str, found: Types) -> String {
         let (found, wanted) = (self.describe(found), with_article(self.words.callable));
         format!("{subject} cannot be called: it is {found}, not {wanted}")
+    }
+
+    /// For a call whose head [`Rules::callees`] does not allow.
+    pub fn refused_callee(&self, subject: &str) -> String {
+        let allowed = match self.callees {
+            Callees::Builtins => {
+                listed(self.builtins.iter().map(|builtin| format!("`{}`", builtin.name)), "and")
+            }
+            _ => "functions by their names".to_owned(),
+        };
+        format!("{subject} cannot be called: this dialect calls only {allowed}")
+    }
+
+    pub fn empty_list(&self, builtin: &BuiltinDef) -> String {
+        format!("`{}` needs an element, but the list is empty", builtin.name)
+    }
+
+    pub fn function_in_printed_list(&self, builtin: &BuiltinDef) -> String {
+        format!("`{}` cannot print a list that holds a function", builtin.name)
+    }
+
+    pub fn repeated_parameter(&self, name: &str) -> String {
+        format!("two parameters are named `{name}`")
+    }
+
+    /// For a top-level function that clashes with an earlier one.
+    pub fn function_defined_twice(&self, name: &str, arity: usize) -> String {
+        match self.overloading {
+            Overloading::None => format!("there is already a function `{name}`"),
+            Overloading::ByCount => {
+                format!("there is already a function `{name}` with {}", counted(arity, "parameter"))
+            }
+        }
     }
 
     pub fn no_function(&self, name: &str) -> String {

@@ -34,6 +34,9 @@ pub(super) const BREWIN: Words = Words {
     shared_from: "captured by reference from",
 };
 
+pub(super) const BREWIN_2026: Words =
+    Words { scope: "scope", shared_from: "captured from", ..BREWIN };
+
 pub(super) const BEELINE: Words = Words { builtin: "statement", ..BREWIN };
 
 pub(super) const MINILANG: Words =

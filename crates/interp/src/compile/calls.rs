@@ -1,4 +1,6 @@
-use brewin_hir::{Builtin, BuiltinDef, Certainty, Expr, ExprId, Fault, Features, Receiver, Target};
+use brewin_hir::{
+    Builtin, BuiltinDef, Callees, Certainty, Expr, ExprId, Fault, Features, Receiver, Target,
+};
 
 use super::Emitter;
 use super::storage::{Passing, passing, static_target};
@@ -19,6 +21,9 @@ impl Emitter<'_, '_> {
     }
 
     pub(super) fn call(&mut self, callee: ExprId, arguments: &[ExprId], dst: Register, id: ExprId) {
+        if self.rules.arguments_first {
+            return self.call_after_arguments(callee, arguments, dst, id);
+        }
         if let Expr::Builtin(builtin) = self.body[callee] {
             return self.call_builtin(builtin, arguments, dst, id);
         }
@@ -35,6 +40,57 @@ impl Emitter<'_, '_> {
             }
             Target::NotAFunction => self.call_value(callee, arguments, dst, id),
         }
+    }
+
+    /// Nothing about the callee is looked at until the arguments have their values.
+    fn call_after_arguments(
+        &mut self,
+        callee: ExprId,
+        arguments: &[ExprId],
+        dst: Register,
+        id: ExprId,
+    ) {
+        let (function, count) = (self.temporary(), arguments.len() as u32);
+        let first = self.in_next_registers(arguments);
+        let target = static_target(self.code, self.item, callee, arguments.len());
+        let call_value = Op::CallValue { dst, callee: function, count, binds_this: false };
+        let op = match (&self.body[callee], self.rules.callees, target) {
+            (Expr::Builtin(def), ..) if !def.arity.contains(&arguments.len()) => {
+                Op::Fail(Fault::NoMatchingFunction)
+            }
+            (Expr::Builtin(def), ..) => {
+                let builtin = self.builtin_index(def);
+                let has_prompt = matches!(def.action, Builtin::ReadLine { .. }) && count == 1;
+                if has_prompt {
+                    self.emit(Op::CheckArgument { builtin, position: 0, src: first }, id);
+                    self.emit(Op::Prompt { src: first }, id);
+                }
+                Op::CallBuiltin {
+                    dst,
+                    builtin,
+                    arguments: first,
+                    count: if has_prompt { 0 } else { count },
+                }
+            }
+            (_, Callees::Builtins, _) => Op::Fail(Fault::UndefinedFunction),
+            (.., Target::Function(function)) => Op::Call { dst, function, arguments: first },
+            (.., Target::NoMatch) => Op::Fail(Fault::NoMatchingFunction),
+            (Expr::Var(var), ..)
+                if self.code.purpose.is_open() && !self.code.links.is_local(self.name(var.id)) =>
+            {
+                self.emit(
+                    Op::GetCallee { dst: function, name: self.name(var.id), arity: count },
+                    id,
+                );
+                call_value
+            }
+            (Expr::Var(_), ..) | (_, Callees::Any, _) => {
+                self.read(callee, function, true);
+                call_value
+            }
+            _ => Op::Fail(Fault::NotCallable),
+        };
+        self.emit(op, id);
     }
 
     fn call_value(&mut self, callee: ExprId, arguments: &[ExprId], dst: Register, id: ExprId) {

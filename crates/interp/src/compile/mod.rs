@@ -2,6 +2,7 @@
 
 mod calls;
 mod control;
+mod definitions;
 mod operators;
 mod shortcuts;
 mod storage;
@@ -152,6 +153,7 @@ impl Emitter<'_, '_> {
     fn function(&mut self, id: FnId) {
         let function = self.code.definition(id).1;
         let (entry, at) = (self.here(), function.expr);
+        self.check_definitions(id);
         self.in_scope.extend(&self.plan.captures);
         for (src, param) in (0..).zip(&function.params) {
             let name = self.name(param.id);
@@ -244,6 +246,13 @@ impl Emitter<'_, '_> {
         register
     }
 
+    /// Evaluates each into a new temporary, and returns the first.
+    fn in_next_registers(&mut self, parts: &[ExprId]) -> Register {
+        let first = self.next_register;
+        parts.iter().for_each(|&part| _ = self.in_temporary(part));
+        first
+    }
+
     /// Evaluates into `dst`, which is written only once nothing more is read.
     fn value(&mut self, id: ExprId, dst: Register) {
         self.scoped(|this| match &this.body[id] {
@@ -253,6 +262,10 @@ impl Emitter<'_, '_> {
             }
             Expr::Var(_) | Expr::Field { .. } => this.read(id, dst, false),
             Expr::NewObject => _ = this.emit(Op::NewObject { dst }, id),
+            Expr::List(parts) => {
+                let elements = this.in_next_registers(parts);
+                this.emit(Op::NewList { dst, elements, count: parts.len() as u32 }, id);
+            }
             Expr::Function(local) => this.closure(*local, dst, false),
             Expr::Class { .. } => this.class(id, dst),
             Expr::Unary { op, operand } => this.unary(*op, *operand, dst, id),
@@ -267,6 +280,7 @@ impl Emitter<'_, '_> {
             self.code.links.function_id(self.item, local),
             self.body.outline.functions[local].expr,
         );
+        self.check_parameters(function);
         let index = function.index() - self.out.first_function;
         let links = &self.code.links;
         let spec = |&name: &NameId| CaptureSpec {

@@ -214,7 +214,7 @@ pub(super) fn plan(code: &Code, id: FnId) -> Plan {
     placed.extend(&plan.captures);
 
     for name in names.into_iter().filter(|name| !placed.contains(name)) {
-        let is_global = code.rules.has_globals && !links.is_local(name);
+        let is_global = !sees_callers && !links.is_local(name);
         let fits = match is_global {
             true => {
                 function.kind == FunctionKind::Script

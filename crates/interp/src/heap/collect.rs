@@ -38,6 +38,7 @@ impl Heap {
                 |closure| release(&mut closure.captures),
             )
             + self.arrays.sweep(|array| array.capacity() * size_of::<Value>(), release)
+            + self.pairs.sweep(|_| 0, |_| {})
             + self.bigs.sweep(|big| big.bits() as usize / 8, |big| *big = BigInt::ZERO)
             + self.buffers.sweep(
                 |buffer| buffer.text.capacity(),
@@ -49,8 +50,11 @@ impl Heap {
                 },
             );
         // A collection visits every root and entry, so the pause between two grows with them.
-        let entries =
-            self.cells.len() + self.objects.len() + self.closures.len() + self.buffers.len();
+        let entries = self.cells.len()
+            + self.objects.len()
+            + self.closures.len()
+            + self.buffers.len()
+            + self.pairs.len();
         let pause = LEAST_BETWEEN_COLLECTIONS.max(self.bytes).max((entries + root_count) * 16);
         self.next_collection = (self.bytes + pause).min(limit.max(self.bytes + self.bytes / 16));
     }
@@ -70,6 +74,9 @@ impl Heap {
             }
             Value::Array(index) if self.arrays.mark(index) => {
                 pending.extend(self.arrays[index].iter().filter(|value| value.is_on_heap()));
+            }
+            Value::List(index) if self.pairs.mark(index) => {
+                pending.extend([self.pairs[index].rest, self.pairs[index].first]);
             }
             Value::Big(index) => _ = self.bigs.mark(index),
             Value::Str(text) => _ = self.buffers.mark(text.buffer()),

@@ -5,6 +5,7 @@
 
 mod collect;
 mod copy;
+mod lists;
 mod objects;
 mod pool;
 mod snapshot;
@@ -12,6 +13,7 @@ mod strings;
 
 use brewin_hir::FnId;
 use brewin_hir::Literal;
+pub(crate) use lists::PAIR_BYTES;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 pub(crate) use objects::{FieldPlace, Lookup, Object};
@@ -41,6 +43,7 @@ pub(crate) struct Heap {
     pub(crate) closures: Pool<Closure>,
     pub(crate) arrays: Pool<Vec<Value>>,
     pub(crate) bigs: Pool<BigInt>,
+    pairs: Pool<lists::Pair>,
     buffers: Pool<strings::Buffer>,
     /// What was live at the last collection, and all that has been allocated since.
     pub(crate) bytes: usize,

@@ -30,7 +30,8 @@ impl Heap {
     pub(crate) fn footprint(&self) -> usize {
         /// An entry with the small buffer that it may keep.
         const ENTRY_BYTES: usize = 64;
-        let entries = self.objects.len() + self.closures.len() + self.arrays.len();
+        let entries =
+            self.objects.len() + self.closures.len() + self.arrays.len() + self.pairs.len() / 2;
         let entries = entries + self.buffers.len() + self.bigs.len() + self.cells.len() / 2;
         self.bytes + entries * ENTRY_BYTES
     }

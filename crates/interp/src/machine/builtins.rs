@@ -1,11 +1,12 @@
 //! The built-in functions, and the input and output under them.
 
 use brewin_base::wording::{counted, shortened};
-use brewin_hir::{Builtin, Fault};
+use brewin_hir::{Builtin, Fault, Rules, Types};
 
 use super::failure::Stop;
 use super::{Machine, Outcome};
 use crate::code::Register;
+use crate::heap::PAIR_BYTES;
 use crate::value::{Text, Value};
 use crate::{Host, Input, Limit, numbers};
 
@@ -17,9 +18,10 @@ fn not_an_integer(text: &str) -> Stop {
     bad_input(format!("the input `{}` is not an integer", shortened(text, 40)))
 }
 
-fn read_line(host: &mut dyn Host) -> Result<String, Stop> {
+fn read_line(host: &mut dyn Host, rules: &Rules) -> Result<String, Stop> {
     match host.read_line() {
         Input::Line(line) => Ok(line),
+        Input::End if rules.forgives_bad_input => Ok(String::new()),
         Input::End => Err(bad_input("the program reads input, but none is left".to_owned())),
         Input::Pending => Err(Stop::Outcome(Outcome::NeedsInput)),
     }
@@ -33,6 +35,9 @@ impl Machine {
         value: Value,
     ) -> Result<(), Stop> {
         let (rules, def) = (self.code.rules, &self.code.rules.builtins[builtin]);
+        if def.prints() && self.heap.holds_function(value) {
+            return Err(Stop::fault(Fault::NotPrintable, rules.function_in_printed_list(def)));
+        }
         if def.accepts(position).contains(value.kind()) {
             return Ok(());
         }
@@ -52,7 +57,8 @@ impl Machine {
         for (position, &argument) in self.stack[arguments.clone()].iter().enumerate() {
             self.check_argument(builtin, position, argument)?;
         }
-        Ok(match (self.code.rules.builtins[builtin].action, &self.stack[arguments.clone()]) {
+        let (rules, def) = (self.code.rules, &self.code.rules.builtins[builtin]);
+        Ok(match (def.action, &self.stack[arguments.clone()]) {
             (Builtin::Print { ends_line }, _) => {
                 let mut text = String::new();
                 for register in arguments {
@@ -60,16 +66,22 @@ impl Machine {
                 }
                 text.extend(ends_line.then_some('\n'));
                 self.write(&text, host)?;
-                if self.code.rules.unit() == brewin_hir::Literal::Nil {
-                    Value::Nil
-                } else {
-                    Value::Int(0)
+                match def.result {
+                    Types::INT => Value::Int(0),
+                    Types::BOOL => Value::True,
+                    _ => Value::Nil,
                 }
             }
-            (Builtin::ReadLine { as_int: false }, _) => self.heap.new_string(&read_line(host)?),
+            (Builtin::ReadLine { as_int: false }, _) => {
+                self.heap.new_string(&read_line(host, rules)?)
+            }
             (Builtin::ReadLine { as_int: true }, _) => {
-                let line = read_line(host)?;
-                self.heap.new_int(numbers::parse_int(&line).ok_or_else(|| not_an_integer(&line))?)
+                let line = read_line(host, rules)?;
+                match numbers::parse_int(&line) {
+                    Some(number) => self.heap.new_int(number),
+                    None if rules.forgives_bad_input => Value::Int(0),
+                    None => return Err(not_an_integer(&line)),
+                }
             }
             (Builtin::ReadInt, _) => self.read_word_as_int(host)?,
             (Builtin::MakeArray, elements) => self.heap.new_array(elements),
@@ -104,6 +116,11 @@ impl Machine {
                 let part = self.substring(text, start, count).unwrap_or_default().to_owned();
                 self.heap.new_string(&part)
             }
+            // The inner loop takes every other call of these that passes the checks above.
+            (Builtin::First | Builtin::Rest, [Value::EmptyList]) => {
+                return Err(Stop::fault(Fault::OutOfRange, rules.empty_list(def)));
+            }
+            (Builtin::Append, &[front, back]) => self.append(front, back)?,
             (Builtin::Concatenate, &[a, b]) => self.concatenate(a, b)?,
             (Builtin::Operator(op), &[a, b]) => self.binary(op, a, b)?,
             (action, _) => unreachable!("the arguments of {action:?} were checked"),
@@ -126,6 +143,14 @@ impl Machine {
             _ => return None,
         };
         Some(Ok(Value::Int(count as i64)))
+    }
+
+    fn append(&mut self, front: Value, back: Value) -> Result<Value, Stop> {
+        let bytes = self.heap.list_length(front) * PAIR_BYTES;
+        self.reserve(bytes)?;
+        self.charge(bytes);
+        let elements: Vec<Value> = self.heap.elements(front).collect();
+        Ok(self.heap.prepend_all(&elements, back))
     }
 
     fn position(&self, array: usize, index: i64) -> Result<usize, Stop> {
@@ -160,7 +185,8 @@ impl Machine {
                     if sign == num_bigint::Sign::Minus { low.wrapping_neg() } else { low }.into(),
                 ));
             }
-            self.unread_words.extend(read_line(host)?.split_whitespace().map(str::to_owned));
+            self.unread_words
+                .extend(read_line(host, self.code.rules)?.split_whitespace().map(str::to_owned));
         }
     }
 

@@ -132,6 +132,22 @@ impl Machine {
         let Place { item, expr } = self.code.places[self.pc];
         let (body, links) = (self.code.body(item), &self.code.links);
         match body[expr] {
+            Expr::Call { .. } if fault != Fault::NoMatchingFunction => {
+                Stop::fault(fault, self.code.rules.refused_callee(&self.subject()))
+            }
+            Expr::Function(local) => {
+                let function = &body.outline.functions[local];
+                let name = function.label(&body.outline);
+                Stop::fault(
+                    fault,
+                    match fault {
+                        Fault::ExtraFunction => format!(
+                            "this dialect has only one function, so it cannot have `{name}`"
+                        ),
+                        _ => self.code.rules.function_defined_twice(&name, function.params.len()),
+                    },
+                )
+            }
             Expr::Call { callee, ref arguments, .. } => {
                 let takes = match body[callee] {
                     Expr::Builtin(builtin) => vec![builtin.arity.clone()],
@@ -149,7 +165,14 @@ impl Machine {
             }
             _ => {
                 let name = body.name_of(expr).map_or("", |name| name);
-                Stop::fault(fault, self.code.rules.defined_twice(name))
+                let mut params = body.outline.functions.values().flat_map(|own| &own.params);
+                Stop::fault(
+                    fault,
+                    match params.any(|param| param.expr == expr) {
+                        true => self.code.rules.repeated_parameter(name),
+                        false => self.code.rules.defined_twice(name),
+                    },
+                )
             }
         }
     }

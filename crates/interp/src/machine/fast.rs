@@ -51,7 +51,7 @@ fn same(a: Value, b: Value) -> Option<bool> {
 }
 
 #[inline(always)]
-fn array_builtin(action: Builtin, arguments: &[Value], heap: &mut Heap) -> Option<Value> {
+fn collection_builtin(action: Builtin, arguments: &[Value], heap: &mut Heap) -> Option<Value> {
     match (action, arguments) {
         (Builtin::Length, &[Value::Array(array)]) => {
             Some(Value::Int(heap.arrays[array].len() as i64))
@@ -59,6 +59,14 @@ fn array_builtin(action: Builtin, arguments: &[Value], heap: &mut Heap) -> Optio
         (Builtin::Push, &[Value::Array(array), value]) => {
             heap.push_element(array, value);
             Some(value)
+        }
+        (Builtin::First, &[list]) => Some(heap.pair(list)?.first),
+        (Builtin::Rest, &[list]) => Some(heap.pair(list)?.rest),
+        (Builtin::Prepend, &[first, rest @ (Value::List(_) | Value::EmptyList)]) => {
+            Some(heap.prepend(first, rest))
+        }
+        (Builtin::ListLength, &[list @ (Value::List(_) | Value::EmptyList)]) => {
+            Some(Value::Int(heap.list_length(list) as i64))
         }
         _ => None,
     }
@@ -429,7 +437,7 @@ impl Machine {
                 Op::CallBuiltin { dst, builtin, arguments, count } => {
                     let arguments = &registers[arguments as usize..][..count as usize];
                     let action = code.rules.builtins[usize::from(builtin)].action;
-                    at!(dst) = or_slow!(array_builtin(action, arguments, &mut self.heap));
+                    at!(dst) = or_slow!(collection_builtin(action, arguments, &mut self.heap));
                     poll_if!(self.heap.is_due());
                 }
                 Op::TryGetElement { dst, array, index } => {
@@ -460,6 +468,7 @@ impl Machine {
 
                 Op::GetCallee { .. }
                 | Op::Keep
+                | Op::NewList { .. }
                 | Op::NewClass { .. }
                 | Op::ShareField { .. }
                 | Op::CheckArgument { .. }

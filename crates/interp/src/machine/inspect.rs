@@ -155,9 +155,13 @@ impl Machine {
             .then(|| super::operators::is_true(value.0))
     }
 
-    /// The number of elements, if it is an array.
+    /// The number of elements, if it is an array or a list.
     pub fn element_count(&self, value: ValueRef) -> Option<usize> {
-        if let Value::Array(array) = value.0 { Some(self.heap.arrays[array].len()) } else { None }
+        match value.0 {
+            Value::Array(array) => Some(self.heap.arrays[array].len()),
+            Value::List(_) | Value::EmptyList => Some(self.heap.list_length(value.0)),
+            _ => None,
+        }
     }
 
     /// The field of an object or a class, its own or inherited.
@@ -175,6 +179,12 @@ impl Machine {
                 let elements = self.heap.arrays[array].iter().enumerate().skip(start).take(count);
                 return elements
                     .map(|(index, &element)| self.variable(index, element, Origin::Part))
+                    .collect();
+            }
+            Value::List(_) => {
+                let elements = self.heap.elements(value.0).enumerate().skip(start).take(count);
+                return elements
+                    .map(|(index, element)| self.variable(index, element, Origin::Part))
                     .collect();
             }
             Value::Object(object) | Value::Class(object) => {

@@ -144,6 +144,7 @@ impl Machine {
         match (a, b) {
             (Value::Int(a), Value::Int(b)) => Some(a.cmp(&b)),
             (Value::Float(a), Value::Float(b)) => f64::from_bits(a).partial_cmp(&f64::from_bits(b)),
+            (Value::Str(a), Value::Str(b)) => Some(self.heap.text(a).cmp(self.heap.text(b))),
             (_, Value::Float(b)) => numbers::compare_mixed(&self.big(a), f64::from_bits(b)),
             (Value::Float(_), _) => self.order(b, a).map(Ordering::reverse),
             _ => Some(self.big(a).cmp(&self.big(b))),

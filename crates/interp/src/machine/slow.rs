@@ -37,6 +37,13 @@ impl Machine {
             Op::NewClosure { dst, function, is_copied } => {
                 (dst, self.closure_of_everything(function, is_copied))
             }
+            Op::NewList { dst, elements, count } => {
+                let first = self.base() + elements as usize;
+                (
+                    dst,
+                    self.heap.prepend_all(&self.stack[first..][..count as usize], Value::EmptyList),
+                )
+            }
             Op::NewClass { dst, parent, name } => (dst, self.new_class(self.get(parent), name)?),
             Op::GetField { dst, object, name, is_callee } => {
                 match self.find_field(self.get(object), name, is_callee)? {
@@ -94,6 +101,11 @@ impl Machine {
                 (dst, self.call_builtin(builtin.into(), arguments, count, host)?)
             }
             Op::Call { function, arguments, .. } => return self.make_room_for(function, arguments),
+            Op::CallValue { callee, count, .. }
+                if let Value::Overloads(name) = self.get(callee) =>
+            {
+                return self.pick_overload(NameId(name as u32), callee, count as usize);
+            }
             Op::CallValue { dst, callee, count, binds_this } => {
                 self.check_call(self.get(callee), count as usize, binds_this)?;
                 match self.get(callee) {
@@ -187,11 +199,26 @@ impl Machine {
         Ok(())
     }
 
+    /// Puts the function that takes `count` arguments in the register `callee`.
+    fn pick_overload(&mut self, name: NameId, callee: Register, count: usize) -> Result<(), Stop> {
+        let Target::Function(function) = self.code.links.callee(name, count) else {
+            let takes = self.code.links.arities(name);
+            let message = self.code.rules.wrong_count(&self.subject(), &takes, count);
+            return Err(Stop::fault(Fault::WrongArgumentCount, message));
+        };
+        let register = self.base() + callee as usize;
+        self.stack[register] = self.function_value(function);
+        Ok(())
+    }
+
     /// What a name means when no variable has it.
     fn unbound_name(&mut self, name: NameId, is_callee: bool) -> Result<Value, Stop> {
         match self.code.links.function_value(name) {
             Target::Function(function) if self.code.rules.has(Features::FUNCTION_VALUES) => {
                 Ok(self.function_value(function))
+            }
+            Target::NoMatch if self.code.rules.overloads_are_values => {
+                Ok(Value::Overloads(name.index()))
             }
             Target::NoMatch if self.code.rules.has(Features::FUNCTION_VALUES) => {
                 let message = format!(

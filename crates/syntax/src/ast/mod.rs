@@ -30,6 +30,7 @@ const EXPRESSION: Sort = Sort::of(&[
     K::Call,
     K::Field,
     K::NewObject,
+    K::List,
     K::Literal,
     K::NameRef,
     K::Lambda,
@@ -43,7 +44,7 @@ const STATEMENT: Sort = EXPRESSION.or(&[K::While, K::Return, K::Print, K::VarDec
 const PLACE: Sort = Sort::of(&[K::NameRef, K::Field, K::Error]);
 
 nodes! {
-    /// Its body is one block, or OOSpy's forms.
+    /// Its body is one block, one expression, or OOSpy's forms.
     Function(Func | Lambda) {
         name: name() if Func,
         param_list: one(Sort::of(&[K::ParamList])),
@@ -71,6 +72,7 @@ nodes! {
     ArgList(ArgList) { arguments: many(EXPRESSION) }
     Field(Field) { object: one(EXPRESSION), name: name() }
     NewObject(NewObject) {}
+    List(List) { elements: many(EXPRESSION) }
     Literal(Literal) {}
     NameRef(NameRef) {}
     Name(Name) {}

@@ -1,8 +1,9 @@
-//! The five grammars. The four with infix operators share `expressions` and `statements`.
+//! The grammars. The four with infix operators share `expressions` and `statements`.
 
 mod beeline;
 mod blocks;
 mod brewin;
+mod brewin_2026;
 mod brewin_habits;
 mod expressions;
 mod loop_habits;
@@ -12,7 +13,7 @@ mod oospy;
 mod operator_habits;
 mod statements;
 
-use brewin_base::PerLanguage;
+use brewin_base::{Edition, PerLanguage};
 
 use crate::parser::Parser;
 use crate::{Lexicon, SyntaxKind};
@@ -57,7 +58,10 @@ static GRAMMARS: PerLanguage<Grammar> = PerLanguage {
 
 impl Grammar {
     pub(crate) fn of(lexicon: &Lexicon) -> &'static Grammar {
-        GRAMMARS.get(lexicon.language)
+        match lexicon.edition {
+            Edition::Fall2026 => &brewin_2026::GRAMMAR,
+            _ => GRAMMARS.get(lexicon.language),
+        }
     }
 }
 

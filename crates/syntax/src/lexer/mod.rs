@@ -4,6 +4,7 @@
 //! with an error beside it, so the parser reports nothing more.
 
 mod atoms;
+mod bracketed;
 mod comments;
 mod lookalikes;
 mod open_quotes;
@@ -162,6 +163,11 @@ impl<'t> Lexer<'t> {
         }
         if self.lexicon.names == NameStyle::Atom {
             return self.atom(first);
+        }
+        if lexicon.is_bracketed
+            && let Some(kind) = self.bracketed(first)
+        {
+            return kind;
         }
         match first {
             '0'..='9' => self.number(),

@@ -29,7 +29,7 @@ impl Lexer<'_> {
             self.wrong_quotes(quote, &[opener, closer]);
         } else if style == StringStyle::Escaped {
             self.check_escapes();
-        } else if self.lexeme().ends_with("\\\"") {
+        } else if self.lexeme().ends_with("\\\"") && !self.lexicon.is_bracketed {
             self.escaped_quote();
         }
         Str
@@ -112,7 +112,11 @@ impl Lexer<'_> {
             return Str;
         }
         // The punctuation before the line's end or the next string most likely is code.
-        let code = if meets_quote { " \t()+,=;" } else { " \t);{}" };
+        let code = match meets_quote {
+            _ if self.lexicon.is_bracketed => " \t]}",
+            true => " \t()+,=;",
+            false => " \t);{}",
+        };
         self.position += inside.trim_end_matches(|c| code.contains(c)).len();
         let error =
             Diagnostic::error(Code::UnclosedText, self.range(), "this string is never closed");

@@ -84,7 +84,7 @@ impl Solver<'_> {
     pub(super) fn comparable(&self, types: Types) -> Types {
         let alike = match self.program.rules.equality {
             Equality::IntsAsBools | Equality::Numeric => NUMBERS | Types::BOOL,
-            Equality::Strict | Equality::IntsOnly => Types::empty(),
+            Equality::Strict | Equality::IntsOnly | Equality::SameType => Types::empty(),
         };
         if types.intersects(alike) { types | alike } else { types }
     }
