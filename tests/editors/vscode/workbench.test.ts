@@ -1,5 +1,6 @@
 // The packaged extension in a trusted workspace.
 import { suite } from "node:test";
+import { analysis } from "./scenarios/analysis";
 import { debugging } from "./scenarios/debugging";
 import { editing } from "./scenarios/editing";
 import { FILES } from "./scenarios/files";
@@ -10,5 +11,5 @@ import { session } from "./session";
 
 suite("VS Code", () => {
   const scenario = session(FILES);
-  [editing, typing, running, testing, debugging].forEach((declare) => declare(scenario));
+  [editing, analysis, typing, running, testing, debugging].forEach((declare) => declare(scenario));
 });

@@ -34,6 +34,7 @@ func main() {
 `,
   "reader.br": 'func main() {\n  a = inputi("First?");\n  print(a + inputi());\n}\n',
   "notes.br": "func main() {\n  print(1); /* one */\n  print(2);\n  print(3);\n}\n",
+  "total.br": 'func main() {\n  total = "";\n  i = inputi();\n  while (i < 3) {\n    total = total + i;\n  }\n}\n',
   "ratio.br": "func main() {\n  n = inputi();\n  print(100 / (n - 12));\n}\n",
   "spin.br": 'func main() {\n  while (true) {\n    print("again");\n  }\n}\n',
   "truth.br": "func main() {\n  print(1 == true);\n}\n",
