@@ -1,8 +1,8 @@
 //! Which failures deserve a warning.
 //!
-//! A check that no visit passes is an error whatever is decided here. One that fails on some
-//! visits may only seem to: the solver forgets how values depend on each other where paths meet.
-//! So it is believed only if the program has not plausibly guarded against it.
+//! A check that fails on some visits may only seem to: the solver forgets how values depend on
+//! each other where paths meet. So it is believed only if the program has not plausibly guarded
+//! against it. The same goes for one that another failure kept from passing.
 
 use brewin_hir::Fault;
 

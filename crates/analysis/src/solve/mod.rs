@@ -4,13 +4,17 @@
 //!
 //! | Term | Meaning |
 //! |---|---|
+//! | *step* | One instruction of a function's [`Facts`]. |
+//! | *check* | What an operation needs, such as the types of its operands. It *passes* or *fails*. |
 //! | *value* | All that an expression may be: types, a *span* of numbers, the instances it refers to. |
+//! | *join* | A value that covers two others. To *widen* is to join so that a growing bound jumps to its limit. |
 //! | *cell* | A variable or a field. A *binding* ties a name to cells. |
 //! | *instance* | An object, array, class or closure. |
-//! | *site* | The assignment or parameter that made a binding or field: its definition. |
-//! | *visit* | One pass over an expression. Calls are followed into the callee, so there may be many. |
+//! | *site* | A place in the code: a call, a loop, or what made a binding or field (its definition). |
+//! | *visit* | One evaluation of an expression. Calls are followed into the callee, so there may be many. |
 //! | *junction* | Where paths part and meet again: a branch, a loop, a call's exits. Values are joined there. |
-//! | *lost* | Said of a path that no run takes. It is followed once so that its names resolve, then undone. |
+//! | *real*, *lost* | Said of a path that a run may take, or that none takes; see [`Reach`](crate::solution::Reach). A lost one is followed once so that its names resolve, then undone. |
+//! | *turn*, *round* | One iteration of a loop; one that stands for all the later ones. The code says *pass* for either. |
 //! | *summary* | One instance that stands for all those alike that a loop or a recursion makes. |
 //! | *entry* | In a recursion, one function with the join of all its arguments and results. |
 //! | *blurred* | Said of a function or loop that the budget did not let the solver follow. |
@@ -24,14 +28,15 @@
 //!
 //! 1. `total` is a string, and `i` an integer with the span 0..0.
 //! 2. The condition may go either way. One path leaves, and waits at the loop's junction. The
-//!    other takes the first turn.
-//! 3. `total + i` fails on this visit. The solver logs that, and goes on with a *failed* value, so
-//!    that it finds other mistakes too. `i` becomes 1..1.
-//! 4. Now it goes in *rounds*. After each, the cells are joined with what they held before it: `i`
-//!    widens to 1..∞. In the next round nothing grows, so the rounds have covered every later turn.
+//!    other takes the first turn (`test_loop` in `steps/loops.rs`).
+//! 3. `total + i` fails on this visit (`operate` in `steps/operators.rs`). The solver logs that
+//!    (`fail` in `steps/checks.rs`), and goes on with a *failed* value, so that it finds other
+//!    mistakes too. `i` becomes 1..1.
+//! 4. Now it goes in rounds. After each, `end_round` joins the cells with what they held before it:
+//!    `i` widens to 1..∞. In the next round nothing grows, so the rounds have covered every later turn.
 //! 5. In those rounds `total + i` met only the failed value, which neither fails nor passes. No
-//!    visit passed, so the line is an error. Had one passed, it would be a warning about the first
-//!    turn, if `credibility` believes that a run can get there.
+//!    visit passed, so `diagnostics/faults.rs` makes the line an error. Had one passed, it would be
+//!    a warning about the first turn, if `credibility` believes that a run can get there.
 //!
 //! While constants decide a loop's condition, its turns are followed one by one instead, and so are
 //! the calls of a recursion. Past that, a recursion is solved like a loop: its entries are followed
