@@ -1,6 +1,6 @@
 //! Writes a starting corpus into the folder that is its argument.
 
-use brewin_base::Language;
+use brewin_base::{Edition, Language};
 
 fn main() -> std::io::Result<()> {
     let folder =
@@ -19,6 +19,10 @@ fn main() -> std::io::Result<()> {
                 [&[choice], text.as_bytes()].concat(),
             )?;
         }
+    }
+    // The next twenty choices are the same again, with Brewin as Fall 2026.
+    for (index, text) in brewin_testkit::samples_of(Language::Brewin, Edition::Fall2026).iter().enumerate() {
+        std::fs::write(folder.join(format!("brewin-2026-{index}")), [&[35], text.as_bytes()].concat())?;
     }
     Ok(())
 }

@@ -1,7 +1,6 @@
 #![no_main]
 
 use brewin_fmt::{Options, format};
-use brewin_syntax::Parse;
 
 fn words(text: &str) -> String {
     text.split_whitespace().collect()
@@ -12,5 +11,5 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let options = Options { width: 20 + data.len() % 90, ..Options::default() };
     let Ok(formatted) = format(&parse, &options) else { return };
     assert_eq!(words(&formatted), words(parse.text()));
-    assert_eq!(format(&Parse::new(parse.language(), &formatted), &options), Ok(formatted));
+    assert_eq!(format(&parse.with_text(&formatted), &options), Ok(formatted));
 });

@@ -1,7 +1,6 @@
 #![no_main]
 
 use brewin_base::{TextEdit, TextRange, TextSize};
-use brewin_syntax::Parse;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((parse, _)) = brewin_fuzz::program(data) else { return };
@@ -16,5 +15,5 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         TextRange::new(start, end),
         &text[..text.floor_char_boundary(3)],
     ));
-    assert_eq!(edited, Parse::new(parse.language(), edited.text()));
+    assert_eq!(edited, parse.with_text(edited.text()));
 });

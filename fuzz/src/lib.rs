@@ -1,9 +1,9 @@
 //! Turns a fuzzer's bytes into a program.
 
-use brewin_base::{Dialect, Language};
+use brewin_base::{Dialect, Edition, Language};
 use brewin_syntax::Parse;
 
-/// The first byte chooses the language and the dialect, and the rest is the text. `FUZZ_LANGUAGE`
+/// The first byte chooses the language, dialect and edition, and the rest is the text. `FUZZ_LANGUAGE`
 /// fixes the language.
 pub fn program(data: &[u8]) -> Option<(Parse, Dialect)> {
     let (&choice, text) = data.split_first()?;
@@ -11,5 +11,7 @@ pub fn program(data: &[u8]) -> Option<(Parse, Dialect)> {
     let choice = usize::from(choice);
     let language = fixed.unwrap_or(Language::ALL[choice % Language::ALL.len()]);
     let dialect = Dialect::ALL[choice / Language::ALL.len() % Dialect::ALL.len()];
-    Some((Parse::new(language, std::str::from_utf8(text).ok()?), dialect))
+    let editions: Vec<_> = Edition::ALL.iter().filter(|edition| edition.is_supported()).collect();
+    let edition = *editions[choice / Language::ALL.len() / Dialect::ALL.len() % editions.len()];
+    Some((Parse::of_edition(language, edition, std::str::from_utf8(text).ok()?), dialect))
 }

@@ -46,7 +46,8 @@ impl Expression {
 
     pub(crate) fn assigns(&self) -> bool {
         let bodies = self.program.items.iter().map(|item| &item.lowered.body);
-        bodies.flat_map(|body| body.exprs.values()).any(|expr| matches!(expr, Expr::Assign { .. }))
+        let mut exprs = bodies.flat_map(|body| body.exprs.values());
+        self.program.rules.has_assignment && exprs.any(|expr| matches!(expr, Expr::Assign { .. }))
     }
 }
 

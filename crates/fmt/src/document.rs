@@ -53,6 +53,8 @@ pub(crate) enum Group {
     Indented,
     /// Indented, but only the part before [`Item::HeadEnd`] has to fit.
     Hugging,
+    /// Its lines start in the column where it opened.
+    Hanging,
 }
 
 #[derive(Clone, Copy)]
@@ -147,7 +149,9 @@ impl<'t> Document<'t> {
     /// Comments cut a gap into several. A line break beside a comment is kept, and the wanted
     /// gap goes where a second pass would find it again.
     fn gap_with_comments(&mut self, wanted: Gap, margin: Margin) {
-        use SyntaxKind::{Comma, Comment, ElseKw, LBrace, LParen, RParen, Semicolon};
+        use SyntaxKind::{
+            Comma, Comment, ElseKw, LBrace, LBracket, LParen, RBracket, RParen, Semicolon,
+        };
         let first = self.taken;
         let token = (first..).find(|&leaf| self.kind(leaf) != Comment).unwrap_or(first);
         let (previous, next) = (self.kind(first.wrapping_sub(1)), self.kind(token));
@@ -155,7 +159,7 @@ impl<'t> Document<'t> {
         let home = match first_break {
             _ if margin == Margin::Outer => token,
             Some(leaf) => leaf,
-            None if matches!(previous, Comma | LParen) => first,
+            None if matches!(previous, Comma | LParen | LBracket) => first,
             None => token,
         };
         let is_continuation =
@@ -171,10 +175,16 @@ impl<'t> Document<'t> {
                 _ if keeps_blank && (first < token || wanted == Gap::Statement) => Gap::BlankLine,
                 _ if first < token && breaks > 0 => Gap::Line,
                 Gap::Line | Gap::Statement if leaf == home => Gap::Line,
-                Gap::Nothing if leaf == token && matches!(next, Comma | Semicolon | RParen) => {
+                Gap::Nothing
+                    if leaf == token && matches!(next, Comma | Semicolon | RParen | RBracket) =>
+                {
                     Gap::Nothing
                 }
-                Gap::Nothing if leaf == first && previous == LParen && first_break.is_none() => {
+                Gap::Nothing
+                    if leaf == first
+                        && matches!(previous, LParen | LBracket)
+                        && first_break.is_none() =>
+                {
                     Gap::Nothing
                 }
                 Gap::Nothing if first < token => Gap::Space,

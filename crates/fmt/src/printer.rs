@@ -20,6 +20,8 @@ pub(crate) struct TooLarge;
 struct Frame {
     outer: usize,
     inner: usize,
+    /// Spaces after the indentation.
+    padding: usize,
     is_broken: bool,
 }
 
@@ -42,9 +44,14 @@ pub(crate) fn print(
             Item::Open(group) => {
                 let width = widths.next().unwrap_or_default();
                 let is_broken = width == TOO_WIDE || column + width > options.width;
-                let inner = frame.inner + usize::from(is_broken && group != Group::Aligned);
+                let inner = frame.inner
+                    + usize::from(is_broken && matches!(group, Group::Indented | Group::Hugging));
+                let padding = match group {
+                    Group::Hanging => column.saturating_sub(inner * unit_columns),
+                    _ => frame.padding,
+                };
                 frames.push(frame);
-                frame = Frame { outer: frame.inner, inner, is_broken };
+                frame = Frame { outer: frame.inner, inner, padding, is_broken };
             }
             Item::Close => frame = frames.pop().unwrap_or_default(),
             Item::HeadEnd => {}
@@ -57,7 +64,8 @@ pub(crate) fn print(
                 let lines = if gap == Gap::BlankLine { 2 } else { 1 };
                 space.extend(std::iter::repeat_n(document.line_ending, lines));
                 space.extend(std::iter::repeat_n(unit.as_str(), level));
-                column = level * unit_columns;
+                space.extend(std::iter::repeat_n(' ', frame.padding));
+                column = level * unit_columns + frame.padding;
             }
             Item::Gap(gap, _) => {
                 space.extend(gap.has_space().then_some(' '));

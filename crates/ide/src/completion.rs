@@ -5,7 +5,7 @@ use brewin_analysis::{Database, Loc, Model, Role, Visible};
 use brewin_base::{TextRange, TextSize};
 use brewin_hir::{BuiltinDef, CallNotation, Expr, FnId, Position, Types};
 use brewin_syntax::{SyntaxKind, SyntaxToken, ast};
-use place::{class_before_parent, is_inside_text, member_holder, rest_of_line};
+use place::{class_before_parent, is_inside_text, member_holder, precedes_binding, rest_of_line};
 use rustc_hash::FxHashSet;
 
 use crate::describe::{
@@ -117,7 +117,7 @@ impl Offers<'_> {
         }
         let kind = previous.map(SyntaxToken::kind);
         let is_in_parameters = previous.is_some_and(|token| {
-            token.kind() != RParen
+            !matches!(token.kind(), RParen | RBracket)
                 && token.parent_ancestors().take(3).any(|node| node.kind() == ParamList)
         });
         if is_in_parameters {
@@ -126,19 +126,21 @@ impl Offers<'_> {
         if let Some(keyword) = previous.filter(|token| token.kind() == FuncKw) {
             return self.function_templates(keyword.text());
         }
-        if matches!(kind, Some(VarKw | ClassKw | Dot)) {
+        if matches!(kind, Some(VarKw | ClassKw | Dot)) || previous.is_some_and(precedes_binding) {
             return;
         }
         let block = model.block_at(offset);
         if block.is_none() && rules.functions_are_items {
-            let is_between_items = kind.is_none_or(|kind| kind == RBrace);
+            let is_between_items = kind.is_none_or(|kind| matches!(kind, RBrace | RBracket));
             self.templates(Position::TopLevel, is_between_items);
-            return self.keywords(Position::TopLevel, true);
+            return self.keywords(
+                Position::TopLevel,
+                !rules.statements_are_forms || kind == Some(LBracket),
+            );
         }
         self.variables(offset, |_| true);
-        self.functions();
         let starts_statement = match rules.statements_are_forms {
-            true => kind == Some(LParen),
+            true => matches!(kind, Some(LParen | LBracket)),
             false => kind.is_none_or(|kind| {
                 matches!(
                     kind,
@@ -146,6 +148,9 @@ impl Offers<'_> {
                 )
             }),
         };
+        self.functions(
+            starts_statement || rules.builtins_are_values || !rules.statements_are_forms,
+        );
         let is_top_level = !rules.functions_are_items
             && block.is_none_or(|block| model.ancestors(block).nth(1).is_none());
         self.keywords(Position::Statement, starts_statement);
@@ -300,17 +305,14 @@ impl Offers<'_> {
         }
     }
 
-    fn functions(&mut self) {
+    fn functions(&mut self, with_builtins: bool) {
         let (model, links) = (self.model, self.model.links());
         let taken: FxHashSet<String> =
             self.found.items.iter().map(|item| item.label.clone()).collect();
         let is_keyword = |builtin: &BuiltinDef| model.rules().keyword(builtin.name).is_some();
-        for builtin in model
-            .rules()
-            .builtins
-            .iter()
-            .filter(|builtin| !is_keyword(builtin) && !taken.contains(builtin.name))
-        {
+        for builtin in model.rules().builtins.iter().filter(|builtin| {
+            with_builtins && !is_keyword(builtin) && !taken.contains(builtin.name)
+        }) {
             if self.wants(builtin.name) {
                 let is_optional = builtin.arity == (0..=1);
                 let params = builtin

@@ -12,7 +12,7 @@ pub struct Fold {
 /// The end of the node's contents, so that a closer on a line of its own stays in view.
 fn end_of_contents(node: &SyntaxNode, text: &str) -> TextSize {
     let whole = &text[node.text_range()];
-    let inside = whole.strip_suffix(['}', ')']).unwrap_or(whole).trim_end();
+    let inside = whole.strip_suffix(['}', ')', ']']).unwrap_or(whole).trim_end();
     node.text_range().start() + TextSize::of(inside)
 }
 
@@ -47,7 +47,7 @@ pub fn folds(parse: &Parse) -> Vec<Fold> {
                 }
             }
             NodeOrToken::Node(node) if !range.is_empty() => {
-                let is_bracketed = text[range].starts_with(['{', '(']);
+                let is_bracketed = text[range].starts_with(['{', '(', '[']);
                 let start = match node.kind() {
                     SyntaxKind::Paren
                     | SyntaxKind::Binary

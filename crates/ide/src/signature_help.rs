@@ -2,7 +2,7 @@ use std::ops::Range;
 
 use brewin_analysis::{Database, Model, Thing};
 use brewin_base::TextSize;
-use brewin_hir::{CallNotation, Expr};
+use brewin_hir::{CallNotation, Certainty, Expr, Var};
 use brewin_syntax::{SyntaxKind, SyntaxToken, ast};
 
 use crate::describe::{builtin_params, builtin_type, function_documentation, function_type};
@@ -33,7 +33,10 @@ pub struct SignatureHelp {
 fn open_call(previous: &SyntaxToken, offset: TextSize) -> Option<ast::Call> {
     let nodes = previous.parent_ancestors();
     let own = nodes.take_while(|node| {
-        let is_closer = matches!(previous.kind(), SyntaxKind::RBrace | SyntaxKind::RParen);
+        let is_closer = matches!(
+            previous.kind(),
+            SyntaxKind::RBrace | SyntaxKind::RParen | SyntaxKind::RBracket
+        );
         node.kind() != SyntaxKind::Block || (is_closer && previous.parent().as_ref() == Some(node))
     });
     own.filter_map(ast::Call::cast).find(|call| {
@@ -41,9 +44,10 @@ fn open_call(previous: &SyntaxToken, offset: TextSize) -> Option<ast::Call> {
             .into_iter()
             .flatten()
             .filter_map(|node| ast::tokens(&node).last());
-        let is_closed = closers
-            .into_iter()
-            .any(|last| last.kind() == SyntaxKind::RParen && last.text_range().end() <= offset);
+        let is_closed = closers.into_iter().any(|last| {
+            matches!(last.kind(), SyntaxKind::RParen | SyntaxKind::RBracket)
+                && last.text_range().end() <= offset
+        });
         let is_opened = call
             .arg_list()
             .and_then(|list| ast::tokens(&list).next())
@@ -71,9 +75,12 @@ pub fn signature_help(db: &Database, offset: TextSize) -> Option<SignatureHelp> 
     };
     let implicit = model.implicit_arguments(callee);
     let links = model.links();
+    let is_hidden_by = |var: &Var| {
+        var.certainty != Certainty::Unknown && !model.rules().finds_names_on_call_stack()
+    };
     let overloads = links
         .find(name.text())
-        .filter(|_| matches!(model.expr(callee), Expr::Var(_)))
+        .filter(|_| matches!(model.expr(callee), Expr::Var(var) if !is_hidden_by(var)))
         .map_or(&[][..], |id| links.overloads(id));
     let things = if overloads.is_empty() {
         model.things(callee)
@@ -117,7 +124,7 @@ fn signature(model: Model<'_>, thing: Thing, position: usize) -> Option<Signatur
         }
         _ => return None,
     };
-    let mut end = label.find('(')?;
+    let mut end = label.find(['(', '['])?;
     let locate = |param: &String| {
         let start = end + label[end..].find(param.as_str())?;
         end = start + param.len();

@@ -18,7 +18,7 @@ pub(crate) fn before(parse: &Parse, offset: TextSize) -> Option<SyntaxToken> {
 pub(crate) fn at(parse: &Parse, offset: TextSize) -> Option<SyntaxToken> {
     parse.root().token_at_offset(offset).max_by_key(|token| match token.kind() {
         kind if kind.is_trivia() || kind == SyntaxKind::Newline => 0,
-        _ if token.text().starts_with(|c: char| c.is_alphanumeric() || "\"@_".contains(c)) => 2,
+        _ if token.text().starts_with(|c: char| c.is_alphanumeric() || "\"@_#".contains(c)) => 2,
         _ => 1,
     })
 }

@@ -3,22 +3,32 @@
 use std::fs;
 use std::path::Path;
 
-use brewin_base::Language;
+use brewin_base::{Edition, Language};
 use fastrand::Rng;
 
-/// Every program with its language, in the order of their names.
+/// Every program of the default edition with its language, in the order of their names.
 pub fn coursework() -> Vec<(Language, String)> {
+    coursework_of(Edition::default())
+}
+
+/// The programs of one edition. Those of a later one start with a comment that names it.
+pub fn coursework_of(edition: Edition) -> Vec<(Language, String)> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/coursework");
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     let mut paths: Vec<_> = entries.map(|entry| entry.path()).collect();
     paths.sort();
     let read = |path: &Path| Some((Language::from_path(path)?, fs::read_to_string(path).ok()?));
-    paths.iter().filter_map(|path| read(path)).collect()
+    let is_wanted = |(_, text): &(Language, String)| {
+        let year =
+            text.strip_prefix("/* dialect: ").and_then(|rest| Edition::from_id(rest.get(..4)?));
+        year.unwrap_or_default() == edition
+    };
+    paths.iter().filter_map(|path| read(path)).filter(is_wanted).collect()
 }
 
 const KEYWORDS: &[&str] = &[
     "func", "function", "lambda", "ref", "var", "if", "else", "while", "return", "then", "fi",
-    "do", "od", "and", "or", "def", "class", "set", "attr", "begin", "print",
+    "do", "od", "and", "or", "def", "class", "set", "attr", "begin", "print", "seq",
 ];
 
 /// `text` with one or two of its names and numbers replaced by others from it.

@@ -6,10 +6,11 @@ mod looping;
 mod mutation;
 mod property;
 mod samples;
+mod samples_2026;
 
-pub use coursework::{coursework, shuffled};
+pub use coursework::{coursework, coursework_of, shuffled};
 pub use generator::brewin_program;
 pub use looping::looping_program;
-pub use mutation::{arbitrary_text, mutate};
+pub use mutation::{arbitrary_text, arbitrary_text_of, mutate};
 pub use property::check_property;
-pub use samples::samples;
+pub use samples::{grammars, samples, samples_of};

@@ -1,9 +1,9 @@
 //! Damaged programs and noise. The product's own lexer is not used, so its faults cannot hide.
 
-use brewin_base::Language;
+use brewin_base::{Edition, Language};
 use fastrand::Rng;
 
-use crate::samples;
+use crate::samples_of;
 
 /// Punctuation and words of the five languages, and of others that learners know.
 const FRAGMENTS: &[&str] = &[
@@ -50,7 +50,12 @@ pub fn mutate(rng: &mut Rng, text: &str) -> String {
 
 /// Up to about a hundred random words of `language`, mixed with foreign ones and odd characters.
 pub fn arbitrary_text(rng: &mut Rng, language: Language) -> String {
-    let vocabulary = words(pick(rng, samples(language)));
+    arbitrary_text_of(rng, language, Edition::default())
+}
+
+/// As [`arbitrary_text`], for any edition.
+pub fn arbitrary_text_of(rng: &mut Rng, language: Language, edition: Edition) -> String {
+    let vocabulary = words(pick(rng, samples_of(language, edition)));
     let mut text = String::new();
     for _ in 0..rng.usize(..100) {
         match rng.u8(..20) {

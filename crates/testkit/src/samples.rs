@@ -1,4 +1,22 @@
-use brewin_base::Language;
+use brewin_base::{Edition, Language};
+
+use crate::samples_2026::BREWIN_2026;
+
+/// Every language, with each of its supported editions.
+pub fn grammars() -> impl Iterator<Item = (Language, Edition)> {
+    Language::ALL.iter().flat_map(|&language| {
+        let own = Edition::ALL.iter().filter(move |&&edition| edition.within(language) == edition);
+        own.map(move |&edition| (language, edition))
+    })
+}
+
+/// As [`samples`], for any of the [`grammars`].
+pub fn samples_of(language: Language, edition: Edition) -> &'static [&'static str] {
+    match edition.within(language) {
+        Edition::Fall2026 => BREWIN_2026,
+        _ => samples(language),
+    }
+}
 
 /// Valid programs that together use the whole grammar of `language`. Each ends when run.
 pub fn samples(language: Language) -> &'static [&'static str] {

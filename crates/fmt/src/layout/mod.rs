@@ -1,10 +1,11 @@
 //! Each language's style. The trees have no errors, so every part is present.
 
+mod brackets;
 mod expressions;
 mod forms;
 mod statements;
 
-use brewin_base::PerLanguage;
+use brewin_base::{Edition, PerLanguage};
 use brewin_syntax::{Parse, SyntaxElement, SyntaxKind, SyntaxNode, ast};
 
 use crate::document::{Document, Gap, is_blank};
@@ -27,13 +28,19 @@ static STYLES: PerLanguage<Style> = PerLanguage {
     oospy: Style { node: forms::node, before_operator: Gap::Space },
 };
 
+static BRACKETS: Style = Style { node: brackets::node, before_operator: Gap::Space };
+
 struct Layout<'t> {
     style: &'static Style,
     out: Document<'t>,
 }
 
 pub(crate) fn lay_out(parse: &Parse) -> Document<'_> {
-    let mut layout = Layout { style: STYLES.get(parse.language()), out: Document::new(parse) };
+    let style = match parse.edition() {
+        Edition::Fall2026 => &BRACKETS,
+        _ => STYLES.get(parse.language()),
+    };
+    let mut layout = Layout { style, out: Document::new(parse) };
     let mut follows_definition = false;
     let items = ast::Block::cast(parse.root()).into_iter().flat_map(|root| root.statements());
     for (index, item) in items.enumerate() {

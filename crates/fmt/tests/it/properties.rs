@@ -1,10 +1,8 @@
-use brewin_base::{Language, TextEdit, TextRange};
+use brewin_base::{Edition, Language, TextEdit, TextRange};
 use brewin_fmt::{Indent, Options, edits};
 use brewin_syntax::{CommentStyle, Lexicon, Parse, SyntaxKind, SyntaxToken, WalkEvent};
-use brewin_testkit::{check_property, mutate, samples};
+use brewin_testkit::{check_property, grammars, mutate, samples_of};
 use fastrand::Rng;
-
-use crate::formatted;
 
 fn is_blank(kind: SyntaxKind) -> bool {
     matches!(kind, SyntaxKind::Whitespace | SyntaxKind::Newline | SyntaxKind::Missing)
@@ -50,10 +48,10 @@ fn random_options(rng: &mut Rng) -> Options {
 }
 
 fn check(rng: &mut Rng, before: &Parse) {
-    let (language, text, options) = (before.language(), before.text(), random_options(rng));
-    let result = formatted(language, text, &options);
+    let (text, options) = (before.text(), random_options(rng));
+    let result = brewin_fmt::format(before, &options).unwrap();
     let context = format!("{options:?}\n{text}\n----\n{result}");
-    let after = Parse::new(language, &result);
+    let after = before.with_text(&result);
     assert!(!after.has_errors(), "{context}");
     assert!(shape(before) == shape(&after), "the tree changed: {context}");
     let again = edits(&after, &options, None).unwrap();
@@ -64,14 +62,14 @@ fn check(rng: &mut Rng, before: &Parse) {
     let start = rng.u32(..=text.len() as u32);
     let range = TextRange::at(start.into(), rng.u32(..80).into());
     let partly = TextEdit::apply_all(text, &edits(before, &options, Some(range)).unwrap());
-    let partly = Parse::new(language, &partly);
+    let partly = before.with_text(&partly);
     assert!(!partly.has_errors() && shape(&partly) == shape(before), "{range:?} {context}");
 }
 
 /// Whether the text parses. If so it must format well, and otherwise be refused with its first error.
-fn is_formatted(language: Language, seed: u64, text: &str) -> bool {
+fn is_formatted(language: Language, edition: Edition, seed: u64, text: &str) -> bool {
     check_property(language, seed, text, |text| {
-        let parse = Parse::new(language, text);
+        let parse = Parse::of_edition(language, edition, text);
         match parse.errors().first() {
             Some(first) => {
                 assert_eq!(*edits(&parse, &Options::default(), None).unwrap_err(), *first)
@@ -101,14 +99,14 @@ fn comments(language: Language) -> &'static [&'static str] {
 fn a_comment_may_stand_between_any_two_tokens() {
     let mut rng = Rng::with_seed(1);
     let mut checked = 0;
-    for &language in Language::ALL {
-        for sample in samples(language) {
-            for token in tokens(&Parse::new(language, sample)) {
+    for (language, edition) in grammars() {
+        for sample in samples_of(language, edition) {
+            for token in tokens(&Parse::of_edition(language, edition, sample)) {
                 // Half of the forms at each place keep the test quick.
                 for comment in comments(language).iter().skip(rng.usize(..2)).step_by(2) {
                     let edit = TextEdit::insert(token.text_range().end(), *comment);
                     let text = TextEdit::apply_all(sample, &[edit]);
-                    let parses = is_formatted(language, rng.u64(..), &text);
+                    let parses = is_formatted(language, edition, rng.u64(..), &text);
                     // Beeline allows a newline, and so a comment, only in some places.
                     assert!(parses || language == Language::Beeline, "{text}");
                     checked += usize::from(parses);
@@ -122,15 +120,15 @@ fn a_comment_may_stand_between_any_two_tokens() {
 #[test]
 fn any_spacing_and_many_comments() {
     let mut rng = Rng::with_seed(2);
-    for &language in Language::ALL {
+    for (language, edition) in grammars() {
         let spaces: &[&str] = match language {
             Language::Beeline => &[" ", "\t "],
             _ => &[" ", "\t ", "\n", "\r\n", "\n\n\n"],
         };
         let extras = [spaces, if language == Language::Beeline { &[] } else { comments(language) }];
         let extras = extras.concat();
-        for sample in samples(language) {
-            let tokens = tokens(&Parse::new(language, sample));
+        for sample in samples_of(language, edition) {
+            let tokens = tokens(&Parse::of_edition(language, edition, sample));
             for _ in 0..30 {
                 let insert = |_| {
                     let token = &tokens[rng.usize(..tokens.len())];
@@ -138,7 +136,7 @@ fn any_spacing_and_many_comments() {
                 };
                 let edits: Vec<_> = (0..60).map(insert).collect();
                 let text = TextEdit::apply_all(sample, &edits);
-                assert!(is_formatted(language, rng.u64(..), &text), "{text}");
+                assert!(is_formatted(language, edition, rng.u64(..), &text), "{text}");
             }
         }
     }
@@ -147,10 +145,10 @@ fn any_spacing_and_many_comments() {
 #[test]
 fn mutated_programs_are_formatted_or_refused() {
     let mut valid = 0;
-    for &language in Language::ALL {
-        for (seed, sample) in (0..600).zip(samples(language).iter().cycle()) {
+    for (language, edition) in grammars() {
+        for (seed, sample) in (0..600).zip(samples_of(language, edition).iter().cycle()) {
             let text = mutate(&mut Rng::with_seed(seed), sample);
-            valid += usize::from(is_formatted(language, seed, &text));
+            valid += usize::from(is_formatted(language, edition, seed, &text));
         }
     }
     assert!(valid > 200, "{valid}");

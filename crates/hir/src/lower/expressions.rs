@@ -180,10 +180,10 @@ impl Lowering {
         let Some(name) = declaration.name() else {
             return self.add_at(Expr::Broken(Box::new([value])), range);
         };
-        if let (Expr::Function(function), true) =
-            (&self.exprs[value], self.rules.bodies_are_expressions)
+        if let Expr::Function(function) = self.exprs[value]
+            && !self.rules.has_assignment
         {
-            self.outline.functions[*function].assigned_to = Some(name.text().into());
+            self.outline.functions[function].assigned_to = Some(name.text().into());
         }
         let target = self.declare(&name);
         self.add(Expr::Assign { target, value, declares: true }, range, name.text_range())

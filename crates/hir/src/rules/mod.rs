@@ -175,6 +175,9 @@ pub struct Rules {
     pub blocks_are_scopes: bool,
     /// A function's body is made of expressions, with no block around them.
     pub bodies_are_expressions: bool,
+    /// Without it a variable keeps the value that it was declared with, and there are no
+    /// statements: a syntax tree has only functions and expressions.
+    pub has_assignment: bool,
     /// A name that no function or block binds is a global variable, which every function sees.
     pub has_globals: bool,
     /// An undefined or twice defined name stops the program before it starts.

@@ -49,7 +49,7 @@ fn the_documented_words_are_the_keywords_and_the_special_names() {
             keywords.chain(rules.receiver_name).chain(rules.prototype_field).collect();
         let documented = rules.keywords.iter().map(|keyword| keyword.word);
         let words: BTreeSet<_> =
-            documented.filter(|word| word.starts_with(char::is_alphabetic)).collect();
+            documented.filter(|word| word.contains(char::is_alphabetic)).collect();
         assert_eq!(words, expected, "{}", rules.language);
     }
 }

@@ -68,7 +68,7 @@ impl Offers<'_> {
     /// Whether nothing of a construct stands after the word yet, so that a snippet repeats nothing.
     fn is_unwritten(&self, position: Position) -> bool {
         self.rest.is_empty()
-            || self.rest.starts_with([')', '}'])
+            || self.rest.starts_with([')', '}', ']'])
             || (position == Position::Expression && self.rest.starts_with([',', ';']))
     }
 

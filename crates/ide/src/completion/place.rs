@@ -40,6 +40,15 @@ pub(super) fn ends_first_branch(previous: &SyntaxToken) -> bool {
     })
 }
 
+/// Whether a binding, or the new name in one, comes after `previous`: `[seq [` or `[seq [[`.
+pub(super) fn precedes_binding(previous: &SyntaxToken) -> bool {
+    previous.kind() == SyntaxKind::LBracket
+        && previous.parent().is_some_and(|parent| match parent.kind() {
+            SyntaxKind::Block => parent.first_token().as_ref() != Some(previous),
+            kind => kind == SyntaxKind::VarDecl,
+        })
+}
+
 /// The class whose parent is being named after `previous`, if one is.
 pub(super) fn class_before_parent(previous: &SyntaxToken) -> Option<ast::Class> {
     let class = previous.parent_ancestors().find_map(ast::Class::cast)?;

@@ -1,5 +1,6 @@
 //! Each test is a tiny program. `$0` marks the cursor, and `«…»` the ranges that are expected.
 
+mod brewin_2026;
 mod call_hierarchy;
 mod comments;
 mod completion;
@@ -18,11 +19,17 @@ mod signature_help;
 mod structure;
 
 use brewin_analysis::Database;
-use brewin_base::{Language, TextEdit, TextRange, TextSize};
+use brewin_base::{Edition, Language, TextEdit, TextRange, TextSize};
 use brewin_syntax::Parse;
 
 fn database(language: Language, text: &str) -> Database {
     let parse = Parse::new(language, text);
+    let edition = parse.edition_comment().map(|(edition, _)| edition).unwrap_or_default();
+    database_of(language, edition, text)
+}
+
+fn database_of(language: Language, edition: Edition, text: &str) -> Database {
+    let parse = Parse::of_edition(language, edition, text);
     let dialect = brewin_hir::choose_dialect(None, &parse, None);
     Database::new(parse, dialect)
 }

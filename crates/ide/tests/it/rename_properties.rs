@@ -1,12 +1,12 @@
 //! A rename never changes what a program does.
 
 use brewin_analysis::Database;
-use brewin_base::{Dialect, Language, TextEdit, TextRange};
+use brewin_base::{Dialect, Edition, Language, TextEdit, TextRange};
 use brewin_interp::Limits;
 use brewin_syntax::{Parse, SyntaxKind};
 use fastrand::Rng;
 
-use crate::database;
+use crate::database_of;
 
 /// What a run prints, and the kind of error that it ends with.
 fn behaviour(parse: &Parse) -> (String, Option<&'static str>) {
@@ -40,7 +40,7 @@ fn try_rename(db: &Database, name: TextRange, new_name: &str) -> bool {
         (words.map(mask).collect::<String>(), error)
     };
     assert_eq!(
-        masked(behaviour(&Parse::new(parse.language(), &renamed))),
+        masked(behaviour(&parse.with_text(&renamed))),
         masked(behaviour(parse)),
         "`{old_name}` at {name:?} to `{new_name}` in\n{}\ngave\n{renamed}",
         parse.text()
@@ -51,13 +51,13 @@ fn try_rename(db: &Database, name: TextRange, new_name: &str) -> bool {
 /// Checks a property of a program and the names in it, and gives the default for a shrunk program
 /// that cannot run or has no name.
 fn check_names<T: Default>(
-    language: Language,
+    (language, edition): (Language, Edition),
     seed: u64,
     text: &str,
     property: impl Fn(&mut Rng, &Database, &[TextRange]) -> T,
 ) -> T {
     brewin_testkit::check_property(language, seed, text, |smaller| {
-        let db = database(language, smaller);
+        let db = database_of(language, edition, smaller);
         let names = names(&db);
         if smaller != text && (db.parse().has_errors() || names.is_empty()) {
             return T::default();
@@ -73,20 +73,25 @@ fn generated(seed: u64) -> String {
 #[test]
 fn a_fresh_name_is_accepted_and_changes_nothing() {
     for seed in 0..40 {
-        check_names(Language::Brewin, seed, &generated(seed), |rng, db, names| {
-            for _ in 0..4 {
-                let name = names[rng.usize(..names.len())];
-                let text = db.parse().text();
-                let is_reserved =
-                    ["main", "this", "proto", "print", "inputi"].contains(&&text[name]);
-                assert_eq!(
-                    try_rename(db, name, "brand_new"),
-                    !is_reserved,
-                    "{name:?} {:?}",
-                    brewin_ide::rename(db, name.start(), "brand_new").err()
-                );
-            }
-        });
+        check_names(
+            (Language::Brewin, Edition::default()),
+            seed,
+            &generated(seed),
+            |rng, db, names| {
+                for _ in 0..4 {
+                    let name = names[rng.usize(..names.len())];
+                    let text = db.parse().text();
+                    let is_reserved =
+                        ["main", "this", "proto", "print", "inputi"].contains(&&text[name]);
+                    assert_eq!(
+                        try_rename(db, name, "brand_new"),
+                        !is_reserved,
+                        "{name:?} {:?}",
+                        brewin_ide::rename(db, name.start(), "brand_new").err()
+                    );
+                }
+            },
+        );
     }
 }
 
@@ -94,13 +99,17 @@ fn a_fresh_name_is_accepted_and_changes_nothing() {
 fn an_existing_name_is_refused_or_changes_nothing() {
     let mut outcomes = [0, 0];
     for seed in 1_000..1_040 {
-        let accepted: Vec<bool> =
-            check_names(Language::Brewin, seed, &generated(seed), |rng, db, names| {
+        let accepted: Vec<bool> = check_names(
+            (Language::Brewin, Edition::default()),
+            seed,
+            &generated(seed),
+            |rng, db, names| {
                 let text = db.parse().text();
                 let pairs = (0..12).map(|_| [(); 2].map(|()| names[rng.usize(..names.len())]));
                 let different = pairs.filter(|&[name, other]| text[name] != text[other]);
                 different.map(|[name, other]| try_rename(db, name, &text[other])).collect()
-            });
+            },
+        );
         accepted.into_iter().for_each(|is_accepted| outcomes[usize::from(is_accepted)] += 1);
     }
     assert!(outcomes.iter().all(|&count| count >= 20), "refused and accepted: {outcomes:?}");
@@ -108,10 +117,10 @@ fn an_existing_name_is_refused_or_changes_nothing() {
 
 #[test]
 fn the_samples_of_every_language_keep_their_behaviour() {
-    for &language in Language::ALL {
+    for (language, edition) in brewin_testkit::grammars() {
         let mut accepted = 0;
-        for (seed, text) in (0..).zip(brewin_testkit::samples(language)) {
-            accepted += check_names(language, seed, text, |rng, db, names| {
+        for (seed, text) in (0..).zip(brewin_testkit::samples_of(language, edition)) {
+            accepted += check_names((language, edition), seed, text, |rng, db, names| {
                 for &name in names {
                     try_rename(db, name, &db.parse().text()[names[rng.usize(..names.len())]]);
                 }

@@ -3,11 +3,11 @@
 use brewin_analysis::Database;
 use brewin_base::Language::{self, *};
 use brewin_base::limits::THREAD_STACK_BYTES;
-use brewin_base::{Dialect, TextEdit, TextRange, TextSize};
+use brewin_base::{Dialect, Edition, TextEdit, TextRange, TextSize};
 use brewin_ide as ide;
 use fastrand::Rng;
 
-use crate::{database, whole};
+use crate::{database, database_of, whole};
 
 #[track_caller]
 fn assert_inside(db: &Database, outer: TextRange, inner: TextRange) {
@@ -81,16 +81,16 @@ fn ask_at(db: &Database, offset: TextSize, live: &ide::Live, tries_rename: bool)
     }
 }
 
-fn ask_everywhere_in_damaged_programs(language: Language) {
-    let samples = brewin_testkit::samples(language);
+fn ask_everywhere_in_damaged_programs(language: Language, edition: Edition) {
+    let samples = brewin_testkit::samples_of(language, edition);
     for seed in 0..12 {
         let mut rng = Rng::with_seed(seed);
         let text = match seed % 4 {
-            0 => brewin_testkit::arbitrary_text(&mut rng, language),
+            0 => brewin_testkit::arbitrary_text_of(&mut rng, language, edition),
             _ => brewin_testkit::mutate(&mut rng, samples[seed as usize % samples.len()]),
         };
         brewin_testkit::check_property(language, seed, &text, |text| {
-            let (mut rng, db) = (rng.clone(), database(language, text));
+            let (mut rng, db) = (rng.clone(), database_of(language, edition, text));
             let live = ask_about_file(&db);
             for offset in (0..=text.len()).filter(|&offset| text.is_char_boundary(offset)) {
                 ask_at(&db, TextSize::new(offset as u32), &live, rng.u8(..16) == 0);
@@ -101,30 +101,36 @@ fn ask_everywhere_in_damaged_programs(language: Language) {
 
 #[test]
 fn damaged_brewin() {
-    ask_everywhere_in_damaged_programs(Brewin);
+    ask_everywhere_in_damaged_programs(Brewin, Edition::default());
+}
+
+#[test]
+fn damaged_brewin_2026() {
+    ask_everywhere_in_damaged_programs(Brewin, Edition::Fall2026);
 }
 
 #[test]
 fn damaged_beeline() {
-    ask_everywhere_in_damaged_programs(Beeline);
+    ask_everywhere_in_damaged_programs(Beeline, Edition::default());
 }
 
 #[test]
 fn damaged_minilang() {
-    ask_everywhere_in_damaged_programs(Minilang);
+    ask_everywhere_in_damaged_programs(Minilang, Edition::default());
 }
 
 #[test]
 fn damaged_minila() {
-    ask_everywhere_in_damaged_programs(Minila);
+    ask_everywhere_in_damaged_programs(Minila, Edition::default());
 }
 
 #[test]
 fn damaged_oospy() {
-    ask_everywhere_in_damaged_programs(Oospy);
+    ask_everywhere_in_damaged_programs(Oospy, Edition::default());
 }
 
 const MAIN: &str = "func f(a) { return a; } func main() { x = 0; ";
+const MAIN_2026: &str = "/* dialect: 2026 */ [func main [] [seq [[x 0]] ";
 
 /// The start, the text before and after each level with `x` at the core, and the end.
 const NESTINGS: &[(Language, [&str; 5])] = &[
@@ -132,6 +138,10 @@ const NESTINGS: &[(Language, [&str; 5])] = &[
     (Brewin, [MAIN, "x+", "", "", "; }"]),
     (Brewin, [MAIN, "if(x){", ";", "}", "}"]),
     (Brewin, [MAIN, "lambda(){", ";", "};", "}"]),
+    (Brewin, [MAIN_2026, "[+ 1 ", "", "]", "]]"]),
+    (Brewin, [MAIN_2026, "{", "", "}", "]]"]),
+    (Brewin, [MAIN_2026, "[lambda [] ", "", "]", "]]"]),
+    (Brewin, [MAIN_2026, "[seq [] ", "", "]", "]]"]),
     (Beeline, ["var x = false\n", "while(x)", "", "", ""]),
     (Minilang, ["var x;", "function(){", ";", "};", ""]),
     (Minila, ["x:=0;", "while 0 do ", ":=1;", "od ", ""]),

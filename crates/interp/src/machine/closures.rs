@@ -67,7 +67,8 @@ impl Machine {
             self.bindings.hidden[first..].iter().map(|slot| slot.name).collect()
         };
         names.dedup();
-        let spec = |name| CaptureSpec { name, source: Source::Binding, may_change: true };
+        let may_change = self.code.rules.has_assignment;
+        let spec = |name| CaptureSpec { name, source: Source::Binding, may_change };
         let captures: Vec<_> = names.into_iter().map(spec).collect();
         new_closure(
             function,

@@ -207,7 +207,9 @@ impl Machine {
                     self.variable(
                         text(slot.name),
                         slot.value,
-                        Origin::Captured { is_shared: slot.is_shared },
+                        Origin::Captured {
+                            is_shared: slot.is_shared && self.code.rules.has_assignment,
+                        },
                     )
                 }));
             }

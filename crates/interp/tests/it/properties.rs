@@ -1,17 +1,19 @@
 //! A machine for a plain run optimises over the whole program, and one for debugging not at all.
 
-use brewin_base::{Dialect, Language};
+use brewin_base::{Dialect, Edition, Language};
 use brewin_hir::{Mode, Program};
 use brewin_interp::{Limits, Machine, Outcome};
 use brewin_syntax::Parse;
-use brewin_testkit::{brewin_program, check_property, mutate, samples};
+use brewin_testkit::{brewin_program, check_property, grammars, mutate, samples_of};
 use fastrand::Rng;
 
-use crate::{PURPOSES, lower, run_to_end};
+use crate::{PURPOSES, run_to_end};
 
 /// Whether the program ran, and ended within its budget.
-fn purposes_agree(language: Language, text: &str) -> bool {
-    if Program::lower(&Parse::new(language, text), Dialect::V4, Mode::File).is_err() {
+fn purposes_agree(language: Language, edition: Edition, text: &str) -> bool {
+    let lower =
+        || Program::lower(&Parse::of_edition(language, edition, text), Dialect::V4, Mode::File);
+    if lower().is_err() {
         return false;
     }
     let mut limits = Limits::default();
@@ -19,7 +21,7 @@ fn purposes_agree(language: Language, text: &str) -> bool {
     let numbers: Vec<String> = (1..500).map(|number| number.to_string()).collect();
     let input: Vec<&str> = numbers.iter().map(String::as_str).collect();
     let runs = PURPOSES.map(|purpose| {
-        let machine = Machine::new(lower(language, Dialect::V4, text), purpose, limits);
+        let machine = Machine::new(lower().unwrap(), purpose, limits);
         match run_to_end(machine, &input) {
             (_, Outcome::Failed(error)) if error.limit.is_some() => None,
             (output, Outcome::Failed(error)) => Some((output, Some((error.kind, error.range)))),
@@ -32,25 +34,26 @@ fn purposes_agree(language: Language, text: &str) -> bool {
     true
 }
 
-fn is_compared(language: Language, seed: u64, text: &str) -> bool {
-    check_property(language, seed, text, |text| purposes_agree(language, text))
+fn is_compared(language: Language, edition: Edition, seed: u64, text: &str) -> bool {
+    check_property(language, seed, text, |text| purposes_agree(language, edition, text))
 }
 
 #[test]
 fn generated_programs_run_alike_for_every_purpose() {
     let program = |seed| brewin_program(&mut Rng::with_seed(seed));
-    let compared =
-        (0..60).filter(|&seed| is_compared(Language::Brewin, seed, &program(seed))).count();
+    let compared = (0..60)
+        .filter(|&seed| is_compared(Language::Brewin, Edition::default(), seed, &program(seed)))
+        .count();
     assert!(compared > 45, "only {compared} programs were compared");
 }
 
 #[test]
 fn mutated_samples_run_alike_for_every_purpose() {
-    for &language in Language::ALL {
+    for (language, edition) in grammars() {
         let compared = (0..300)
-            .zip(samples(language).iter().cycle())
+            .zip(samples_of(language, edition).iter().cycle())
             .filter(|&(seed, sample)| {
-                is_compared(language, seed, &mutate(&mut Rng::with_seed(seed), sample))
+                is_compared(language, edition, seed, &mutate(&mut Rng::with_seed(seed), sample))
             })
             .count();
         assert!(compared > 5, "only {compared} {language} programs were compared");

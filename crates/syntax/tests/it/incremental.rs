@@ -1,7 +1,7 @@
 use brewin_base::Language::{self, Brewin};
 use brewin_base::{TextEdit, TextRange, TextSize};
 use brewin_syntax::Parse;
-use brewin_testkit::{arbitrary_text, check_property, mutate, samples};
+use brewin_testkit::{arbitrary_text, check_property, grammars, mutate, samples_of};
 use fastrand::Rng;
 
 const ROUNDS: u64 = 300;
@@ -29,17 +29,18 @@ fn random_edit(rng: &mut Rng, language: Language, text: &str) -> TextEdit {
 
 #[test]
 fn an_edited_parse_equals_a_fresh_one() {
-    for &language in Language::ALL {
-        let rounds = if language == Brewin { ROUNDS } else { 5 };
-        for (seed, sample) in (0..rounds).zip(samples(language).iter().cycle()) {
+    for (language, edition) in grammars() {
+        let rounds = if (language, edition) == (Brewin, Default::default()) { ROUNDS } else { 5 };
+        for (seed, sample) in (0..rounds).zip(samples_of(language, edition).iter().cycle()) {
             let mut rng = Rng::with_seed(seed);
             let text = mutate(&mut rng, sample);
             check_property(language, seed, &text, |text| {
-                let (mut rng, mut parse) = (rng.clone(), Parse::new(language, text));
+                let (mut rng, mut parse) =
+                    (rng.clone(), Parse::of_edition(language, edition, text));
                 for _ in 0..10 {
                     let edit = random_edit(&mut rng, language, parse.text());
                     let edited = parse.edited(&edit);
-                    let fresh = Parse::new(language, edited.text());
+                    let fresh = Parse::of_edition(language, edition, edited.text());
                     assert_eq!(edited.errors(), fresh.errors(), "{edit:?} in {:?}", parse.text());
                     assert!(edited == fresh, "{edit:?} in {:?}", parse.text());
                     parse = edited;

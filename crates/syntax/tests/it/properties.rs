@@ -1,8 +1,8 @@
 //! What holds for any text at all.
 
-use brewin_base::{Language, TextRange};
+use brewin_base::{Edition, Language, TextRange};
 use brewin_syntax::Parse;
-use brewin_testkit::{arbitrary_text, check_property, mutate, samples};
+use brewin_testkit::{arbitrary_text_of, check_property, grammars, mutate, samples_of};
 use fastrand::Rng;
 
 const ROUNDS: u64 = 1_500;
@@ -32,39 +32,42 @@ fn check(parse: &Parse) {
     assert!(parse.has_errors() || !is_broken, "{text:?}");
 }
 
-fn check_file(language: Language, seed: u64, text: &str) {
-    check_property(language, seed, text, |text| check(&Parse::new(language, text)));
+fn check_file(language: Language, edition: Edition, seed: u64, text: &str) {
+    check_property(language, seed, text, |text| check(&Parse::of_edition(language, edition, text)));
 }
 
 #[test]
 fn arbitrary_text_parses_without_loss() {
-    for &language in Language::ALL {
+    for (language, edition) in grammars() {
         for seed in 0..ROUNDS {
-            let text = arbitrary_text(&mut Rng::with_seed(seed), language);
-            let parse = if seed % 4 == 0 { Parse::interactive } else { Parse::new };
-            check_property(language, seed, &text, |text| check(&parse(language, text)));
+            let text = arbitrary_text_of(&mut Rng::with_seed(seed), language, edition);
+            let parse =
+                if seed % 4 == 0 { Parse::interactive_of_edition } else { Parse::of_edition };
+            check_property(language, seed, &text, |text| check(&parse(language, edition, text)));
         }
     }
 }
 
 #[test]
 fn mutated_programs_parse_without_loss() {
-    for &language in Language::ALL {
-        for (seed, sample) in (0..ROUNDS).zip(samples(language).iter().cycle()) {
-            check_file(language, seed, &mutate(&mut Rng::with_seed(seed), sample));
+    for (language, edition) in grammars() {
+        for (seed, sample) in (0..ROUNDS).zip(samples_of(language, edition).iter().cycle()) {
+            check_file(language, edition, seed, &mutate(&mut Rng::with_seed(seed), sample));
         }
     }
 }
 
 #[test]
 fn every_prefix_of_a_program_in_any_language_parses_without_loss() {
-    for &language in Language::ALL {
-        let sample = samples(language)[1];
+    for (language, edition) in grammars() {
+        let sample = samples_of(language, edition)[1];
         for (end, _) in sample.char_indices() {
-            check_file(language, 0, &sample[..end]);
+            check_file(language, edition, 0, &sample[..end]);
         }
-        for &other in Language::ALL {
-            samples(other).iter().for_each(|sample| check_file(language, 0, sample));
+        for (other, year) in grammars() {
+            samples_of(other, year)
+                .iter()
+                .for_each(|sample| check_file(language, edition, 0, sample));
         }
     }
 }

@@ -1,10 +1,11 @@
 //! Trees fit the description of the nodes, and each role holds the text that it should.
 
+use brewin_base::Edition;
 use brewin_base::Language::{self, *};
 use brewin_syntax::SyntaxKind as K;
 use brewin_syntax::ast::{self, Misfit};
 use brewin_syntax::{GreenNode, Lexicon, Parse, SyntaxNode};
-use brewin_testkit::{arbitrary_text, mutate, samples};
+use brewin_testkit::{arbitrary_text_of, grammars, mutate, samples_of};
 use expect_test::expect;
 use fastrand::Rng;
 use rowan::GreenToken;
@@ -13,8 +14,11 @@ use crate::valid;
 
 const ROUNDS: usize = 500;
 
-fn assert_fits(language: Language, text: &str) {
-    for parse in [Parse::new(language, text), Parse::interactive(language, text)] {
+fn assert_fits(language: Language, edition: Edition, text: &str) {
+    for parse in [
+        Parse::of_edition(language, edition, text),
+        Parse::interactive_of_edition(language, edition, text),
+    ] {
         for node in parse.root().descendants() {
             assert_eq!(ast::roles(&node).err(), None, "{language}: {text:?}\n{node:#?}");
         }
@@ -24,13 +28,15 @@ fn assert_fits(language: Language, text: &str) {
 #[test]
 fn every_tree_fits_the_description() {
     let mut rng = Rng::with_seed(3);
-    for &language in Language::ALL {
-        for &writer in Language::ALL {
-            samples(writer).iter().for_each(|sample| assert_fits(language, sample));
+    for (language, edition) in grammars() {
+        for (writer, year) in grammars() {
+            samples_of(writer, year)
+                .iter()
+                .for_each(|sample| assert_fits(language, edition, sample));
         }
-        for sample in samples(language).iter().cycle().take(ROUNDS) {
-            assert_fits(language, &mutate(&mut rng, sample));
-            assert_fits(language, &arbitrary_text(&mut rng, language));
+        for sample in samples_of(language, edition).iter().cycle().take(ROUNDS) {
+            assert_fits(language, edition, &mutate(&mut rng, sample));
+            assert_fits(language, edition, &arbitrary_text_of(&mut rng, language, edition));
         }
     }
 }

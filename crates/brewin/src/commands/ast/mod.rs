@@ -1,3 +1,4 @@
+mod expressions;
 mod print;
 mod tree;
 
@@ -34,7 +35,8 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> anyhow::Result<Status> {
     let script = Script::read(&args.file, &args.source)?;
     let mut out = BufWriter::new(io::stdout().lock());
-    let tree = || tree::build(&script.parse.root(), script.rules());
+    let build = if script.rules().has_assignment { tree::build } else { expressions::build };
+    let tree = || build(&script.parse.root(), script.rules());
     match args.format {
         Format::Tokens => write!(out, "{:#?}", script.parse.root())?,
         _ if script.parse.has_errors() => {}

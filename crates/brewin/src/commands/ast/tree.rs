@@ -18,12 +18,12 @@ pub(super) enum Entry {
 }
 
 impl Element {
-    fn new(kind: impl Into<String>) -> Element {
+    pub(super) fn new(kind: impl Into<String>) -> Element {
         Element { kind: kind.into(), entries: Vec::new() }
     }
 
     /// An absent entry has no key.
-    fn with(mut self, key: &'static str, entry: impl Into<Option<Entry>>) -> Element {
+    pub(super) fn with(mut self, key: &'static str, entry: impl Into<Option<Entry>>) -> Element {
         self.entries.extend(entry.into().map(|entry| (key, entry)));
         self
     }
@@ -33,11 +33,11 @@ fn spelling(token: Option<SyntaxToken>) -> String {
     token.map(|token| token.text().to_owned()).unwrap_or_default()
 }
 
-fn name(token: Option<SyntaxToken>) -> Option<Entry> {
+pub(super) fn name(token: Option<SyntaxToken>) -> Option<Entry> {
     token.map(|token| Entry::Text(token.text().to_owned()))
 }
 
-fn value(literal: Option<Literal>) -> Element {
+pub(super) fn value(literal: Option<Literal>) -> Element {
     let (kind, entry) = match literal {
         Some(Literal::Bool(value)) => ("bool", Entry::Plain(value.to_string())),
         Some(Literal::Int(value)) => ("int", Entry::Plain(value.to_string())),

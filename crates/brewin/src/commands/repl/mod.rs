@@ -102,9 +102,7 @@ pub(super) fn converse(
             }
             (command, _) if let Some(path) = command.strip_prefix(":load ") => {
                 match Source::read(Path::new(path.trim())) {
-                    Ok(file) => {
-                        talk.enter(path.trim(), &Parse::interactive(rules.language, &file.text))?
-                    }
+                    Ok(file) => talk.enter(path.trim(), &entry::as_typed(rules, &file.text))?,
                     Err(error) => _ = render::trouble(error),
                 }
             }
@@ -113,7 +111,7 @@ pub(super) fn converse(
             }
             _ => {
                 let name = format!("<input {}>", talk.listings.len() + 1);
-                talk.enter(&name, &entry::parse(rules.language, &text))?;
+                talk.enter(&name, &entry::parse(rules, &text))?;
             }
         }
     }
@@ -135,7 +133,7 @@ impl Conversation {
                 Input::End if text.is_empty() => return Ok(None),
                 Input::End => break,
             }
-            if text.starts_with(':') || !entry::is_unfinished(self.rules.language, &text) {
+            if text.starts_with(':') || !entry::is_unfinished(self.rules, &text) {
                 break;
             }
             text.push('\n');

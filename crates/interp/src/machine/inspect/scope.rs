@@ -73,15 +73,25 @@ impl Machine {
         let lowered = &self.code.items[item as usize].0.lowered;
         let name = |variable| self.code.links.name(item, variable);
         let mut holder: fn(NameId) -> Holder = Holder::Own;
+        let mut is_outside = false;
         while let Some(parent) = lowered.source_map.parent(expr) {
             match &lowered.body[parent] {
-                Expr::Block { locals, .. } => {
-                    holders.extend(locals.iter().rev().map(|&local| holder(name(local))));
+                Expr::Block { locals, statements } => {
+                    // A closure that copies has nothing of the declarations from its own on.
+                    let earlier = statements.iter().position(|&statement| statement == expr);
+                    let earlier = earlier.filter(|_| is_outside && !self.code.rules.has_assignment);
+                    holders.extend(
+                        locals
+                            .iter()
+                            .take(earlier.unwrap_or(usize::MAX))
+                            .rev()
+                            .map(|&local| holder(name(local))),
+                    );
                 }
                 &Expr::Function(function) => {
                     let params = lowered.body.outline.functions[function].params.iter();
                     holders.extend(params.rev().map(|param| holder(name(param.id))));
-                    holder = Holder::Captured;
+                    (holder, is_outside) = (Holder::Captured, true);
                 }
                 &Expr::Class { environment, body, .. } if body == expr => {
                     holders.push(Holder::Class(name(environment)));
@@ -138,9 +148,11 @@ impl Machine {
             match holder {
                 _ if value.is_unbound() => {}
                 Holder::Own(_) => variables.push(self.variable(text, value, Origin::Local)),
-                Holder::Captured(_) => {
-                    variables.push(self.variable(text, value, Origin::Captured { is_shared: true }))
-                }
+                Holder::Captured(_) => variables.push(self.variable(
+                    text,
+                    value,
+                    Origin::Captured { is_shared: self.code.rules.has_assignment },
+                )),
                 Holder::Class(_) => {
                     while let Value::Class(class) = value {
                         let class = &self.heap.objects[class];
