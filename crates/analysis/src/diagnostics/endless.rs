@@ -1,14 +1,23 @@
 //! Loops and recursions that cannot end.
 
-use brewin_base::{Code, Diagnostic};
-use brewin_hir::{Expr, Fault, FnId};
+use brewin_base::{Code, Diagnostic, Severity, TextRange, TextSize};
+use brewin_hir::{Builtin, Expr, ExprId, Fault, FnId, Param};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::solution::{Marks, Note};
-use crate::{Loc, Model};
+use crate::{Loc, Model, Thing};
 
 pub(super) fn report(model: Model<'_>, found: &mut Vec<Diagnostic>) {
     let loops = model.marked(Marks::TURNS | Marks::MAY_END, Marks::TURNS);
+    let errors = found.iter().filter(|own| own.severity == Severity::Error);
+    let mut errors: Vec<TextSize> = errors.map(|error| error.range.start()).collect();
+    errors.sort_unstable();
+    // An error in a loop may be the very statement that was meant to end it.
+    let has_error = |range: TextRange| {
+        let next = errors.get(errors.partition_point(|&start| start < range.start()));
+        next.is_some_and(|&start| range.contains(start))
+    };
+    let loops = loops.filter(|&own| !has_error(model.range(own)));
     let mut endless: Vec<Diagnostic> = loops.filter_map(|own| endless_loop(model, own)).collect();
     let stuck = Stuck::find(model);
     // A recursion may fail to come back only because of one of those loops.
@@ -29,6 +38,9 @@ pub(super) fn report(model: Model<'_>, found: &mut Vec<Diagnostic>) {
             )
         })
         .collect();
+    let is_new = |id: &FnId| !stuck.calls.contains_key(id) && !reported.contains(id);
+    let recursive = model.links().functions().filter(|&id| is_recursive(model, id));
+    found.extend(recursive.filter(is_new).filter_map(|id| unchanged_call(model, id)));
     found.extend(missed.into_iter().chain(stuck.cycles()));
     found.append(&mut endless);
 }
@@ -69,6 +81,47 @@ fn endless_recursion(model: Model<'_>, warning: Diagnostic) -> Diagnostic {
     warning.raising(model.rules().error_kind(Fault::LimitExceeded))
 }
 
+fn is_recursive(model: Model<'_>, function: FnId) -> bool {
+    model.findings().functions[function.index()].is_recursive
+}
+
+/// A function that changes nothing and calls itself with its own parameters does so for ever.
+fn unchanged_call(model: Model<'_>, function: FnId) -> Option<Diagnostic> {
+    let (own, place) = (model.function(function).0, model.function_loc(function));
+    let (body, mut pending, mut repeats) = (model.body(place), vec![own.body], None);
+    let is_passed_on = |(&argument, param): (&ExprId, &Param)| match body[argument] {
+        Expr::Var(var) => var.id == param.id,
+        _ => false,
+    };
+    while let Some(id) = pending.pop() {
+        match &body[id] {
+            Expr::Assign { .. } | Expr::Broken(_) | Expr::Skipped(_) => return None,
+            Expr::Call { callee, arguments, .. } => {
+                let is_plain = matches!(body[*callee], Expr::Var(_));
+                match model.things(place.to(*callee))[..] {
+                    [Thing::Builtin(builtin)]
+                        if matches!(builtin.action, Builtin::Print { .. }) => {}
+                    [_] if is_plain && model.callees(place.to(id)) == [function] => {
+                        let is_same = arguments.len() == own.params.len()
+                            && arguments.iter().zip(&own.params).all(is_passed_on);
+                        repeats =
+                            repeats.or((is_same && model.is_reached(place.to(id))).then_some(id));
+                    }
+                    _ => return None,
+                }
+            }
+            _ => {}
+        }
+        body.for_each_child(id, |child| pending.push(child));
+    }
+    // Two closures of one lambda may have captured different values.
+    let call = repeats.filter(|_| own.name.is_some())?;
+    let message = "this call repeats the one that it is in, so it never returns";
+    let warning = Diagnostic::warning(Code::EndlessRecursion, model.range(place.to(call)), message)
+        .with_help("change an argument, so that it gets nearer to the base case");
+    Some(endless_recursion(model, warning))
+}
+
 /// How the paths through an expression can end.
 #[derive(Clone, Copy)]
 struct Ways {
@@ -87,7 +140,7 @@ struct Stuck<'db> {
 
 impl<'db> Stuck<'db> {
     fn find(model: Model<'db>) -> Self {
-        let is_recursive = |id: &FnId| model.findings().functions[id.index()].is_recursive;
+        let is_recursive = |&id: &FnId| is_recursive(model, id);
         let mut pending: Vec<FnId> = model.links().functions().filter(is_recursive).collect();
         let mut stuck = Stuck { model, calls: pending.iter().map(|&id| (id, None)).collect() };
         while let Some(function) = pending.pop() {

@@ -3,6 +3,7 @@ use std::sync::Arc;
 use brewin_hir::{BinaryOp, Body, Expr, ExprId, Literal, Receiver, Rules, Types, UnaryOp, Yield};
 use smol_str::SmolStr;
 
+use super::cases::ends_cases;
 use super::conditions::{Implications, Questions};
 use super::{
     Branch, CallSite, CalleeName, Candidate, Constant, Facts, Name, Question, Step, StepId,
@@ -116,7 +117,11 @@ impl Builder<'_> {
                 let yields =
                     is_wanted && self.rules.yields.contains(Yield::BLOCK) && !statements.is_empty();
                 for (position, &statement) in statements.iter().enumerate() {
+                    let first = self.steps.len();
                     self.expr(statement, yields && position + 1 == statements.len());
+                    if ends_cases(self.body, &statements[..=position]) {
+                        self.mark_last_case(first);
+                    }
                 }
                 self.steps.extend(is_scope.then_some(Step::ExitScope));
                 self.unit(id, is_wanted && !yields);
@@ -137,6 +142,7 @@ impl Builder<'_> {
                     (false, None) => this.unit(id, has_value),
                 };
                 self.branch(condition, self.questions.of(condition), has_value, arm);
+                self.questions.note_if(condition);
                 self.unit(id, is_wanted && !has_value);
             }
             &Expr::While { condition, body } => {
@@ -253,9 +259,19 @@ impl Builder<'_> {
         let else_at = self.push(Step::Else { has_value });
         arm(self, false);
         let merge_at = self.push(Step::Merge { has_value });
+        let (is_operator, is_last_case) = (false, false);
         self.steps[start.index()] =
-            Step::Branch(Branch { expr, is_operator: false, question, else_at, merge_at });
+            Step::Branch(Branch { expr, is_operator, is_last_case, question, else_at, merge_at });
         start
+    }
+
+    /// Marks the branch of the `if` whose steps start at `first`.
+    fn mark_last_case(&mut self, first: usize) {
+        let own = self.steps[first..].iter_mut().find_map(|step| match step {
+            Step::Branch(branch) if !branch.is_operator => Some(branch),
+            _ => None,
+        });
+        own.into_iter().for_each(|branch| branch.is_last_case = true);
     }
 
     fn short_circuit(

@@ -4,10 +4,14 @@ use brewin_hir::{BinaryOp, Body, Expr, ExprId, Literal, VarId};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::cases::are_alike;
 use super::{Implication, Question};
 
 /// In a long chain of `and`, only the nearest branches learn from an operand.
 const MOST_IMPLICATIONS: usize = 4;
+
+/// How far back to look for an `if` with the same condition as a loop.
+const RECENT_IFS: usize = 8;
 
 /// The branches that learn something from the expression in hand.
 #[derive(Clone, Default)]
@@ -48,11 +52,13 @@ pub(super) struct Questions<'b> {
     body: &'b Body,
     /// For each variable, the literals that the item tests it for equality with.
     compared: FxHashMap<VarId, Vec<&'b Literal>>,
+    /// The conditions of the `if`s that have ended so far.
+    earlier: Vec<ExprId>,
 }
 
 impl<'b> Questions<'b> {
     pub(super) fn new(body: &'b Body) -> Self {
-        let mut questions = Questions { body, compared: FxHashMap::default() };
+        let mut questions = Questions { body, compared: FxHashMap::default(), earlier: Vec::new() };
         for (id, _) in body.exprs.iter() {
             if let Some((variable, literal)) = questions.equality(id) {
                 let literals = questions.compared.entry(variable).or_default();
@@ -87,11 +93,18 @@ impl<'b> Questions<'b> {
         }
     }
 
+    pub(super) fn note_if(&mut self, condition: ExprId) {
+        self.earlier.push(condition);
+    }
+
     /// A loop's condition mostly says when to stop. Only one that looks into the data, as
-    /// `node.kind != "leaf"` does, says what kind of data the body gets.
+    /// `node.kind != "leaf"` does, or that an `if` has prepared for, says what the body gets.
     pub(super) fn of_loop(&self, id: ExprId) -> Question {
         let looks_inside = |expr: &Expr| matches!(expr, Expr::Field { .. } | Expr::Call { .. });
+        let mut recent = self.earlier.iter().rev().take(RECENT_IFS);
         match self.of(id) {
+            Question::Nil => Question::Nil,
+            _ if recent.any(|&own| are_alike(self.body, own, id)) => Question::RepeatedKind,
             Question::Kind | Question::RepeatedKind if !self.body.any_within(id, &looks_inside) => {
                 Question::Order
             }

@@ -4,6 +4,7 @@
 //! without using the Rust stack.
 
 mod build;
+mod cases;
 mod conditions;
 
 use std::ops::Range;
@@ -98,6 +99,8 @@ pub(crate) struct Branch {
     /// The condition, or the short-circuiting operator whose left operand it is.
     pub(crate) expr: ExprId,
     pub(crate) is_operator: bool,
+    /// It and the `if`s just before it cover every case.
+    pub(crate) is_last_case: bool,
     pub(crate) question: Question,
     pub(crate) else_at: StepId,
     pub(crate) merge_at: StepId,

@@ -109,6 +109,17 @@ impl Log {
         self.findings.failures.extend(self.failures.insert(failure).then_some(failure));
     }
 
+    pub(super) fn failure_count(&self) -> usize {
+        self.findings.failures.len()
+    }
+
+    /// Makes credible the first real failure since there were `count`, and says if there is one.
+    pub(super) fn believe_failure_since(&mut self, count: usize) -> bool {
+        let failures = &mut self.findings.failures[count..];
+        let first = failures.iter_mut().find(|failure| failure.reach == Reach::Real);
+        first.map(|failure| failure.is_credible = true).is_some()
+    }
+
     pub(super) fn note(&mut self, expr: ExprKey, note: Note) {
         self.notes.insert((expr, note));
     }

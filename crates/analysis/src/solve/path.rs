@@ -71,6 +71,8 @@ pub(super) struct Junction {
     pub(super) operands: usize,
     pub(super) scopes: Height,
     pub(super) narrowings: usize,
+    /// Runs may take only the arm that replaces a placeholder.
+    pub(super) is_loose: bool,
 }
 
 #[derive(Debug)]
@@ -165,6 +167,7 @@ impl Path {
             operands,
             scopes,
             narrowings: self.narrowings.len(),
+            is_loose: false,
         });
     }
 

@@ -57,7 +57,7 @@ impl Span {
         if self.is_empty() {
             return next;
         }
-        let floor = if low >= 0 { 0 } else { i32::MIN };
+        let floor = if low >= 0 { low.min(1) } else { i32::MIN };
         Span {
             low: if low < self.low { floor } else { low },
             high: if high > self.high { i32::MAX } else { high },

@@ -58,6 +58,8 @@ pub(super) struct Frame<'p> {
     pub(super) doubts: u32,
     /// Which `return` it reaches depends on a loop, or on the state of some object.
     pub(super) is_loose: bool,
+    /// It has been through `if`s that cover every case, so it may never get to its end.
+    pub(super) is_past_cases: bool,
 }
 
 #[derive(Clone, Debug)]

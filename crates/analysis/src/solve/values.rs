@@ -56,6 +56,8 @@ bitflags::bitflags! {
         const STORED = 1 << 26;
         /// Its `nil` is the result of a function that gave none, and so is no placeholder.
         const VOID = 1 << 27;
+        /// It is computed from two values of input, which may be related in a way that is not known.
+        const RELATES = 1 << 28;
     }
 }
 

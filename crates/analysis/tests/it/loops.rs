@@ -353,3 +353,101 @@ fn code_that_guards_itself_is_quiet() {
         &[],
     );
 }
+
+#[test]
+fn a_counter_that_starts_from_input_can_pick_out_the_first_turn() {
+    for turn in [
+        "if (i < n) { print(p + 1); }",
+        "if (i != n) { print(p + 1); }",
+        "if (n - i > 0) { print(p + 1); }",
+        "if (i == n) { p = 0; } print(p + 1);",
+    ] {
+        let rest = "p = i; i = i - 1;";
+        check_main(
+            &format!("n = inputi(); i = n; p = nil; while (i > 0) {{ {turn} {rest} }}"),
+            &[],
+        );
+    }
+    check_main(
+        "i = inputi(); p = nil; while (i > 0) { if (i < 9) { print(p + 1); } p = i; i = i - 1; }",
+        &["warning wrong-operand-type p + 1 TYPE_ERROR"],
+    );
+}
+
+#[test]
+fn an_if_can_prepare_for_a_loop_with_its_condition() {
+    let program = |test: &str| {
+        format!(
+            "a = inputi(); b = nil; if ({test}) {{ b = 1; }} while (a > 0) {{ print(b + 1); a = a - 1; }}"
+        )
+    };
+    check_main(&program("a > 0"), &[]);
+    check_main(&program("a > 5"), &["warning wrong-operand-type b + 1 TYPE_ERROR"]);
+}
+
+#[test]
+fn ifs_that_cover_every_case_leave_no_way_past() {
+    let returning = |tests: &[&str]| {
+        let cases: String =
+            tests.iter().map(|test| format!("if ({test}) {{ return a; }} ")).collect();
+        format!("func g(a, b) {{ {cases} }} func main() {{ print(1 + g(inputi(), inputi())); }}")
+    };
+    let assigning = |tests: &[&str]| {
+        let cases: String = tests.iter().map(|test| format!("if ({test}) {{ m = a; }} ")).collect();
+        format!("func main() {{ a = inputi(); b = inputi(); m = nil; {cases} print(1 + m); }}")
+    };
+    for whole in [
+        &["a == b", "a > b", "a < b"][..],
+        &["a == 0", "a != 0"],
+        &["a >= 90", "a >= 50 && a < 90", "a < 50"],
+        &["a < -3", "b == 7", "!(a < -3)"],
+        &["a - b > 0", "a - b <= 0"],
+    ] {
+        check(Brewin, &returning(whole), &[]);
+        check(Brewin, &assigning(whole), &[]);
+    }
+    for partial in [&["a > b", "a < b"][..], &["a > 90", "a >= 50 && a < 90", "a < 50"]] {
+        let call = "warning wrong-operand-type 1 + g(inputi(), inputi()) TYPE_ERROR";
+        check(Brewin, &returning(partial), &[call]);
+        check(Brewin, &assigning(partial), &["warning wrong-operand-type 1 + m TYPE_ERROR"]);
+    }
+    check(
+        Brewin,
+        "func g(a, b) { if (a == b) { return a; } if (a > b) { return g(a - b, b); } if (a < b) { return g(a, b - a); } }
+         func main() { print(g(inputi(), inputi())); }",
+        &[],
+    );
+}
+
+#[test]
+fn a_count_down_to_one_does_not_reach_zero() {
+    check(Oospy, "(def f (n) (if (= n 0) None (if (= n 1) 1 (+ 1 (f (- n 1)))))) (f 500)", &[]);
+}
+
+#[test]
+fn a_failure_that_ends_a_loop_or_a_recursion_is_the_only_report() {
+    check(
+        Brewin,
+        &format!(
+            "func s(l) {{ print(l.value); if (l != nil) {{ s(l.next); }} }} func main() {{ {LIST} s(a); }}"
+        ),
+        &["warning not-an-object l.value TYPE_ERROR"],
+    );
+    check(Minilang, "var i; while (i < 3) { j = i + 1; }", &["error undefined-variable j"]);
+    check_main("o = @; while (o.n > 0) { print(1); }", &["error undefined-field n NAME_ERROR"]);
+}
+
+#[test]
+fn a_call_that_repeats_the_one_it_is_in() {
+    let program = |rest: &str| {
+        format!("func f(n) {{ if (n == 0) {{ return 1; }} {rest} }} func main() {{ f(inputi()); }}")
+    };
+    check(
+        Brewin,
+        &program("print(n); return f(n);"),
+        &["warning endless-recursion f(n) FAULT_ERROR"],
+    );
+    for rest in ["n = n - 1; return f(n);", "if (inputi()) { return f(n); }", "return f(n - 1);"] {
+        check(Brewin, &program(rest), &[]);
+    }
+}

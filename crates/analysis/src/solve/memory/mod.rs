@@ -285,8 +285,8 @@ impl Memory {
         self.store.arrive(meeting, result, &mut self.sets);
     }
 
-    /// After a loop that may run any number of times: a placeholder from before it has most
-    /// likely been replaced.
+    /// After code that most likely ran, such as a loop: a placeholder from before it has been
+    /// replaced.
     pub(super) fn loosen_changes_since(&mut self, mark: Mark) {
         for (cell, _) in self.store.changes_since(mark, Time::NEVER) {
             let slot = self.store[cell].slot;

@@ -3,7 +3,7 @@
 use brewin_hir::Fault;
 
 use crate::facts::{Branch, Question, StepId};
-use crate::solution::{Check, Reach};
+use crate::solution::{Check, Moment, Reach};
 use crate::solve::Solver;
 use crate::solve::credibility::{Guard, Guards};
 use crate::solve::path::{Fork, Loss};
@@ -13,7 +13,9 @@ use crate::solve::values::{Bits, Truth, Value};
 pub(super) fn guard_of(question: Question, condition: Value) -> Guard {
     let is_input = condition.has(Bits::INPUT);
     match question {
-        Question::Order | Question::Kind if is_input && !condition.has(Bits::STORED) => {
+        Question::Order | Question::Kind
+            if is_input && !condition.has(Bits::STORED | Bits::RELATES) =>
+        {
             Guard::Input
         }
         Question::Order | Question::Nil => Guard::State,
@@ -109,6 +111,13 @@ impl Solver<'_> {
         let narrowings = self.path.take_narrowings(expr, self.stack.depth());
         let fork = Fork { branch, truth, guards, narrowings };
         self.open_junction(branch.else_at);
+        // `i == start` picks out the first turn, in a way that the solver cannot see.
+        let may_pick_turn = condition.value.has(Bits::RELATES)
+            && branch.question == Question::Kind
+            && self.path.course.moment == Moment::FirstTurn;
+        self.path.innermost().is_loose =
+            truth == Truth::EITHER && (branch.is_last_case || may_pick_turn);
+        self.stack.frame_mut().is_past_cases |= branch.is_last_case && truth.may_fail;
         self.enter_arm(&fork, true);
         self.path.forks.push(fork);
     }
@@ -125,8 +134,12 @@ impl Solver<'_> {
         self.checkpoint();
     }
 
-    /// An arm that was cut short has left nothing.
-    fn arm_value(&mut self) -> Value {
+    /// Gives the arm's value. One that was cut short has left none.
+    fn end_arm(&mut self) -> Value {
+        let junction = self.path.innermost();
+        if junction.is_loose {
+            self.memory.loosen_changes_since(junction.meeting.start);
+        }
         let has_value = self.stack.operands.len() > self.path.innermost().operands;
         if has_value { self.stack.pop().value } else { Value::default() }
     }
@@ -142,14 +155,14 @@ impl Solver<'_> {
             frame.next = fork.branch.merge_at;
             return;
         }
-        let result = self.arm_value();
+        let result = self.end_arm();
         self.next_path(result);
         self.path.innermost().arm_end = fork.branch.merge_at;
         self.enter_arm(&fork, false);
     }
 
     pub(in crate::solve) fn merge(&mut self, has_value: bool) {
-        let result = self.arm_value();
+        let result = self.end_arm();
         let result = self.finish_junction(result);
         if has_value {
             self.stack.push(result);

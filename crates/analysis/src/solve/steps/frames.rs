@@ -145,6 +145,7 @@ impl Solver<'_> {
             early_guards: Guards::default(),
             doubts: caller.map_or(0, |_| self.doubts()),
             is_loose: false,
+            is_past_cases: false,
         };
         self.budget.note_visit(function, self.path.is_real());
         self.stack.open(frame);
@@ -198,6 +199,9 @@ impl Solver<'_> {
         }
         if self.stack.frame().is_loose {
             value.bits |= Bits::LOOSE;
+        }
+        if self.stack.frame().is_past_cases && value.has(Bits::VOID) {
+            value.bits |= Bits::VAGUE;
         }
         if self.arrive_at(self.stack.frame().exit, value) {
             self.stack.frame_mut().early_guards = self.own_guards();

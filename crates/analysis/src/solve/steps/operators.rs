@@ -12,7 +12,7 @@ use crate::solve::stack::Operand;
 use crate::solve::values::{Bits, NUMBERS, REFERENCES, Ref, Truth, Value};
 
 /// What a result takes over from its operands.
-const INHERITED: Bits = Bits::INPUT.union(Bits::STORED).union(Bits::LOOSE);
+const INHERITED: Bits = Bits::INPUT.union(Bits::STORED).union(Bits::LOOSE).union(Bits::RELATES);
 
 impl Solver<'_> {
     pub(in crate::solve) fn push_constant(&mut self, expr: ExprKey, constant: Constant) {
@@ -107,6 +107,8 @@ impl Solver<'_> {
         self.excuse(expr, a);
         self.excuse(expr, b);
         let is_wrong = self.check_operands(expr, op, left, right);
+        let relates = (a.bits & b.bits).contains(Bits::INPUT) && !op.is_logical();
+        let bits = a.bits | b.bits | if relates { Bits::RELATES } else { Bits::empty() };
         if !op.is_arithmetic() {
             if !types.is_empty() {
                 self.pass(expr, Check::Own);
@@ -114,7 +116,6 @@ impl Solver<'_> {
             let truth = if is_wrong { Truth::EITHER } else { self.outcomes(op, a, b) };
             // `is_open && choice == 1` asks about more than input.
             let is_mixed = op.is_logical() && !(a.bits & b.bits).contains(Bits::INPUT);
-            let bits = a.bits | b.bits;
             return self.test_result(expr, truth, if is_mixed { bits - Bits::INPUT } else { bits });
         }
         let failed = self.failed_with(expr, if a.has(Bits::FAILED) { a } else { b });
@@ -137,7 +138,7 @@ impl Solver<'_> {
         {
             self.note(expr, Note::BoolInArithmetic);
         }
-        let mut result = Value::any_of(types).with((a.bits | b.bits) & INHERITED).from(expr);
+        let mut result = Value::any_of(types).with(bits & INHERITED).from(expr);
         if types.bits().count_ones() > 1 {
             let is_guess = (a.bits | b.bits).contains(Bits::UNKNOWN);
             result = if is_guess {

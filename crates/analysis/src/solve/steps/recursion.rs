@@ -87,6 +87,8 @@ pub(in crate::solve) struct Recursion {
     /// Under dynamic scope, the variables that its calls may find in their callers inside it.
     bindings: FxHashMap<NameId, Binding>,
     binding_growth: usize,
+    /// How many failures had been logged before it.
+    earlier_failures: usize,
 }
 
 impl Recursion {
@@ -108,6 +110,7 @@ impl Solver<'_> {
             entries: Entries::default(),
             bindings: FxHashMap::default(),
             binding_growth: 0,
+            earlier_failures: self.log.failure_count(),
         };
         self.supply(&mut recursion, function, inputs);
         self.follow_next_entry(recursion);
@@ -260,7 +263,10 @@ impl Solver<'_> {
         } else if first.result.exists() {
             first.result
         } else {
-            self.note(call, Note::MissesBaseCase);
+            // If it cannot return, a failure that it may meet is how it ends.
+            if !self.log.believe_failure_since(recursion.earlier_failures) {
+                self.note(call, Note::MissesBaseCase);
+            }
             self.note_gap(Gap::Failed);
             Value::failed(call)
         };
