@@ -3,6 +3,8 @@
 use brewin_base::{Code, Diagnostic, TextEdit};
 use brewin_hir::{BinaryOp, Body, Expr, ExprId, Literal, Lowered, Rules};
 
+use crate::facts::refused_callee;
+
 pub(crate) fn of_item(lowered: &Lowered, rules: &Rules) -> Vec<Diagnostic> {
     let Lowered { body, source_map, diagnostics } = lowered;
     let mut found = diagnostics.clone();
@@ -26,6 +28,11 @@ pub(crate) fn of_item(lowered: &Lowered, rules: &Rules) -> Vec<Diagnostic> {
                             "nothing after this statement runs",
                         )
                 }));
+            }
+            Expr::Call { callee, .. } if let Some(fault) = refused_callee(body, callee, rules) => {
+                let message = rules.refused_callee(&body.subject(callee, rules));
+                let error = Diagnostic::error(fault.code(), source_map.range(callee), message);
+                found.push(error.raising(rules.error_kind(fault)));
             }
             Expr::Assign { target, .. } if is_this(body, target, rules) => {
                 let message =

@@ -111,11 +111,17 @@ fn with_certainty(
 }
 
 fn out_of_range(model: Model<'_>, call: Loc, failures: &[&Failure]) -> String {
-    let is_pop =
-        |thing: &Thing| matches!(thing, Thing::Builtin(builtin) if builtin.action == Builtin::Pop);
-    if matches!(*model.expr(call), Expr::Call { callee, .. } if model.things(call.to(callee)).iter().any(is_pop))
-    {
-        return "`pop` needs an element, but the array is empty".to_owned();
+    let callees = match *model.expr(call) {
+        Expr::Call { callee, .. } => model.things(call.to(callee)),
+        _ => Vec::new(),
+    };
+    for callee in callees {
+        let Thing::Builtin(builtin) = callee else { continue };
+        match builtin.action {
+            Builtin::Pop => return "`pop` needs an element, but the array is empty".to_owned(),
+            Builtin::First | Builtin::Rest => return model.rules().empty_list(builtin),
+            _ => {}
+        }
     }
     let [index, length] = failures[0].numbers;
     let index = index.map_or("the index".to_owned(), |index| format!("the index {index}"));

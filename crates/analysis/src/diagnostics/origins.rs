@@ -91,6 +91,9 @@ pub(super) fn with_origins(
         origins.retain(|&(origin, _)| !diagnostic.range.contains_range(model.range(origin)));
         for (origin, types) in origins.into_iter().take(MOST_PER_OPERAND) {
             let (range, message) = match failures[0].fault {
+                Fault::OutOfRange if types == Types::LIST => {
+                    (model.range(origin), "the list is made here".to_owned())
+                }
                 Fault::OutOfRange => (model.range(origin), "the array is made here".to_owned()),
                 _ => label(model, origin, types),
             };

@@ -1,7 +1,7 @@
 //! Warnings about code that runs, but hardly as it was meant to.
 
 use brewin_base::{Code, Diagnostic, Severity};
-use brewin_hir::{FunctionKind, Target};
+use brewin_hir::{Fault, FnId, FunctionKind, Overloading, Target};
 use rustc_hash::FxHashSet;
 
 use crate::solution::{Marks, Note};
@@ -97,8 +97,22 @@ fn duplicate_functions(model: Model<'_>, found: &mut Vec<Diagnostic>) {
         };
         let (name, place) = (links.name(linked.item, name), model.focus(model.function_loc(id)));
         let text = links.text(name);
-        if let Target::Function(winner) = links.callee(name, linked.arity)
+        let clashes = |&&own: &&FnId| {
+            model.rules().overloading == Overloading::None
+                || links.function(own).arity == linked.arity
+        };
+        let first = links.overloads(name).iter().find(clashes);
+        if let Some(&first) =
+            first.filter(|&&first| model.rules().checks_definitions && first != id)
+        {
+            let (rules, fault) = (model.rules(), Fault::DuplicateDefinition);
+            let message = rules.function_defined_twice(text, linked.arity);
+            let error = Diagnostic::error(fault.code(), place, message)
+                .with_label(model.focus(model.function_loc(first)), "it is defined here");
+            found.push(error.raising(rules.error_kind(fault)));
+        } else if let Target::Function(winner) = links.callee(name, linked.arity)
             && winner != id
+            && !model.rules().checks_definitions
         {
             let message =
                 format!("a later `{text}` has as many parameters, so this one is never called");
@@ -107,7 +121,10 @@ fn duplicate_functions(model: Model<'_>, found: &mut Vec<Diagnostic>) {
                 warning.with_label(model.focus(model.function_loc(winner)), "calls go to this one"),
             );
         } else if model.rules().builtin(text).is_some() {
-            let message = format!("`{text}(…)` always calls the built-in, never this function");
+            let message = format!(
+                "`{}` always calls the built-in, never this function",
+                model.rules().spell_call(text, &["…".to_owned()])
+            );
             found.push(Diagnostic::warning(Code::DuplicateFunction, place, message));
         }
     }

@@ -169,6 +169,9 @@ impl<'db> Undefined<'db> {
             return diagnostic
                 .with_help(format!("functions as values need dialect {}", lack.needed));
         }
+        if model.rules().variables_hide_builtins && model.rules().builtin(name).is_some() {
+            return diagnostic.with_help("a built-in is not a value: call it inside a `lambda`");
+        }
         if model.rules().receiver_name == Some(name) {
             return diagnostic.with_help(format!(
                 "`{name}` exists only during a call of the form `object.method()`"
@@ -219,6 +222,10 @@ impl<'db> Undefined<'db> {
                 format!("the `{}`", model.name(statement)),
             ),
         };
+        if !model.rules().has_assignment {
+            return diagnostic
+                .with_label(model.focus(binder), format!("this `{name}` ends with its `seq`"));
+        }
         let (start, lexicon) = (model.range(statement).start(), model.rules().lexicon());
         let (verb, line) = match lexicon.spelling(SyntaxKind::VarKw) {
             Some(_) => ("declare", declaration(model, name)),
@@ -274,9 +281,9 @@ impl<'db> Undefined<'db> {
         let (model, name) = (self.model, self.model.name(loc));
         let lexicon = model.rules().lexicon();
         let constant = match name.to_lowercase().as_str() {
-            "none" | "null" | "nil" | "nullptr" | "undefined" => {
-                lexicon.spelling(SyntaxKind::NilKw)
-            }
+            "none" | "null" | "nil" | "nullptr" | "undefined" => lexicon
+                .spelling(SyntaxKind::NilKw)
+                .or(model.rules().has(Features::LISTS).then_some("{}")),
             "true" => lexicon.spelling(SyntaxKind::TrueKw).or(Some("1")),
             "false" => lexicon.spelling(SyntaxKind::FalseKw).or(Some("0")),
             "self" => model.rules().receiver_name.filter(|&own| model.rules().is_receiver(own)),
@@ -375,8 +382,11 @@ fn with_new_function(model: Model<'_>, diagnostic: Diagnostic, callee: Loc) -> D
         params.push(own.map_or_else(|| format!("arg{position}"), ToString::to_string));
     }
     let (name, newline) = (model.name(callee), line_ending(model.parse().text()));
-    let function = format!("\n\nfunc {name}({}) {{\n  return nil;\n}}", params.join(", "))
-        .replace('\n', newline);
+    let function = match model.rules().bodies_are_expressions {
+        true => format!("\n\n[func {name} [{}]\n  0]", params.join(" ")),
+        false => format!("\n\nfunc {name}({}) {{\n  return nil;\n}}", params.join(", ")),
+    };
+    let function = function.replace('\n', newline);
     let end = model.range(model.function_loc(model.links().root_of(callee.item))).end();
     diagnostic.with_fix(format!("Create the function `{name}`"), [TextEdit::insert(end, function)])
 }

@@ -7,7 +7,7 @@ use super::cases::ends_cases;
 use super::conditions::{Implications, Questions};
 use super::{
     Branch, CallSite, CalleeName, Candidate, Constant, Facts, Name, Question, Step, StepId,
-    StringId,
+    StringId, refused_callee,
 };
 
 const LONGEST_WORD: usize = 20;
@@ -165,9 +165,7 @@ impl Builder<'_> {
                 self.unit(id, is_wanted);
             }
             &Expr::Skipped(inner) => {
-                let start = self.push(Step::SkipEnd);
-                self.expr(inner, false);
-                self.steps[start.index()] = Step::SkipStart { end_at: self.push(Step::SkipEnd) };
+                self.skipped(inner);
                 self.unit(id, is_wanted);
             }
             _ => {
@@ -175,6 +173,12 @@ impl Builder<'_> {
                 self.steps.extend((!is_wanted).then_some(Step::Pop));
             }
         }
+    }
+
+    fn skipped(&mut self, id: ExprId) {
+        let start = self.push(Step::SkipEnd);
+        self.expr(id, false);
+        self.steps[start.index()] = Step::SkipStart { end_at: self.push(Step::SkipEnd) };
     }
 
     /// A value that may be part of a condition.
@@ -204,6 +208,10 @@ impl Builder<'_> {
             Expr::Builtin(builtin) => Step::Builtin(id, builtin),
             Expr::Function(function) => Step::NewClosure(*function),
             Expr::NewObject => Step::NewObject(id),
+            Expr::List(elements) => {
+                elements.iter().for_each(|&element| self.expr(element, true));
+                Step::NewList(id, elements.len() as u32)
+            }
             &Expr::Field { object, name, .. } => {
                 self.expr(object, true);
                 Step::Field { expr: id, name }
@@ -338,7 +346,10 @@ impl Builder<'_> {
             passes_receiver: false,
             is_complete,
         };
-        if let Some(name) = self.name(callee) {
+        if refused_callee(self.body, callee, self.rules).is_some() {
+            self.skipped(callee);
+            self.push(Step::Broken(callee));
+        } else if let Some(name) = self.name(callee) {
             if let [Candidate { variable, member: None }] = self.candidates[name.first as usize..] {
                 site.callee = CalleeName::Variable(variable);
             }

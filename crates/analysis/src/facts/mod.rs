@@ -10,7 +10,9 @@ mod conditions;
 use std::ops::Range;
 use std::sync::Arc;
 
-use brewin_hir::{BinaryOp, Body, BuiltinDef, ExprId, Outline, Rules, UnaryOp, VarId};
+use brewin_hir::{
+    BinaryOp, Body, BuiltinDef, Callees, Expr, ExprId, Fault, Outline, Rules, UnaryOp, VarId,
+};
 use brewin_hir::{FunctionId, Types};
 use smol_str::SmolStr;
 
@@ -170,6 +172,8 @@ pub(crate) enum Step {
         name: VarId,
     },
     NewObject(ExprId),
+    /// Takes so many elements.
+    NewList(ExprId, u32),
     NewClosure(FunctionId),
     /// Takes the parent, binds the class to `environment`, and leaves the class.
     NewClass {
@@ -222,4 +226,15 @@ pub(crate) enum Step {
         needs_copy: bool,
     },
     End,
+}
+
+/// How a call fails whose head the dialect does not allow.
+pub(crate) fn refused_callee(body: &Body, callee: ExprId, rules: &Rules) -> Option<Fault> {
+    match (rules.callees, &body[callee]) {
+        (Callees::Any, _)
+        | (_, Expr::Builtin(_) | Expr::Broken(_))
+        | (Callees::Names, Expr::Var(_)) => None,
+        (Callees::Names, _) => Some(Fault::NotCallable),
+        (Callees::Builtins, _) => Some(Fault::UndefinedFunction),
+    }
 }

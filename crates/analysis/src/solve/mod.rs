@@ -160,6 +160,7 @@ impl Solver<'_> {
             Step::Method { expr, name } => self.read_method(item.key(expr), item.name(name)),
             Step::SetField { expr, name } => self.write_field(item.key(expr), item.name(name)),
             Step::NewObject(expr) => self.new_object(item.key(expr)),
+            Step::NewList(expr, count) => self.push_list(item.key(expr), count as usize),
             Step::NewClosure(local) => {
                 self.new_closure(self.program.links.function_id(item.number, local));
             }

@@ -70,9 +70,9 @@ impl Bits {
 pub(super) const NUMBERS: Types = Types::INT.union(Types::FLOAT);
 /// The types whose values a span describes. Each word in the program's text has a number.
 const SPANNED: Types = NUMBERS.union(Types::STR);
-/// The types whose values have an identity.
+/// The types whose values are instances.
 pub(super) const REFERENCES: Types =
-    Types::OBJECT.union(Types::FUNCTION).union(Types::ARRAY).union(Types::CLASS);
+    Types::OBJECT.union(Types::FUNCTION).union(Types::ARRAY).union(Types::CLASS).union(Types::LIST);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Ref {

@@ -11,7 +11,7 @@ use crate::solve::memory::{Aim, Key};
 use crate::solve::program::Place;
 use crate::solve::span::Span;
 use crate::solve::stack::Operand;
-use crate::solve::values::{Bits, InstanceId, Ref, Value};
+use crate::solve::values::{Bits, InstanceId, Ref, Truth, Value};
 
 /// So many of an array's first elements are told apart, since programs use arrays as records.
 const SEPARATE_ELEMENTS: i32 = 40;
@@ -83,6 +83,15 @@ impl Solver<'_> {
                 self.change_arrays(value(0), |this, array, aim| _ = this.resize(array, -1, aim));
                 element
             }
+            Builtin::First | Builtin::Rest if !is_fine => self.failed_with(expr, value(0)),
+            Builtin::First
+            | Builtin::Rest
+            | Builtin::Prepend
+            | Builtin::Append
+            | Builtin::ListLength => self.list_builtin(def.action, expr, [value(0), value(1)]),
+            Builtin::Print { .. } if def.result == Types::BOOL => {
+                Value::boolean(Truth::surely(true)).from(expr)
+            }
             Builtin::Print { .. } if def.result == Types::INT => count(Span::ZERO),
             _ => Value::any_of(def.result).from(expr),
         }
@@ -102,7 +111,7 @@ impl Solver<'_> {
         span.apply(BinaryOp::Add, Span::of(by), brewin_hir::Numbers::Integers, false)
     }
 
-    fn length_of(&mut self, array: InstanceId) -> Span {
+    pub(super) fn length_of(&mut self, array: InstanceId) -> Span {
         let length = self.own_field(array, Key::Length).0.value.numbers().meet(Span::COUNT);
         if length.is_empty() { Span::COUNT } else { length }
     }

@@ -42,6 +42,16 @@ impl Solver<'_> {
         }
     }
 
+    /// Whether the target stands for all its overloads, and one takes so many arguments.
+    fn has_overload(&self, target: Ref, count: usize) -> bool {
+        let (program, Ref::Function(function)) = (self.program, target) else { return false };
+        let name = program.definition(function).name.filter(|_| program.rules.overloads_are_values);
+        name.is_some_and(|name| {
+            let overloads = program.links.overloads(program.item_of(function).name(name));
+            overloads.iter().any(|&own| program.arity(own) == count)
+        })
+    }
+
     /// Narrows the callee to what can take the arguments.
     pub(in crate::solve) fn check_call(&mut self, site: CallSite) {
         let expr = self.stack.frame().item.key(site.expr);
@@ -50,7 +60,7 @@ impl Solver<'_> {
         let (mut targets, mut has_misfit) = (self.memory.sets.elements(callee.refs), false);
         targets.retain(|target| {
             let fits = self.takes(*target, site.count as usize);
-            has_misfit |= fits == Some(false);
+            has_misfit |= fits == Some(false) && !self.has_overload(*target, site.count as usize);
             fits == Some(true)
         });
         for function in targets.iter().filter_map(|&target| self.memory.function_of(target)) {

@@ -60,6 +60,7 @@ impl Solver<'_> {
             Home::Variable(name, _) => Place::Variable(name),
             Home::Field(_, Key::Name(name)) | Home::AnyField(name) => Place::Field(name),
             Home::Field(_, Key::Parent) => return slot,
+            Home::Field(record, _) if self.memory[record].kind == Types::LIST => return slot,
             Home::Field(..) => Place::Arrays,
         };
         if self.blur.has_since(Gap::Skipped, slot.written) && self.blur.may_assign(place, traits) {

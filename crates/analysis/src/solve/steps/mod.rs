@@ -7,6 +7,7 @@ mod calls;
 mod cells;
 mod checks;
 mod frames;
+mod lists;
 mod loops;
 mod names;
 mod narrowing;

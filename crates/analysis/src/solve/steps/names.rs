@@ -168,6 +168,12 @@ impl Solver<'_> {
                         found.cells = self.memory.sets.union(found.cells, fresh);
                     }
                 }
+                Target::NoMatch if self.program.rules.overloads_are_values => {
+                    for &function in self.program.links.overloads(id) {
+                        let slot = self.function_slot(function);
+                        (found.slot, fault) = (self.memory.sets.join_slots(found.slot, slot), None);
+                    }
+                }
                 Target::NoMatch => {
                     fault = Some(Fault::OverloadedFunctionValue);
                     self.observe_overloads(expr, id);
@@ -203,7 +209,11 @@ impl Solver<'_> {
                 }
                 self.stack.push(Value::failed(expr));
             }
-            Target::NotAFunction if program.rules.has(Features::FUNCTION_VALUES) => {
+            // Where scope is lexical, a variable is found even if it can hold no function.
+            Target::NotAFunction
+                if program.rules.has(Features::FUNCTION_VALUES)
+                    || !program.rules.finds_names_on_call_stack() =>
+            {
                 self.read_name(name, true)
             }
             Target::NotAFunction => {

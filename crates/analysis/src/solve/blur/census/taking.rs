@@ -136,6 +136,10 @@ impl Taker<'_> {
             Step::Broken(_) => _ = self.push(Types::all()),
             Step::Builtin(_, builtin) => self.push(Types::FUNCTION).builtin = Some(builtin),
             Step::NewObject(_) => _ = self.push(Types::OBJECT),
+            Step::NewList(_, count) => {
+                (0..count).for_each(|_| _ = self.pop());
+                self.push(Types::LIST);
+            }
             Step::NewClosure(local) => {
                 self.push(Types::FUNCTION).function =
                     Some(self.program.links.function_id(item.number, local));
