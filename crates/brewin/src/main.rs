@@ -1,5 +1,6 @@
 //! The command line.
 
+mod assumptions;
 mod commands;
 mod console;
 mod options;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use brewin_base::{Code, Dialect, Language};
+use brewin_base::{Code, Dialect, Edition, Language};
 use brewin_interp::Limits;
 use brewin_runner::Choices;
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
@@ -18,6 +18,30 @@ pub(crate) fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
         .try_map(|id| Dialect::from_id(&id).ok_or("no such dialect"))
 }
 
+pub(crate) fn edition_parser() -> impl TypedValueParser<Value = Edition> {
+    PossibleValuesParser::new(Edition::ALL.iter().map(|edition| edition.id()))
+        .try_map(|id| Edition::from_id(&id).ok_or("no such edition"))
+}
+
+/// A setting, as an editor passes it on. `auto` is `None`.
+#[derive(Clone, Copy)]
+struct Setting<T>(Option<T>);
+
+impl<T> Default for Setting<T> {
+    fn default() -> Self {
+        Setting(None)
+    }
+}
+
+fn setting_parser<T: Copy + Send + Sync + 'static>(
+    all: &'static [T],
+    id: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = Setting<T>> {
+    PossibleValuesParser::new(all.iter().map(|&one| id(one)).chain(["auto"])).map(move |given| {
+        Setting(all.iter().copied().find(|&one| id(one).eq_ignore_ascii_case(&given)))
+    })
+}
+
 pub(crate) fn code_parser() -> impl TypedValueParser<Value = Code> {
     PossibleValuesParser::new(Code::ALL.iter().map(|code| code.name()))
         .try_map(|name| Code::from_name(&name).ok_or("no such code"))
@@ -28,9 +52,17 @@ pub(crate) struct DialectOptions {
     /// Brewin's dialect, whatever a comment or the folder says
     #[arg(long, value_name = "V", value_parser = dialect_parser(), ignore_case = true)]
     pub(crate) dialect: Option<Dialect>,
-    /// The dialect of a file for which nothing else names one [default: v4]
-    #[arg(long, value_name = "V", value_parser = dialect_parser(), ignore_case = true)]
-    pub(crate) default_dialect: Option<Dialect>,
+    /// The dialect of a file for which nothing else names one
+    #[arg(long, value_name = "V", value_parser = setting_parser(Dialect::ALL, Dialect::id))]
+    #[arg(default_value = "auto", ignore_case = true)]
+    default_dialect: Setting<Dialect>,
+    /// The year of the course, whatever a comment or the course's brewlex.py says
+    #[arg(long, value_name = "YEAR", value_parser = edition_parser())]
+    edition: Option<Edition>,
+    /// The edition of a file for which nothing else names one
+    #[arg(long, value_name = "YEAR", value_parser = setting_parser(Edition::ALL, Edition::id))]
+    #[arg(default_value = "auto", ignore_case = true)]
+    default_edition: Setting<Edition>,
 }
 
 #[derive(clap::Args, Clone, Default)]
@@ -40,17 +72,22 @@ pub(crate) struct SourceOptions {
     pub(crate) lang: Option<Language>,
     #[command(flatten)]
     pub(crate) dialects: DialectOptions,
-    /// Treat the text as the file at this path: in messages, and for its language and dialect
+    /// Treat the text as the file at this path: in messages, and for its language, edition and dialect
     #[arg(long, value_name = "PATH")]
     pub(crate) display_name: Option<PathBuf>,
+    /// What the command knows besides these flags.
+    #[arg(skip)]
+    pub(crate) known: Choices,
 }
 
 impl SourceOptions {
     pub(crate) fn choices(&self) -> Choices {
-        let mut choices = Choices::default();
+        let mut choices = self.known;
         choices.language = self.lang;
         choices.dialect = self.dialects.dialect;
-        choices.default_dialect = self.dialects.default_dialect;
+        choices.default_dialect = self.dialects.default_dialect.0;
+        choices.edition = self.dialects.edition;
+        choices.default_edition = self.dialects.default_edition.0;
         choices
     }
 }

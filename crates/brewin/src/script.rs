@@ -36,7 +36,19 @@ impl Deref for Script {
 }
 
 impl Script {
-    pub(crate) fn read(path: &Path, options: &SourceOptions) -> Result<Script, ReadError> {
+    /// For a command that has no way of its own to report an unsupported edition.
+    pub(crate) fn read(path: &Path, options: &SourceOptions) -> anyhow::Result<Script> {
+        let script = Script::of_any_edition(path, options)?;
+        match script.unsupported() {
+            Some(error) => bail!("cannot read {}: {}", script.name, error.message),
+            None => Ok(script),
+        }
+    }
+
+    pub(crate) fn of_any_edition(
+        path: &Path,
+        options: &SourceOptions,
+    ) -> Result<Script, ReadError> {
         let own_name = if is_stdin(path) { Path::new("<stdin>") } else { path };
         let source = match is_stdin(path) {
             true => Source::from_reader(own_name, io::stdin().lock())?,

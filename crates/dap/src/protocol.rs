@@ -86,6 +86,9 @@ pub(crate) struct Launch {
     pub(crate) language: Option<String>,
     pub(crate) dialect: Option<String>,
     pub(crate) default_dialect: Option<String>,
+    /// A year, as a string or a number.
+    pub(crate) edition: Option<serde_json::Value>,
+    pub(crate) default_edition: Option<serde_json::Value>,
     pub(crate) input: Option<Vec<String>>,
     pub(crate) stop_on_entry: Option<bool>,
     pub(crate) no_debug: Option<bool>,

@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use brewin_base::wording::{counted, listed};
-use brewin_base::{ColumnUnit, Diagnostic, Dialect, Language, LineCol, LineIndex, TextSize};
+use brewin_base::{
+    ColumnUnit, Diagnostic, Dialect, Edition, Language, LineCol, LineIndex, TextSize,
+};
 use brewin_hir::Rules;
 use brewin_interp::{Limits, Machine, Purpose};
 use brewin_runner::{Choices, Loaded, Origin};
@@ -84,6 +86,23 @@ fn named<T: Copy>(
     found.map(Some).ok_or_else(|| format!("`{field}` must be {}, not `{given}`", known()))
 }
 
+fn choices(launch: &Launch) -> Result<Choices, String> {
+    let dialect = |field, id| named(field, id, Dialect::ALL, Dialect::id);
+    let edition = |field, id| named(field, id, Edition::ALL, Edition::id);
+    let year = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    let (own, default) =
+        (launch.edition.as_ref().map(year), launch.default_edition.as_ref().map(year));
+    let is_set = |id: &&str| !id.eq_ignore_ascii_case("auto");
+    let mut choices = Choices::default();
+    choices.language = named("language", launch.language.as_deref(), Language::ALL, Language::id)?;
+    choices.dialect = dialect("dialect", launch.dialect.as_deref())?;
+    choices.default_dialect =
+        dialect("defaultDialect", launch.default_dialect.as_deref().filter(is_set))?;
+    choices.edition = edition("edition", own.as_deref())?;
+    choices.default_edition = edition("defaultEdition", default.as_deref().filter(is_set))?;
+    Ok(choices)
+}
+
 pub(crate) struct Script {
     address: Address,
     /// It is a text with no file behind it, and its name is only a label.
@@ -108,13 +127,7 @@ impl Script {
         let name = launch.program.as_deref().filter(|program| !program.is_empty());
         let program = name.or(launch.source.as_ref().map(|_| "program"));
         let address = Address::parse(program.ok_or("the launch configuration has no `program`")?);
-        let dialect =
-            |field, id: &Option<String>| named(field, id.as_deref(), Dialect::ALL, Dialect::id);
-        let mut choices = Choices::default();
-        choices.language =
-            named("language", launch.language.as_deref(), Language::ALL, Language::id)?;
-        choices.dialect = dialect("dialect", &launch.dialect)?;
-        choices.default_dialect = dialect("defaultDialect", &launch.default_dialect)?;
+        let choices = choices(launch)?;
         let loaded = match (&launch.source, &address) {
             (Some(text), _) => {
                 // The adapter's own folder says nothing of a text that has no path.

@@ -79,14 +79,17 @@ impl Document {
         }
     }
 
-    /// Brings the database up to date. Only a change of text or dialect cancels the work on it.
+    /// Brings the database up to date. Only a change of text or rules cancels the work on it.
     pub(crate) fn refresh(&mut self, revision: u64, settings: &Settings) {
         (self.revision, self.live, self.explored, self.live_run) = (revision, None, None, None);
         if !settings.shows_live_results {
             self.live_hints = Arc::default();
         }
+        self.loaded = Loaded::from_parse(self.text.parse.clone(), &self.origin, &settings.choices);
+        if self.loaded.parse.edition() != self.text.parse.edition() || !self.loaded.is_supported() {
+            (self.text.parse, self.live_hints) = (self.loaded.parse.clone(), Arc::default());
+        }
         let parse = &self.text.parse;
-        self.loaded = Loaded::from_parse(parse.clone(), &self.origin, &settings.choices);
         let is_same_text = std::ptr::eq(self.db.parse().text(), parse.text());
         if !is_same_text || self.db.rules() != self.loaded.rules() {
             self.db.set(parse.clone(), self.loaded.dialect);

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use brewin_base::{Code, Dialect};
+use brewin_base::wording::listed;
+use brewin_base::{Code, Dialect, Edition};
 use brewin_interp::Limits;
 use brewin_runner::Choices;
 use serde_json::Value;
@@ -42,6 +43,11 @@ pub(crate) fn holds_any(layer: &Value) -> bool {
     reader.has_found
 }
 
+/// A string's own text, or how any other value is written: a year may come as a number.
+pub(crate) fn word(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+}
+
 struct Reader<'v> {
     layers: &'v [&'v Value],
     problems: Vec<String>,
@@ -76,6 +82,16 @@ impl<'v> Reader<'v> {
         })
     }
 
+    /// One of `all`, or `None` for `auto`.
+    fn choice<T: Copy>(&mut self, path: &str, all: &[T], id: fn(T) -> &'static str) -> Option<T> {
+        let wanted = listed(["auto"].into_iter().chain(all.iter().map(|&one| id(one))), "or");
+        self.get(path, &wanted, |value| {
+            let given = word(value).to_ascii_lowercase();
+            let found = all.iter().copied().find(|&one| id(one) == given);
+            (found.is_some() || given == "auto").then_some(found)
+        })?
+    }
+
     fn settings(&mut self) -> Settings {
         let mut run_limits = Limits::default();
         let seconds = |value: &Value| {
@@ -103,8 +119,8 @@ impl<'v> Reader<'v> {
             }
         }
         let mut choices = Choices::default();
-        choices.default_dialect =
-            self.get("dialect", "v1, v2, v3 or v4", |value| Dialect::from_id(value.as_str()?));
+        choices.default_dialect = self.choice("dialect", Dialect::ALL, Dialect::id);
+        choices.default_edition = self.choice("edition", Edition::ALL, Edition::id);
         Settings {
             choices,
             disabled,

@@ -44,7 +44,11 @@ impl Loaded {
         let failure = ran.failure.as_ref();
         Ok(Expectation {
             error_place: failure.map(|failure| failure.range),
-            ..Expectation::of_result(&ran.lines(), failure.map(|failure| failure.kind))
+            ..Expectation::of_result_in(
+                &self.parse,
+                &ran.lines(),
+                failure.map(|failure| failure.kind),
+            )
         })
     }
 
@@ -69,12 +73,13 @@ impl Loaded {
     }
 }
 
-fn result(output: &str, error_kind: Option<&str>) -> Expectation {
-    Expectation::of_result(&printed_lines(output, End::Finished), error_kind)
+fn result(parse: &Parse, output: &str, error_kind: Option<&str>) -> Expectation {
+    Expectation::of_result_in(parse, &printed_lines(output, End::Finished), error_kind)
 }
 
 /// The edit that makes a test's `*OUT*` block expect a run's result: the error of `error_kind`
-/// (`NAME_ERROR`) if there was one, else `output`. `None` if the block already does.
+/// (`NAME_ERROR`) if there was one, else `output`; both, where the edition counts the lines before
+/// an error. `None` if the block already does.
 ///
 /// # Errors
 ///
@@ -84,7 +89,7 @@ pub fn bless(
     output: &str,
     error_kind: Option<&str>,
 ) -> Result<Option<TextEdit>, String> {
-    set_output(parse, &result(output, error_kind))
+    set_output(parse, &result(parse, output, error_kind))
 }
 
 /// As [`bless`], for a run whose input was `input`: one edit that writes both blocks.
@@ -98,7 +103,7 @@ pub fn bless_with_input(
     output: &str,
     error_kind: Option<&str>,
 ) -> Result<Option<TextEdit>, String> {
-    set_both(parse, input, &result(output, error_kind))
+    set_both(parse, input, &result(parse, output, error_kind))
 }
 
 /// Why a run that wanted input on `line`, when none was left, is no result to write down.

@@ -54,7 +54,7 @@ fn path_of(error: &ignore::Error) -> Option<&Path> {
 }
 
 /// The path with its folder made absolute and free of `..` and links, if that folder exists.
-fn resolve_folder(path: &Path) -> PathBuf {
+pub(crate) fn resolve_folder(path: &Path) -> PathBuf {
     let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let resolved = || Some(fs::canonicalize(absolute.parent()?).ok()?.join(absolute.file_name()?));
     resolved().unwrap_or(absolute)

@@ -5,7 +5,8 @@
 
 use std::fmt;
 
-use brewin_base::{ERROR_PREFIX, Language, TextRange};
+use brewin_base::{Dialect, ERROR_PREFIX, Language, TextRange};
+use brewin_hir::Rules;
 use brewin_syntax::{Parse, TestBlock};
 
 use crate::Loaded;
@@ -24,8 +25,17 @@ pub struct Expectation {
     pub(crate) places: Vec<TextRange>,
 }
 
+/// `NAME_ERROR`, if the line is `ErrorType.NAME_ERROR`.
+fn error_kind(line: &str) -> Option<&str> {
+    line.trim().strip_prefix(ERROR_PREFIX).filter(|kind| kind.ends_with("_ERROR"))
+}
+
+fn counts_output_before_error(parse: &Parse) -> bool {
+    Rules::of_parse(parse, Dialect::default()).counts_output_before_error
+}
+
 impl Expectation {
-    /// What a test expects if it is to pass with exactly this result.
+    /// What a test of Fall 2023 expects if it is to pass with exactly this result.
     pub fn of_result(printed: &[&str], error: Option<&str>) -> Expectation {
         Expectation {
             lines: error.is_none().then(|| printed.iter().map(|&line| line.to_owned()).collect()),
@@ -35,14 +45,35 @@ impl Expectation {
         }
     }
 
+    /// As [`Expectation::of_result`], in the form of the edition that `parse` was read as.
+    pub(crate) fn of_result_in(
+        parse: &Parse,
+        printed: &[&str],
+        error: Option<&str>,
+    ) -> Expectation {
+        let counted =
+            Expectation::of_result(printed, error.filter(|_| !counts_output_before_error(parse)));
+        Expectation { error: error.map(str::to_owned), ..counted }
+    }
+
     pub(crate) fn of_block(parse: &Parse, block: &TestBlock) -> Expectation {
-        let text = parse.text();
-        let error = block.expected_error(text);
+        let mut lines = block.text_lines(parse.text());
+        let may_end_in_error = lines.len() == 1 || counts_output_before_error(parse);
+        let error = lines.last().copied().filter(|_| may_end_in_error).and_then(error_kind);
+        lines.truncate(lines.len() - usize::from(error.is_some()));
         Expectation {
             error_place: error.and(block.lines.last().copied()),
             places: block.lines.iter().chain(&block.closer).copied().collect(),
-            ..Expectation::of_result(&block.text_lines(text), error)
+            ..Expectation::of_result_in(parse, &lines, error)
         }
+    }
+
+    /// The error that a block names after other lines, in an edition where that is no way to
+    /// expect one. The line then stands for printed text.
+    pub fn misplaced_error(&self) -> Option<&str> {
+        let lines =
+            self.lines.as_ref().filter(|_| self.error.is_none() && !self.places.is_empty())?;
+        error_kind(lines.last()?)
     }
 
     /// The lines of an `*OUT*` block that expects this.

@@ -23,13 +23,13 @@ command("BrewinBless", function()
 end, { desc = "Write the *OUT* block from a run" })
 
 command("BrewinDialect", function(call)
-  require("brewin.server").execute(vim.api.nvim_get_current_buf(), "brewin.setDialect", call.args)
+  require("brewin.edition").choose(vim.api.nvim_get_current_buf(), call.args)
 end, {
-  nargs = 1,
-  complete = function()
-    return { "v1", "v2", "v3", "v4" }
+  nargs = "*",
+  complete = function(start)
+    return require("brewin.edition").complete(start)
   end,
-  desc = "Name the file's dialect in a comment",
+  desc = "Name the file's edition or dialect in a comment",
 })
 
 vim.api.nvim_create_autocmd("LspAttach", {
@@ -38,6 +38,7 @@ vim.api.nvim_create_autocmd("LspAttach", {
     local client = vim.lsp.get_client_by_id(event.data.client_id)
     if client and client.name == "brewin" then
       require("brewin.server").on_attach(event.buf)
+      require("brewin.edition").follow(event.buf)
     end
   end,
 })

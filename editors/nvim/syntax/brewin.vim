@@ -12,11 +12,25 @@ syntax match brewinString '"[^"]*"\='
 syntax region brewinComment start="/\*" end="\*/" keepend contains=brewinBlock,@Spell
 syntax region brewinBlock matchgroup=brewinMarker contained
       \ start="^\s*\*\z(IN\|OUT\)\*\s*$" end="^\s*\*\z1\*\s*$"
+
+" Fall 2026 writes each function in square brackets, and has words of its own in there.
+syntax cluster brewinBracketed contains=brewinForm,brewinFormKeyword,brewinFormBuiltin,
+      \brewinFormBoolean,brewinNumber,brewinString,brewinComment
+syntax region brewinFunction matchgroup=brewinBracket start="\[\ze\_s*func\>" end="\]"
+      \ contains=@brewinBracketed
+syntax region brewinForm matchgroup=brewinBracket start="\[" end="\]" contained
+      \ contains=@brewinBracketed
+syntax keyword brewinFormKeyword contained func seq if lambda comp for in when try catch throw
+syntax keyword brewinFormBuiltin contained print inputi inputs car cdr cons append length
+syntax match brewinFormBoolean contained "#[tf]"
 syntax sync fromstart
 
 highlight default link brewinKeyword Keyword
 highlight default link brewinBoolean Boolean
 highlight default link brewinBuiltin Function
+highlight default link brewinFormKeyword Keyword
+highlight default link brewinFormBoolean Boolean
+highlight default link brewinFormBuiltin Function
 highlight default link brewinThis Special
 highlight default link brewinNumber Number
 highlight default link brewinString String

@@ -48,6 +48,7 @@ function editorFields(document: vscode.TextDocument | undefined): object {
   const isOnDisk = document?.uri.scheme === "file" && !document.isDirty;
   return {
     defaultDialect: setting("dialect"),
+    defaultEdition: setting("edition"),
     maxHeap: setting("run.maxHeap"),
     maxCallDepth: setting("run.maxCallDepth"),
     language: document && isOurs(document) ? document.languageId : undefined,

@@ -7,6 +7,7 @@ export const LANGUAGES = ["brewin", "beeline", "minilang", "minila", "oospy"];
 /** The defaults are in package.json. */
 interface Settings {
   dialect: string;
+  edition: string;
   "run.maxHeap": number;
   "run.maxCallDepth": number;
   "server.path": string;

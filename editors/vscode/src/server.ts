@@ -4,8 +4,19 @@ import { LanguageClient, type Range, State, type TextEdit } from "vscode-languag
 import { LANGUAGES, command, messageOf, showError } from "./editor";
 import type { Programs } from "./programs";
 
+export interface FileInfo {
+  language: string;
+  edition: string | null;
+  /** Also null if the edition is not supported. */
+  dialect: string | null;
+  isTest: boolean;
+  editionFrom?: string;
+  assumption?: string | null;
+  editions?: { edition: string; dialects: string[] }[];
+}
+
 interface Answers {
-  "brewin/fileInfo": { language: string; dialect: string | null; isTest: boolean };
+  "brewin/fileInfo": FileInfo;
   "brewin/syntaxTree": { text: string; ranges: Range[] };
   "brewin/toggleComment": TextEdit[];
 }

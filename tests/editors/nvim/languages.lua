@@ -25,6 +25,24 @@ func main() {
     kept = 13,
   },
   {
+    filetype = "brewin",
+    file = "fall-2026.br",
+    comment = "/* %s */",
+    colours = { seq = "Keyword", ["#t"] = "Boolean", car = "Function", ["%] x"] = "String" },
+    text = [==[
+[func first [xs]
+  [car xs]]
+[func main []
+  /* an open [
+and a line of its own */
+  [seq [[a #t]]
+    [if a
+      [print "] x"]
+      0]
+    [first {1 2}]
+  ]]]==],
+  },
+  {
     filetype = "beeline",
     file = "a.bee",
     comment = "// %s",
@@ -77,7 +95,7 @@ local COLOUR_AT = [[
 
 return function(test)
   for _, language in ipairs(LANGUAGES) do
-    test(language.filetype .. " is detected, coloured and indented", function(editor)
+    test(language.file .. " is detected, coloured and indented", function(editor)
       local lines = vim.split(language.text, "\n")
       local flattened = {}
       for number, line in ipairs(lines) do

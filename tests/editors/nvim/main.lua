@@ -5,7 +5,8 @@ local Editor = require("editor")
 local plugin = vim.env.BREWIN_PLUGIN or vim.fs.normalize(folder .. "/../../../editors/nvim")
 
 local passed, failed = 0, 0
-for _, suite in ipairs({ "no_plugin", "plugin", "editing", "languages", "debugging" }) do
+local suites = { "no_plugin", "plugin", "editing", "languages", "editions", "debugging" }
+for _, suite in ipairs(suites) do
   require(suite)(function(name, test)
     name = suite .. ": " .. name
     if not name:find(arg[1] or "") then

@@ -61,6 +61,19 @@ colours("brewin", "/* dialect: v2 */ /* an open block\n*OUT*\n5\n*/ while", {
   5: "string.unquoted.output",
   while: "keyword.control",
 });
+colours("brewin", '[func go [xs]\n[seq [[while #t]] /* ] */ [car {1 "]"}] nil]] /* dialect: 2026 v3 */ for', {
+  func: "storage.type.function",
+  go: "entity.name.function",
+  xs: "variable.parameter",
+  seq: "keyword.control",
+  while: "variable.other",
+  nil: "variable.other",
+  "#t": "constant.language",
+  car: "support.function",
+  '"]"': "string.quoted.double",
+  "dialect: 2026 v3": "keyword.other.dialect",
+  for: "variable.other",
+});
 colours("beeline", 'var a = .5 and "one\ntwo" // if', {
   var: "storage.type",
   ".5": "constant.numeric",

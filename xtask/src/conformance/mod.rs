@@ -1,5 +1,6 @@
 //! Holds the built program to its targets: on the public suites, and on slips in right programs.
 
+mod editions;
 mod mutation;
 mod suites;
 
@@ -12,8 +13,8 @@ use crate::project;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// The public suites: the folder that holds `brewin`, `minilang`, `beeline` and `oospy`.
-    /// Without it, only the mutation measure runs
+    /// The public suites: the folder that holds `brewin`, `minilang`, `beeline`, `oospy` and a
+    /// `brewin-YEAR` for each later edition. Without it, only the mutation measure runs
     pub(crate) dir: Option<PathBuf>,
     /// Test this `brewin` instead of building one
     #[arg(long)]
@@ -41,11 +42,12 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         Some(program) => std::path::absolute(program)?,
         None => project::build(false)?,
     };
-    let mut short = Vec::new();
+    let mut short: Vec<String> = Vec::new();
     if let Some(dir) = &args.dir {
         short.extend(suites::run(dir, &program)?);
+        short.extend(editions::run(dir, &program)?);
     }
-    short.extend(mutation::run(&args.mutation, &program)?);
+    short.extend(mutation::run(&args.mutation, &program)?.into_iter().map(str::to_owned));
     ensure!(short.is_empty(), "below the target: {}", short.join("; "));
     Ok(())
 }

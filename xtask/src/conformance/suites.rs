@@ -11,17 +11,18 @@ use super::files_under;
 
 /// The share of the failing Brewin programs whose error `check` must foresee.
 const DETECTION_TARGET: (usize, usize) = (50, 55);
+pub(super) const ALL: (usize, usize) = (1, 1);
 
-struct Tally {
-    title: &'static str,
+pub(super) struct Tally {
+    title: String,
     total: usize,
     failures: Vec<String>,
 }
 
 impl Tally {
     /// `judge` says what is wrong with a case, if anything.
-    fn of(
-        title: &'static str,
+    pub(super) fn of(
+        title: &str,
         cases: &[PathBuf],
         judge: impl Fn(&Path) -> Result<Option<String>>,
     ) -> Result<Tally> {
@@ -31,10 +32,15 @@ impl Tally {
             let failure = judge(case).with_context(|| case.display().to_string())?;
             failures.extend(failure.map(|failure| format!("{}: {failure}", case.display())));
         }
-        let tally = Tally { title, total: cases.len(), failures };
+        let tally = Tally { title: title.to_owned(), total: cases.len(), failures };
         println!("{title:<50} {:>3} of {}", tally.passed(), tally.total);
         tally.failures.iter().for_each(|failure| println!("    {failure}"));
         Ok(tally)
+    }
+
+    /// The title, if fewer than `wanted` in every `of` passed.
+    pub(super) fn below(&self, (wanted, of): (usize, usize)) -> Option<String> {
+        (self.passed() * of < self.total * wanted).then(|| self.title.clone())
     }
 
     fn passed(&self) -> usize {
@@ -42,13 +48,13 @@ impl Tally {
     }
 }
 
-fn files(folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
+pub(super) fn files(folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
     let mut found = files_under(folder)?;
     found.retain(|path| path.extension().is_some_and(|own| own == extension));
     Ok(found)
 }
 
-fn is_in(case: &Path, levels_up: usize, folder: &str) -> bool {
+pub(super) fn is_in(case: &Path, levels_up: usize, folder: &str) -> bool {
     case.ancestors().nth(levels_up).is_some_and(|own| own.ends_with(folder))
 }
 
@@ -90,13 +96,17 @@ fn compare(output: &std::process::Output, expected: &Path) -> Result<Option<Stri
     })
 }
 
-struct Driver {
+pub(super) struct Driver {
     shell: Shell,
     program: PathBuf,
 }
 
 impl Driver {
-    fn brewin(&self, case: &Path, flags: &[&str]) -> Result<Option<String>> {
+    pub(super) fn new(program: &Path) -> Result<Driver> {
+        Ok(Driver { shell: Shell::new()?, program: program.to_owned() })
+    }
+
+    pub(super) fn brewin(&self, case: &Path, flags: &[&str]) -> Result<Option<String>> {
         let Driver { shell, program } = self;
         let report = cmd!(shell, "{program} test --format json {flags...} {case}").ignore_status();
         let test = &serde_json::from_str::<Value>(&report.read()?)?["tests"][0];
@@ -144,10 +154,11 @@ impl Driver {
         Ok(found)
     }
 
-    fn detection(&self, case: &Path) -> Result<Option<String>> {
+    pub(super) fn detection(&self, case: &Path) -> Result<Option<String>> {
         let text = fs::read_to_string(case)?;
-        let expected = split_expectation(&text).1.concat();
+        let expected = split_expectation(&text).1.into_iter().rfind(|line| !line.trim().is_empty());
         let kind = expected
+            .unwrap_or_default()
             .trim()
             .strip_prefix(brewin_base::ERROR_PREFIX)
             .context("it expects no error")?;
@@ -155,14 +166,14 @@ impl Driver {
         Ok((!is_found).then(|| format!("no {kind} foreseen")))
     }
 
-    fn false_error(&self, case: &Path) -> Result<Option<String>> {
+    pub(super) fn false_error(&self, case: &Path) -> Result<Option<String>> {
         let errors = self.errors(case)?;
         Ok(errors.first().map(|error| format!("line {}: {}", error["line"], error["message"])))
     }
 }
 
 /// Returns the titles of the figures that are below their targets.
-pub(super) fn run(dir: &Path, program: &Path) -> Result<Vec<&'static str>> {
+pub(super) fn run(dir: &Path, program: &Path) -> Result<Vec<String>> {
     let dir = std::path::absolute(dir)?;
     let brewin = files(&dir.join("brewin"), "br")?;
     let mut minilang = files(&dir.join("minilang"), "in")?;
@@ -175,7 +186,7 @@ pub(super) fn run(dir: &Path, program: &Path) -> Result<Vec<&'static str>> {
     let passes = |case: &&PathBuf| !companion(case, "expected_error", "out").exists();
     passing.extend(minilang.iter().filter(passes).chain(&beeline).chain(&oospy).cloned());
 
-    let driver = Driver { shell: Shell::new()?, program: program.to_owned() };
+    let driver = Driver::new(program)?;
     let strict = [
         Tally::of("Brewin", &brewin, |case| driver.brewin(case, &[]))?,
         Tally::of("Brewin, v3 as v4", &v3, |case| driver.brewin(case, &["--dialect", "v4"]))?,
@@ -190,12 +201,8 @@ pub(super) fn run(dir: &Path, program: &Path) -> Result<Vec<&'static str>> {
         driver.detection(case)
     })?;
 
-    let mut short: Vec<&str> =
-        strict.iter().filter(|tally| !tally.failures.is_empty()).map(|tally| tally.title).collect();
-    if detection.passed() * DETECTION_TARGET.1 < detection.total * DETECTION_TARGET.0 {
-        short.push(detection.title);
-    }
-    Ok(short)
+    let short = strict.iter().filter_map(|tally| tally.below(ALL));
+    Ok(short.chain(detection.below(DETECTION_TARGET)).collect())
 }
 
 #[cfg(test)]

@@ -8,6 +8,7 @@ use brewin_ide::{Exploration, Finding};
 use serde_json::json;
 
 use crate::Status;
+use crate::assumptions::Assumptions;
 use crate::options::{SourceOptions, code_parser};
 use crate::render::{self, Listing};
 use crate::script::{self, Script};
@@ -64,6 +65,10 @@ fn to_json(name: &str, listing: &Listing, finding: &Finding) -> serde_json::Valu
 }
 
 fn findings(script: &Script, args: &Args) -> Vec<Finding> {
+    if let Some(error) = script.unsupported() {
+        // Not even `--ignore` lets a file that was not checked pass for a clean one.
+        return Exploration::default().merged_with([&error].into_iter());
+    }
     let is_wanted = |diagnostic: &Diagnostic| !args.ignore.contains(&diagnostic.code);
     let explore = || brewin_ide::explore(&script.parse, script.dialect, &|| false);
     let mut exploration: Exploration = args.explore.then(explore).flatten().unwrap_or_default();
@@ -82,8 +87,9 @@ pub(super) fn run(args: &Args) -> anyhow::Result<Status> {
     let mut out = render::buffered(io::stdout());
     let (mut status, mut entries) = (Status::Success, Vec::new());
     let (mut files, mut errors, mut warnings) = (0, 0, 0);
+    let assumptions = Assumptions::default();
     for path in script::find(&args.paths, args.source.lang)? {
-        let script = match path.and_then(|path| Script::read(&path, &args.source)) {
+        let script = match path.and_then(|path| Script::of_any_edition(&path, &args.source)) {
             Ok(script) => script,
             Err(error) => {
                 status = render::trouble(error);
@@ -91,6 +97,7 @@ pub(super) fn run(args: &Args) -> anyhow::Result<Status> {
             }
         };
         files += 1;
+        assumptions.add(&script);
         let listing = script.listing();
         for finding in findings(&script, args) {
             let diagnostic = &finding.diagnostic;
@@ -104,6 +111,7 @@ pub(super) fn run(args: &Args) -> anyhow::Result<Status> {
         }
         out.flush()?;
     }
+    assumptions.tell();
     match args.format {
         Format::Json => writeln!(io::stdout(), "{:#}", serde_json::Value::Array(entries))?,
         Format::Human if files > 0 => render::to_stderr(&format!(

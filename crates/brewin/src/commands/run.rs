@@ -3,6 +3,7 @@ use std::path::PathBuf;
 
 use brewin_interp::{Limits, Machine, Outcome, Purpose, RuntimeError};
 
+use crate::assumptions::Assumptions;
 use crate::console::{Console, Lines};
 use crate::options::{LimitOptions, SourceOptions};
 use crate::script::Script;
@@ -32,7 +33,10 @@ pub(super) fn execute(mut machine: Machine) -> anyhow::Result<Option<Box<Runtime
 }
 
 pub(super) fn run(args: &Args) -> anyhow::Result<Status> {
-    let script = Script::read(&args.file, &args.source)?;
+    let script = Script::of_any_edition(&args.file, &args.source)?;
+    let assumptions = Assumptions::default();
+    assumptions.add(&script);
+    assumptions.tell();
     let machine = match script.start(Purpose::Run, args.limits.over(Limits::default())) {
         Ok(machine) => machine,
         Err(errors) => return Ok(render::refusal(&script.listing(), &errors)),

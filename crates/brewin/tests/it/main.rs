@@ -4,6 +4,7 @@ mod against;
 mod ast;
 mod authors;
 mod check;
+mod editions;
 mod examples;
 mod explore;
 mod fmt;

@@ -90,7 +90,8 @@ fn two_spellings_of_a_windows_path_are_one_document() {
     let mut client = Client::with(capable());
     client.open("file:///c%3A/v2/tests/a.br", UNDEFINED);
     let info = client.request("brewin/fileInfo", document("file:///C:/v2/tests/a.br"));
-    assert_eq!(info, json!({ "language": "brewin", "dialect": "v2", "isTest": false }));
+    let fields = ["language", "edition", "dialect", "isTest"].map(|key| &info[key]);
+    assert_eq!(json!(fields), json!(["brewin", "2023", "v2", false]));
 }
 
 #[test]

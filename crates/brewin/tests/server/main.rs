@@ -3,6 +3,7 @@
 mod client;
 mod commands;
 mod documents;
+mod editions;
 mod exploring;
 mod features;
 mod lifecycle;

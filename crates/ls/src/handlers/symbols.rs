@@ -106,7 +106,7 @@ fn searchable(text: &Text, client: &Abilities) -> Vec<lsp::SymbolInformation> {
 pub(crate) type SymbolCache = FxHashMap<PathBuf, ((SystemTime, u64), Vec<lsp::SymbolInformation>)>;
 
 fn read_file(path: &Path, choices: &Choices, unit: ColumnUnit) -> Option<Text> {
-    let parse = Loaded::from_file(path, choices).ok()?.parse;
+    let parse = Loaded::from_file(path, choices).ok().filter(Loaded::is_supported)?.parse;
     Some(Text::new(lsp::Url::from_file_path(path).ok()?, parse, unit))
 }
 

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use brewin_base::Dialect;
+use brewin_base::wording::listed;
+use brewin_base::{Dialect, Edition};
 use brewin_runner::Loaded;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -13,6 +14,7 @@ use tower_lsp::lsp_types::{ExecuteCommandParams, Url};
 use super::state::Server;
 use crate::command_names::{ALL, BLESS, RUN, SET_DIALECT};
 use crate::errors::request_failed;
+use crate::settings::word;
 use crate::uri::{Key, file_of};
 use crate::view::View;
 use crate::worker::on_worker;
@@ -37,6 +39,23 @@ fn argument<T: DeserializeOwned>(
     })
 }
 
+/// The arguments after the URI: a dialect, a year, or both, apart or as a comment has them.
+fn edition_and_dialect(
+    params: &ExecuteCommandParams,
+) -> Result<(Option<Edition>, Option<Dialect>)> {
+    let given = params.arguments.iter().skip(1).filter(|value| !value.is_null());
+    let given = Vec::from_iter(given.map(word)).join(" ");
+    let edition = given.split_whitespace().find_map(Edition::from_id);
+    let dialect = given.split_whitespace().find_map(Dialect::from_id);
+    let understood = usize::from(edition.is_some()) + usize::from(dialect.is_some());
+    if understood == 0 || understood < given.split_whitespace().count() {
+        let years = listed(Edition::ALL.iter().map(|edition| edition.id()), "and");
+        let message = format!("the dialects are v1, v2, v3 and v4, and the editions {years}");
+        return Err(Error::invalid_params(message));
+    }
+    Ok((edition, dialect))
+}
+
 impl Server {
     pub(crate) async fn execute(&self, params: ExecuteCommandParams) -> Result<Value> {
         if !ALL.contains(&params.command.as_str()) {
@@ -45,6 +64,9 @@ impl Server {
         let view = self.view_or_file(argument(&params, 0, "a document's URI")?).await?;
         match params.command.as_str() {
             RUN | BLESS => {
+                if let Some(error) = view.loaded.unsupported() {
+                    return Err(request_failed(error.message));
+                }
                 let options: Option<RunOptions> =
                     argument(&params, 1, r#"{"input": ["line", …]}"#)?;
                 let input = options.and_then(|options| options.input);
@@ -57,11 +79,10 @@ impl Server {
                 Err(request_failed("only Brewin has dialects"))
             }
             SET_DIALECT => {
-                let dialect = Dialect::from_id(&argument::<String>(&params, 1, "a dialect")?)
-                    .ok_or(Error::invalid_params("the dialects are v1, v2, v3 and v4"))?;
-                Ok(self.apply(
-                    view.workspace_edit(&[brewin_ide::set_dialect(&view.text.parse, dialect)]),
-                ))
+                let (edition, dialect) = edition_and_dialect(&params)?;
+                let edits =
+                    view.loaded.name_in_comment(edition, dialect).map_err(request_failed)?;
+                Ok(self.apply(view.workspace_edit(&edits)))
             }
             _ => Ok(self.apply(argument(&params, 1, "a workspace edit")?)),
         }

@@ -1,5 +1,7 @@
 //! Our own requests, for the editor plugins.
 
+use brewin_base::Edition;
+use brewin_runner::supported_dialects;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::Result;
@@ -33,7 +35,7 @@ impl Server {
         &self,
         params: SelectionParams,
     ) -> Result<Option<Vec<TextEdit>>> {
-        self.read(&params.text_document.uri, move |view| {
+        self.read_any_edition(&params.text_document.uri, move |view| {
             let selections = params.selections.iter().map(|&range| view.text.text_range(range));
             let edits = brewin_ide::toggle_comment(&view.text.parse, &Vec::from_iter(selections))?;
             Some(view.edits(&edits))
@@ -59,11 +61,31 @@ impl Server {
     }
 
     pub(crate) async fn file_info(&self, params: DocumentParams) -> Result<Option<Value>> {
-        self.read(&params.text_document.uri, |view| {
-            let parse = &view.text.parse;
-            let dialect = view.rules().dialect.map(|dialect| dialect.id());
-            Some(json!({ "language": parse.language().id(), "dialect": dialect, "isTest": view.loaded.output_block().is_some() }))
+        self.read_any_edition(&params.text_document.uri, |view| {
+            let loaded = &view.loaded;
+            let dialect = view.rules().dialect.filter(|_| loaded.is_supported());
+            let mut info = json!({
+                "language": loaded.parse.language().id(),
+                "dialect": dialect.map(|dialect| dialect.id()),
+                "isTest": loaded.output_block().is_some(),
+                "edition": loaded.edition().map(Edition::id),
+            });
+            if loaded.edition().is_some() {
+                info["editionFrom"] = json!(loaded.edition_basis().id());
+                info["assumption"] = json!(loaded.assumption());
+                info["editions"] = supported_editions();
+            }
+            Some(info)
         })
         .await
     }
+}
+
+/// What a picker can offer.
+fn supported_editions() -> Value {
+    let entry = |&edition: &Edition| {
+        let dialects = Vec::from_iter(supported_dialects(edition).into_iter().map(|it| it.id()));
+        json!({ "edition": edition.id(), "dialects": dialects })
+    };
+    Edition::ALL.iter().filter(|edition| edition.is_supported()).map(entry).collect()
 }

@@ -1,5 +1,6 @@
 mod bless;
 mod discover;
+mod editions;
 mod judge;
 mod load;
 mod source;

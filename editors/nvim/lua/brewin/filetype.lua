@@ -23,7 +23,11 @@ end
 ---@type table<string, brewin.Language>
 local languages = {
   -- No `*` is put before a comment's lines: it would spoil a test's blocks.
-  brewin = bracketed({ commentstring = "/* %s */" }),
+  brewin = {
+    options = { commentstring = "/* %s */" },
+    openers = { "[({%[]" },
+    closers = { "[)}%]]" },
+  },
   beeline = bracketed({ commentstring = "// %s", comments = "://" }),
   minilang = bracketed({}),
   oospy = bracketed({ iskeyword = "33-39,42-126,128-255" }),
@@ -59,7 +63,8 @@ end
 function M.set_indent()
   vim.b.did_indent = true
   vim.bo.indentexpr = "v:lua.require'brewin.filetype'.indent(v:lnum)"
-  vim.bo.indentkeys = vim.bo.filetype == "minila" and "0=else,0=fi,0=od,!^F,o,O" or "0},0),!^F,o,O"
+  local closers = vim.bo.filetype == "minila" and "0=else,0=fi,0=od" or "0},0),0]"
+  vim.bo.indentkeys = closers .. ",!^F,o,O"
   vim.b.undo_indent = "setlocal indentexpr< indentkeys<"
 end
 
@@ -73,8 +78,13 @@ local function continued_at(number)
     return nil
   end
   -- The line break before it tells a continued comment or string from one that starts here.
-  local outermost = vim.fn.synstack(number - 1, vim.fn.col({ number - 1, "$" }))[1]
-  return outermost and CONTINUED[vim.fn.synIDattr(outermost, "name")]
+  for _, group in ipairs(vim.fn.synstack(number - 1, vim.fn.col({ number - 1, "$" }))) do
+    local continued = CONTINUED[vim.fn.synIDattr(group, "name")]
+    if continued then
+      return continued
+    end
+  end
+  return nil
 end
 
 --- A line without its strings and comments.

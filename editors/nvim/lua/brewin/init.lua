@@ -32,7 +32,8 @@ local function look_up(value, path)
   return found
 end
 
---- The dialect, or a limit on runs, as the server has it. A wrong value counts as none here too.
+--- The edition, the dialect, or a limit on runs, as the server has it. A wrong value counts as
+--- none here too.
 ---@param ... string
 ---@return string|integer|nil
 function M.setting(...)
@@ -45,7 +46,9 @@ function M.setting(...)
   for _, layer in ipairs({ (client or config).settings or {}, options.settings or {}, options }) do
     value = value or look_up(layer, "brewin." .. path) or look_up(layer, path)
   end
-  if path == "dialect" then
+  if path == "edition" then
+    return tostring(value):match("^202[3-6]$")
+  elseif path == "dialect" then
     return type(value) == "string" and value:lower():match("^v[1-4]$") or nil
   end
   return type(value) == "number" and value >= 1 and math.floor(value) or nil

@@ -14,6 +14,7 @@ local function command_line(program, buffer, name, copy)
   local words = { program, "run", "--lang=" .. vim.bo[buffer].filetype, "--display-name=" .. name }
   for flag, value in pairs({
     ["--default-dialect="] = brewin.setting("dialect"),
+    ["--default-edition="] = brewin.setting("edition"),
     ["--max-heap="] = brewin.setting("run", "maxHeap"),
     ["--max-call-depth="] = brewin.setting("run", "maxCallDepth"),
   }) do

@@ -43,9 +43,11 @@ function M.run(arguments)
     return brewin.complain(problem)
   end
   local words = { program, "test", "--format=json" }
-  local dialect = brewin.setting("dialect")
-  if dialect then
-    table.insert(words, "--default-dialect=" .. dialect)
+  for _, name in ipairs({ "dialect", "edition" }) do
+    local value = brewin.setting(name)
+    if value then
+      table.insert(words, ("--default-%s=%s"):format(name, value))
+    end
   end
   for _, argument in ipairs(arguments) do
     -- No shell sees the words, so `%`, `~` and wildcards are expanded here.

@@ -50,7 +50,7 @@ export function registerRun(programs: Programs, server: Server): vscode.Disposab
     const name = path.basename(uri.fsPath);
     const home = path.dirname(uri.fsPath);
     // A process sees its folder with the links resolved, so it could choose another dialect.
-    const dialect = (await server.ask("brewin/fileInfo", document))?.dialect;
+    const { dialect, edition } = (await server.ask("brewin/fileInfo", document)) ?? {};
 
     // A copy runs what the editor shows, saved or not.
     const scratch = await fs.mkdtemp(path.join(os.tmpdir(), "brewin-"));
@@ -69,11 +69,12 @@ export function registerRun(programs: Programs, server: Server): vscode.Disposab
           `--lang=${languageId}`,
           `--display-name=${name}`,
           dialect ? `--dialect=${dialect}` : `--default-dialect=${setting("dialect")}`,
+          edition ? `--edition=${edition}` : `--default-edition=${setting("edition")}`,
           `--max-heap=${setting("run.maxHeap")}`,
           `--max-call-depth=${setting("run.maxCallDepth")}`,
           copy,
         ],
-        // The folder may name the dialect.
+        // The folder may name the edition and the dialect.
         cwd: path.isAbsolute(home) && existsSync(home) ? home : os.tmpdir(),
       });
     } finally {

@@ -30,7 +30,8 @@ export function runTests(
   token?: vscode.CancellationToken,
 ): Promise<TestResult[]> {
   const dialect = `--default-dialect=${setting("dialect")}`;
-  const args = ["test", "--format=json", dialect, ...flags, "--", ...files];
+  const edition = `--default-edition=${setting("edition")}`;
+  const args = ["test", "--format=json", dialect, edition, ...flags, "--", ...files];
   return new Promise((resolve, reject) => {
     const options = { maxBuffer: Infinity, windowsHide: true };
     const child = execFile(program, args, options, (error, stdout, stderr) => {

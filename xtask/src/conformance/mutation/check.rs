@@ -44,7 +44,7 @@ impl Verdict {
     }
 }
 
-/// One list for each of `texts`, which are in the language and dialect of `original`.
+/// One list for each of `texts`, which are in the language, edition and dialect of `original`.
 pub(super) fn errors_and_warnings(
     program: &Path,
     original: &Original,
@@ -58,6 +58,7 @@ pub(super) fn errors_and_warnings(
     let output = Command::new(program)
         .args(["check", "--format", "json", "--lang", original.language().id()])
         .args(["--default-dialect", original.dialect.id()])
+        .args(["--edition", original.edition().id()])
         .args(&files)
         .current_dir(folder.path())
         .output()

@@ -5,9 +5,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use brewin_base::{Code, Dialect, Language, LineIndex, TextEdit, TextRange};
-use brewin_hir::{Mode, Program, choose_dialect};
+use brewin_base::{Code, Dialect, Edition, Language, LineIndex, TextEdit, TextRange};
+use brewin_hir::{Mode, Program};
 use brewin_interp::{BufferHost, Limits, Machine, Outcome, Purpose};
+use brewin_runner::{Choices, Loaded, Origin};
 use brewin_syntax::Parse;
 
 use super::slips::{self, Slip};
@@ -61,16 +62,20 @@ impl Original {
     }
 
     fn new(path: &Path, text: String, stdin: Option<&str>) -> Result<Original> {
-        let language = Language::from_path(path).context("its extension names no language")?;
-        let parse = Parse::new(language, &text);
+        Language::from_path(path).context("its extension names no language")?;
+        let loaded = Loaded::from_text(&text, &Origin::of_file(path), &Choices::default());
+        if let Some(error) = loaded.unsupported() {
+            bail!(error.message);
+        }
+        let Loaded { parse, dialect, .. } = loaded;
         let input = match parse.input_block() {
             Some(block) => block.text_lines(&text),
             None => stdin.unwrap_or_default().lines().collect(),
         };
         let original = Original {
             path: path.to_owned(),
-            dialect: choose_dialect(None, &parse, Dialect::from_path(path)),
-            bare: Parse::new(language, &without_test_blocks(&parse)),
+            dialect,
+            bare: parse.with_text(&without_test_blocks(&parse)),
             input: input.into_iter().map(str::to_owned).collect(),
             text,
         };
@@ -82,6 +87,10 @@ impl Original {
 
     pub(super) fn language(&self) -> Language {
         self.bare.language()
+    }
+
+    pub(super) fn edition(&self) -> Edition {
+        self.bare.edition()
     }
 
     pub(super) fn name(&self) -> String {
@@ -161,7 +170,7 @@ impl Original {
             kinds.retain_mut(|slips| {
                 let Some(slip) = slips.pop() else { return false };
                 let text = self.bare_text_with(&slip);
-                let parse = Parse::new(self.language(), &text);
+                let parse = self.bare.with_text(&text);
                 let failure = tried.insert(text).then(|| self.failure_of(&parse)).flatten();
                 let failure = failure.filter(|failure| failure.is_name_or_type_error);
                 mutants.extend(failure.map(|failure| Mutant { slip, failure }));
@@ -200,6 +209,17 @@ mod tests {
         assert!(kept.iter().any(|line| line.starts_with(reads_text)), "{kept:#?}");
         let is_kept_kind = |line: &String| line.contains("NAME_ERR") || line.contains("TYPE_ERR");
         assert!(kept.iter().all(is_kept_kind), "{kept:#?}");
+    }
+
+    #[test]
+    fn a_program_in_brackets_gets_slips_in_its_own_words() {
+        let text =
+            "[func twice [n] [* n 2]]\n[func one [] 1]\n[func main [] [print [twice [one]]]]\n";
+        let kept = listed(&original("a.br", text).unwrap(), 0);
+        for slip in ["a.br:1: 2 -> #t |", "a.br:1: [n] -> [n extra] |", "a.br:3:  ->  1 |"] {
+            assert!(kept.iter().any(|line| line.starts_with(slip)), "{slip}: {kept:#?}");
+        }
+        assert!(!kept.iter().any(|line| line.contains("ref ")), "{kept:#?}");
     }
 
     #[test]

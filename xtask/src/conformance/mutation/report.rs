@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use brewin_base::Language;
+use brewin_base::{Edition, Language};
 
 use super::Measured;
 use super::check::Verdict;
@@ -68,12 +68,16 @@ pub(super) fn print(all: &[Measured]) -> Vec<&'static str> {
     }
 
     println!("\n{:<37}slips  reported  on failing line  as errors", "");
-    for &language in Language::ALL {
+    let editions = |&language| Edition::ALL.iter().map(move |&edition| (language, edition));
+    for (language, edition) in Language::ALL.iter().flat_map(editions) {
         let mut tally = Tally::default();
-        let own = all.iter().filter(|one| one.original.language() == language);
+        let own = all
+            .iter()
+            .filter(|one| (one.original.language(), one.original.edition()) == (language, edition));
         own.flat_map(|one| &one.mutants).for_each(|(_, verdict)| tally.add(*verdict));
         if tally.total > 0 {
-            tally.print_row(&language.to_string());
+            let year = (edition != Edition::default()).then(|| format!(", {edition}"));
+            tally.print_row(&format!("{language}{}", year.unwrap_or_default()));
         }
     }
     println!();

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use brewin_base::{Language, TextEdit, TextRange};
+use brewin_base::{Edition, Language, TextEdit, TextRange};
 use brewin_syntax::{Parse, SyntaxKind as K, SyntaxNode, SyntaxToken};
 use fastrand::Rng;
 
@@ -49,11 +49,16 @@ struct Vocabulary {
 }
 
 impl Vocabulary {
-    fn of(language: Language) -> Vocabulary {
+    fn of(parse: &Parse) -> Vocabulary {
         const NUMBER: (K, &str) = (K::Int, "1");
         const TEXT: (K, &str) = (K::Str, "\"1\"");
         const TRUE: (K, &str) = (K::TrueKw, "true");
-        let (operators, literals, separator): (&[_], &[_], _) = match language {
+        let (operators, literals, separator): (&[_], &[_], _) = match parse.language() {
+            Language::Brewin if parse.edition() == Edition::Fall2026 => (
+                &["+", "-", "*", "/", "<", ">=", "==", "!=", "!"],
+                &[NUMBER, TEXT, (K::TrueKw, "#t"), (K::LBrace, "{1}")],
+                " ",
+            ),
             Language::Beeline => (
                 &["+", "-", "*", "/", "<", ">=", "==", "!=", "=", "and", "or", "!"],
                 &[NUMBER, TEXT, TRUE, (K::NilKw, "null")],
@@ -167,11 +172,15 @@ impl Collector<'_> {
     fn list(&mut self, list: &SyntaxNode, extra: &str) {
         let (range, separator) = (list.text_range(), self.vocabulary.separator);
         let parts: Vec<String> = list.children().map(|part| part.to_string()).collect();
-        let is_bracketed = list.children_with_tokens().any(|part| part.kind() == K::LParen);
-        let written = |parts: &[String]| match is_bracketed {
-            true => format!("({})", parts.join(separator)),
-            false => parts.join(separator),
+        let opener = list.children_with_tokens().find_map(|part| part.into_token());
+        let (open, close) = match opener.as_ref().map(SyntaxToken::text) {
+            Some("(") => ("(", ")"),
+            Some("[") => ("[", "]"),
+            // An empty list may touch the name before it.
+            _ if parts.is_empty() => (" ", ""),
+            _ => ("", ""),
         };
+        let written = |parts: &[String]| format!("{open}{}{close}", parts.join(separator));
         for dropped in 0..parts.len() {
             let rest = [&parts[..dropped], &parts[dropped + 1..]].concat();
             self.add(Kind::Argument, range, written(&rest));
@@ -184,6 +193,8 @@ impl Collector<'_> {
         match (node.kind(), last) {
             (K::ArgList, _) => self.list(node, "1"),
             (K::ParamList, _) => self.list(node, "extra"),
+            // Where spaces part the parameters, `ref` would only be one more of them.
+            (K::Param, _) if self.vocabulary.separator == " " => {}
             (K::Param, Some(name)) if name.text_range() == range => {
                 self.add(Kind::Reference, range, format!("ref {name}"));
             }
@@ -208,7 +219,7 @@ impl Collector<'_> {
 
 /// The slips of each kind, shuffled. Some do not parse, and some are harmless.
 pub(super) fn by_kind(parse: &Parse, rng: &mut Rng) -> Vec<Vec<Slip>> {
-    let (root, vocabulary) = (parse.root(), Vocabulary::of(parse.language()));
+    let (root, vocabulary) = (parse.root(), Vocabulary::of(parse));
     let (text, names, slips) = (parse.text(), names_in(&root), BTreeMap::new());
     let mut collector = Collector { text, vocabulary, names, rng, slips };
     for item in root.children() {

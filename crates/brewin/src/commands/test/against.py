@@ -129,8 +129,10 @@ def report_raised(interpreter: Any, error: BaseException) -> NoReturn:
         kind = None
     try:
         output = interpreter.get_output()
-        output = [] if output_problem(output) else output
-    except Exception:
+        flaw = output_problem(output)
+    except Exception as failure:
+        flaw = f"`get_output()` failed with {summary(failure)}"
+    if flaw:
         output = []
     if kind is None:
         hint = " (it read past the test's input)" if isinstance(error, EOFError) else ""
@@ -138,7 +140,7 @@ def report_raised(interpreter: Any, error: BaseException) -> NoReturn:
     prefix, _, name = f"{kind}".partition(".")
     if prefix != "ErrorType":
         fail(f"`get_error_type_and_line()` gave {kind!r:.60}, not an `ErrorType`", error)
-    fail(summary(error), error, kind=name, output=output)
+    fail(summary(error), error, kind=name, output=output, flaw=flaw)
 
 
 def main() -> None:

@@ -33,6 +33,8 @@ struct Answer {
     kind: Option<String>,
     /// Why the run did not end normally.
     problem: Option<String>,
+    /// Why `output` is not what it printed before its error.
+    flaw: Option<String>,
     traceback: String,
     /// The start of what it wrote to the standard streams.
     stray: String,
@@ -84,6 +86,11 @@ impl Student {
                 return Report::new(Verdict::Error, message, None);
             }
         };
+        if let Some(flaw) =
+            answer.flaw.filter(|_| expected.lines.is_some() && expected.error.is_some())
+        {
+            return Report::new(Verdict::Failed, flaw, None);
+        }
         let note = answer.stray.lines().find(|line| !line.trim().is_empty()).map(|first| {
             let first = shortened(first, 60);
             format!("your interpreter also printed `{first}`; only `get_output()` counts")

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use brewin_base::{TextEdit, TextRange};
+use brewin_base::{Diagnostic, TextEdit, TextRange};
 use brewin_interp::Limits;
 use brewin_runner::{
     Cause, Expectation, Failure, NoResult, NotATest, Ran, ReadError, Unblessed, missing_input,
@@ -12,6 +12,7 @@ use brewin_runner::{
 use super::against::Student;
 use super::report::{Report, Verdict};
 use super::verdict::{self, Run, Stop};
+use crate::assumptions::Assumptions;
 use crate::options::SourceOptions;
 use crate::render::{self, Listing};
 use crate::script::Script;
@@ -26,13 +27,15 @@ pub(super) struct Plan {
     pub(super) task: Task,
     pub(super) limits: Limits,
     pub(super) source: SourceOptions,
+    pub(super) assumptions: Assumptions,
 }
 
 impl Plan {
     pub(super) fn run(&self, file: &Result<PathBuf, ReadError>) -> Report {
         let started = Instant::now();
         let path = file.as_deref().unwrap_or_else(|error| error.path());
-        let report = match file.clone().and_then(|path| Script::read(&path, &self.source)) {
+        let report = match file.clone().and_then(|path| Script::of_any_edition(&path, &self.source))
+        {
             Ok(script) => Case { path, listing: script.listing(), script, plan: self }.run(),
             Err(error) => Report::new(Verdict::Inaccessible, error.to_string(), None),
         };
@@ -49,6 +52,10 @@ struct Case<'c> {
 
 impl Case<'_> {
     fn run(&self) -> Report {
+        if let Some(error) = self.script.unsupported() {
+            return self.refusal(&error);
+        }
+        self.plan.assumptions.add(&self.script);
         let expected = match self.script.expectation() {
             Ok(expected) => expected,
             Err(fault) => return self.not_a_test(&fault),
@@ -92,11 +99,15 @@ impl Case<'_> {
         Report::new(Verdict::Error, fault.to_string(), line)
     }
 
+    fn refusal(&self, error: &Diagnostic) -> Report {
+        let report = Report::new(Verdict::Error, &error.message, Some(self.line(error.range)));
+        Report { detail: render::diagnostic(&self.listing, error), ..report }
+    }
+
     /// A broken file may well hide its block, so its error is the better report.
     fn without_expectation(&self) -> Report {
         if let Some(error) = self.script.lower().err().iter().flatten().next() {
-            let report = Report::new(Verdict::Error, &error.message, Some(self.line(error.range)));
-            return Report { detail: render::diagnostic(&self.listing, error), ..report };
+            return self.refusal(error);
         }
         let message = match self.script.parse.text().contains("*OUT*") {
             true => "no *OUT* block: each marker must be alone on its line, inside a comment",

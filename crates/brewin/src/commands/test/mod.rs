@@ -23,6 +23,7 @@ use case::{Plan, Task};
 use progress::Progress;
 use report::{Report, Totals};
 
+use crate::assumptions::Assumptions;
 use crate::options::{DialectOptions, LimitOptions, SourceOptions};
 use crate::{Status, deep_thread, render, script};
 
@@ -83,11 +84,11 @@ fn plan(args: &Args) -> anyhow::Result<Plan> {
         None => Task::Compare,
     };
     limits.time.get_or_insert(OUR_TIME);
-    Ok(Plan {
-        task,
-        limits,
-        source: SourceOptions { dialects: args.dialects, ..Default::default() },
-    })
+    let mut source = SourceOptions { dialects: args.dialects, ..Default::default() };
+    if let Some(file) = &args.against {
+        source.known.set_interpreter(file);
+    }
+    Ok(Plan { task, limits, source, assumptions: Assumptions::default() })
 }
 
 /// Runs the files on `jobs` threads, and gives `take` their reports in the files' order.
@@ -152,6 +153,7 @@ pub(super) fn run(args: &Args) -> anyhow::Result<Status> {
     run_all(first, &plan, 1, &mut progress, &mut take)?;
     run_all(rest, &plan, jobs, &mut progress, &mut take)?;
     progress.clear();
+    plan.assumptions.tell();
 
     let totals = Totals::of(&reports);
     let text = match args.format {

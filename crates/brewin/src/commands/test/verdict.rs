@@ -1,5 +1,6 @@
 //! Puts the runner's judgement of a run, ours or a student's, into words.
 
+use brewin_base::Edition;
 use brewin_runner::{Difference, End, Expectation};
 
 use super::diff::{diff, legible};
@@ -31,6 +32,11 @@ impl Stop {
     pub(super) fn into_report(self, verdict: Verdict, prefix: &str) -> Report {
         let message = format!("{prefix}{}", self.message);
         Report { detail: self.detail, ..Report::new(verdict, message, self.line) }
+    }
+
+    /// Whether it is an error of the program's own.
+    fn is_raised(&self) -> bool {
+        self.kind.is_some() && !self.is_refusal && !self.is_limit
     }
 
     fn into_failure(self, expected: &Expectation) -> Report {
@@ -72,6 +78,21 @@ fn describe(difference: &Difference) -> String {
     }
 }
 
+fn misplaced_error(expected: &Expectation, stop: Stop, line: Option<usize>) -> Report {
+    let wanted = Expectation::error_line(expected.misplaced_error().unwrap_or_default());
+    let message = format!(
+        "the *OUT* block has lines before {wanted}, but in {} a test that expects an error holds \
+         that line alone",
+        Edition::default()
+    );
+    let help =
+        "help: remove those lines; if the test is of a later year, name that with `--edition`";
+    Report {
+        detail: format!("{}{help}\n", stop.detail),
+        ..Report::new(Verdict::Failed, message, line)
+    }
+}
+
 pub(super) fn report(expected: &Expectation, run: Run<'_>, listing: &Listing) -> Report {
     let Run { lines, end, stop, note } = run;
     let raised = stop.as_ref().and_then(|stop| stop.kind.as_deref()).map(Expectation::error_line);
@@ -89,13 +110,22 @@ pub(super) fn report(expected: &Expectation, run: Run<'_>, listing: &Listing) ->
 
     let mut report = match (expected.judge(&lines, end), stop) {
         (None, _) => Report::default(),
-        (Some(_), Some(stop)) => stop.into_failure(expected),
-        (Some(mismatch), None) => {
+        (Some(mismatch), Some(stop))
+            if stop.is_raised() && expected.misplaced_error().is_some() =>
+        {
+            let line = mismatch.place.map(|place| listing.line(place.start()));
+            misplaced_error(expected, stop, line)
+        }
+        (Some(_), Some(stop)) if !stop.is_raised() || stop.kind != expected.error => {
+            stop.into_failure(expected)
+        }
+        // If there is an error it is the right one, so the lines before it are at fault.
+        (Some(mismatch), _) => {
             let line = mismatch.place.map(|place| listing.line(place.start()));
             Report::new(Verdict::Failed, describe(&mismatch.difference), line)
         }
     };
-    if report.verdict == Verdict::Failed && has_result {
+    if report.verdict == Verdict::Failed && has_result && wanted != actual {
         report.detail.insert_str(0, &diff(&wanted, &actual));
     }
     match (&report.message, note) {

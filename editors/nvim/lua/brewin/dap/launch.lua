@@ -73,6 +73,7 @@ end
 function M.complete(given, start)
   local launch = vim.tbl_extend("keep", given, {
     defaultDialect = brewin.setting("dialect"),
+    defaultEdition = brewin.setting("edition"),
     maxHeap = brewin.setting("run", "maxHeap"),
     maxCallDepth = brewin.setting("run", "maxCallDepth"),
   })

@@ -1,0 +1,140 @@
+//! Telling the user how a file is read, and writing down another choice.
+
+use brewin_base::wording::listed;
+use brewin_base::{Code, Diagnostic, Dialect, Edition, Language, TextEdit, TextRange, TextSize};
+use brewin_hir::Rules;
+use brewin_syntax::line_ending;
+
+use crate::{Loaded, guess};
+
+/// What named a file's edition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Basis {
+    /// A flag or a launch field, or the caller of [`Loaded::settled`].
+    Flag,
+    Comment,
+    /// The course's `brewlex.py`.
+    Lexer,
+    Setting,
+    /// Nothing: it was guessed.
+    Text,
+}
+
+impl Basis {
+    pub fn id(self) -> &'static str {
+        ["flag", "comment", "lexer", "setting", "text"][self as usize]
+    }
+}
+
+/// The dialects of an edition that can be run, in the course's order.
+pub fn supported_dialects(edition: Edition) -> Vec<Dialect> {
+    let own = Rules::all().filter(|it| it.language.has_editions() && it.edition == edition);
+    own.filter_map(|rules| rules.dialect).collect()
+}
+
+/// `Fall 2023 and Fall 2026`.
+fn supported_editions() -> String {
+    listed(Edition::ALL.iter().filter(|edition| edition.is_supported()), "and")
+}
+
+impl Loaded {
+    /// The edition that was chosen, which may be an unsupported one. `None` in a language
+    /// without editions.
+    pub fn edition(&self) -> Option<Edition> {
+        self.parse.language().has_editions().then_some(self.edition)
+    }
+
+    pub fn edition_basis(&self) -> Basis {
+        self.basis
+    }
+
+    pub fn is_supported(&self) -> bool {
+        self.edition.is_supported()
+    }
+
+    /// All that can be said of a file of an unsupported edition. Its tree is another year's, so
+    /// nothing but its comments may be read from that.
+    pub fn unsupported(&self) -> Option<Diagnostic> {
+        if self.is_supported() {
+            return None;
+        }
+        let cause = match self.basis {
+            Basis::Flag => "the edition that was asked for",
+            Basis::Comment => "the edition that this file's comment names",
+            Basis::Lexer => "the edition of the course's `brewlex.py` nearby",
+            Basis::Setting => "the default edition in your settings",
+            Basis::Text => "the edition that this file looks like",
+        };
+        let first_line = self.parse.text().lines().next().unwrap_or_default();
+        let comment = self.parse.edition_comment().filter(|_| self.basis == Basis::Comment);
+        let range = comment.map_or(TextRange::up_to(TextSize::of(first_line)), |(_, range)| range);
+        let message = format!("the Brewin of {}, {cause}, is not supported", self.edition);
+        let mut help = format!("these tools read {}", supported_editions());
+        if !matches!(self.basis, Basis::Flag | Basis::Comment) {
+            let year = Edition::default().id();
+            help += &format!("; a comment such as `/* dialect: {year} */` names a file's own year");
+        }
+        Some(Diagnostic::error(Code::OtherEdition, range, message).with_help(help))
+    }
+
+    /// One line that says what was assumed and how to choose, if that could change the result.
+    pub fn assumption(&self) -> Option<String> {
+        let (edition, dialect) = (self.edition()?, self.dialect);
+        // The default edition's last dialect is what "Brewin" means to these tools.
+        if !self.is_supported() || edition == Edition::default() {
+            return None;
+        }
+        if let Some(named) = self.named_dialect {
+            return (named != dialect)
+                .then(|| format!("{edition} {named} is not supported, so {dialect} was assumed"));
+        }
+        let others = self.rules().dialects().filter(|rules| rules.dialect != Some(dialect));
+        let other = others.filter(|rules| guess::fits(&self.parse, rules)).last()?.dialect?;
+        let year = edition.id();
+        (!self.parse.has_errors()).then(|| {
+            format!(
+                "{edition} {dialect} was assumed; choose a dialect with `--dialect {other}` or \
+                 the comment `/* dialect: {year} {other} */`"
+            )
+        })
+    }
+
+    /// The edits that make the file's comment name these. What is `None` stays as it is.
+    ///
+    /// # Errors
+    ///
+    /// The language has no dialects, or the edition lacks this one.
+    pub fn name_in_comment(
+        &self,
+        edition: Option<Edition>,
+        dialect: Option<Dialect>,
+    ) -> Result<Vec<TextEdit>, String> {
+        let own = self.edition().ok_or(format!("only {} has dialects", Language::Brewin))?;
+        let (chosen, text) = (edition.unwrap_or(own), self.parse.text());
+        let known = supported_dialects(chosen);
+        let is_known = |dialect: &Dialect| known.is_empty() || known.contains(dialect);
+        if let Some(dialect) = dialect.filter(|dialect| !is_known(dialect)) {
+            return Err(format!(
+                "{chosen} {dialect} is not supported: choose {}",
+                listed(&known, "or")
+            ));
+        }
+        let (old_edition, edition_place) = self.parse.edition_comment().unzip();
+        let (old_dialect, dialect_place) = self.parse.dialect_comment().unzip();
+        let words = [
+            edition.or(old_edition).map(Edition::id),
+            dialect.or(old_dialect.filter(is_known)).map(Dialect::id),
+        ];
+        let words = Vec::from_iter(words.into_iter().flatten()).join(" ");
+        let comment = format!("/* dialect: {words} */");
+        let mut places = Vec::from_iter(edition_place.into_iter().chain(dialect_place));
+        places.sort_by_key(|place| place.start());
+        places.dedup();
+        if places.is_empty() {
+            let mark = if text.starts_with('\u{feff}') { "\u{feff}" } else { "" };
+            return Ok(vec![TextEdit::insert(TextSize::of(mark), comment + line_ending(text))]);
+        }
+        Ok(places.into_iter().map(|place| TextEdit::replace(place, comment.clone())).collect())
+    }
+}

@@ -1,0 +1,59 @@
+// Files of several years of the course, in one workspace.
+import assert from "node:assert/strict";
+import { suite } from "node:test";
+import { session } from "./session";
+import { eventually } from "./workbench";
+
+const FILES = {
+  "yield.br": "[func main []\n  [print [print 7]]]\n",
+  "plain.br": "func main() {\n  print(41 + 1);\n}\n",
+  "fall24/brewlex.py": 'reserved = ("VAR", "FUNC", "FOR")\n',
+  "fall24/older.br": "func main() {\n  print(missing);\n}\n",
+};
+
+suite("VS Code, editions", () => {
+  const scenario = session(FILES);
+
+  scenario("the edition is guessed, shown, run and changed", async (code) => {
+    await code.openFile("yield.br");
+    await code.see(code.statusBar, "Fall 2026 · Dialect: v3 (assumed)");
+    await code.see(code.lines, "⇒ #t");
+    await code.statusBar.getByText("Fall 2026").click();
+    await code.pick("v1");
+    await code.see(code.lines, /dialect:\s2026\sv1.*⇒\s0/);
+    await code.see(code.statusBar, /Fall 2026 · Dialect: v1(?! \()/);
+    await code.command("Brewin: Run File");
+    await code.see(".xterm-rows", /7\s*0/);
+  });
+
+  scenario("a year that is not supported says so, and the picker leaves it", async (code) => {
+    await code.openFile("older.br");
+    await code.see(code.statusBar, "Fall 2024: not supported");
+    await code.statusBar.getByText("Fall 2024").click();
+    await code.pick("2023 v2");
+    await code.see(code.statusBar, "Fall 2023 · Dialect: v2");
+  });
+
+  scenario("the setting names the edition", async (code, server) => {
+    await code.openFile("plain.br");
+    await code.see(code.statusBar, "Fall 2023 · Dialect: v4");
+    server.configure({ "brewin.edition": "2026" });
+    await code.see(code.statusBar, "Fall 2026");
+    server.configure({});
+    await code.see(code.lines, "⇒ 42");
+  });
+
+  scenario("square brackets close and indent as a new file is typed", async (code) => {
+    await code.newFile("Brewin");
+    await code.see(code.statusBar, "Fall 2023");
+    await code.type("[func main []");
+    await code.press("Enter");
+    await code.type("[print 5");
+    await code.see(code.statusBar, "Fall 2026");
+    await eventually(async () => {
+      const text = (await code.lines.innerText()).replaceAll("\u00a0", " ");
+      assert.match(text, /^\[func main \[\]$/m);
+      assert.match(text, /^ +\[print 5\]\]/m);
+    });
+  });
+});
