@@ -36,8 +36,11 @@ fn tokens(mut text: &str) -> impl Iterator<Item = &str> + Clone {
 
 fn has_function(text: &str, edition: Edition) -> bool {
     let [Some(first), rest @ ..] = head(edition) else { return false };
+    if !text.contains(first) {
+        return false;
+    }
     let mut tokens = tokens(text);
-    while text.contains(first) && tokens.any(|token| token == *first) {
+    while tokens.any(|token| token == *first) {
         let mut after = tokens.clone();
         let fits = |wanted: &Option<&str>| {
             after.next().is_some_and(|token| wanted.is_none_or(|wanted| wanted == token))

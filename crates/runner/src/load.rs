@@ -105,7 +105,9 @@ impl Loaded {
         let language = choices.language.or(origin.language).unwrap_or_default();
         // Starting with the likeliest edition spares a second parse.
         let named = choices.named_edition(None, origin).map(|(edition, _)| edition);
-        let likeliest = named.or_else(|| guess::candidates(text).first().copied());
+        let likeliest = named.or_else(|| {
+            language.has_editions().then(|| guess::candidates(text).first().copied())?
+        });
         let parse = Parse::of_edition(language, likeliest.unwrap_or_default(), text);
         Loaded::choose(parse, origin, choices, guess::edition)
     }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use brewin_base::{Diagnostic, TextEdit, TextRange};
+use brewin_base::{TextEdit, TextRange};
 use brewin_interp::Limits;
 use brewin_runner::{
     Cause, Expectation, Failure, NoResult, NotATest, Ran, ReadError, Unblessed, missing_input,
@@ -53,7 +53,8 @@ struct Case<'c> {
 impl Case<'_> {
     fn run(&self) -> Report {
         if let Some(error) = self.script.unsupported() {
-            return self.refusal(&error);
+            let detail = error.help.map(|help| format!("help: {help}\n")).unwrap_or_default();
+            return Report { detail, ..Report::new(Verdict::Error, error.message, None) };
         }
         self.plan.assumptions.add(&self.script);
         let expected = match self.script.expectation() {
@@ -99,15 +100,11 @@ impl Case<'_> {
         Report::new(Verdict::Error, fault.to_string(), line)
     }
 
-    fn refusal(&self, error: &Diagnostic) -> Report {
-        let report = Report::new(Verdict::Error, &error.message, Some(self.line(error.range)));
-        Report { detail: render::diagnostic(&self.listing, error), ..report }
-    }
-
     /// A broken file may well hide its block, so its error is the better report.
     fn without_expectation(&self) -> Report {
         if let Some(error) = self.script.lower().err().iter().flatten().next() {
-            return self.refusal(error);
+            let report = Report::new(Verdict::Error, &error.message, Some(self.line(error.range)));
+            return Report { detail: render::diagnostic(&self.listing, error), ..report };
         }
         let message = match self.script.parse.text().contains("*OUT*") {
             true => "no *OUT* block: each marker must be alone on its line, inside a comment",
