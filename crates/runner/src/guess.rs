@@ -34,34 +34,41 @@ fn tokens(mut text: &str) -> impl Iterator<Item = &str> + Clone {
     })
 }
 
-fn has_function(text: &str, edition: Edition) -> bool {
-    let [Some(first), rest @ ..] = head(edition) else { return false };
+/// How many functions start in this edition's way, counting no further than `most`.
+fn functions(text: &str, edition: Edition, most: usize) -> usize {
+    let [Some(first), rest @ ..] = head(edition) else { return 0 };
     if !text.contains(first) {
-        return false;
+        return 0;
     }
-    let mut tokens = tokens(text);
-    while tokens.any(|token| token == *first) {
+    let (mut tokens, mut count) = (tokens(text), 0);
+    while count < most && tokens.any(|token| token == *first) {
         let mut after = tokens.clone();
         let fits = |wanted: &Option<&str>| {
             after.next().is_some_and(|token| wanted.is_none_or(|wanted| wanted == token))
         };
-        if rest.iter().all(fits) {
-            return true;
-        }
+        count += usize::from(rest.iter().all(fits));
     }
-    false
+    count
 }
 
-/// The editions worth comparing, earliest first. A parser that gives up on another year's text
-/// reports one error, which must not pass for a close fit.
+fn has_function(text: &str, edition: Edition) -> bool {
+    functions(text, edition, 1) > 0
+}
+
+/// The editions worth comparing, earliest first: those in whose way the most functions start. A
+/// parser skips another year's functions with one error, which must not pass for a close fit.
 pub(crate) fn candidates(text: &str) -> Vec<Edition> {
     let supported = || Edition::ALL.iter().copied().filter(|edition| edition.is_supported());
-    let found = Vec::from_iter(supported().filter(|&edition| has_function(text, edition)));
-    let first = tokens(text).next();
-    match found.is_empty() {
-        true => supported().filter(|&edition| head(edition)[0] == first).collect(),
-        false => found,
+    let mut found = Vec::from_iter(supported().filter(|&edition| has_function(text, edition)));
+    if found.is_empty() {
+        let first = tokens(text).next();
+        found.extend(supported().filter(|&edition| head(edition)[0] == first));
+    } else if found.len() > 1 {
+        let count = |&edition: &Edition| functions(text, edition, usize::MAX);
+        let most = found.iter().map(count).max();
+        found.retain(|edition| Some(count(edition)) == most);
     }
+    found
 }
 
 fn error_count(parse: &Parse) -> usize {
@@ -84,7 +91,10 @@ fn is_clean_default(parse: &Parse) -> bool {
 
 /// The text under the edition that fits it best. If none does, it stays as it was read.
 pub(crate) fn edition(parse: Parse) -> Parse {
-    if is_clean_default(&parse) {
+    let is_alike =
+        |&other: &Edition| other != parse.edition() && head(other) == head(parse.edition());
+    let has_no_rival = !parse.has_errors() && !Edition::ALL.iter().any(is_alike);
+    if has_no_rival || is_clean_default(&parse) {
         return parse;
     }
     let readings = candidates(parse.text()).into_iter().map(|edition| read_as(&parse, edition));

@@ -216,7 +216,7 @@ mod tests {
         let text =
             "[func twice [n] [* n 2]]\n[func one [] 1]\n[func main [] [print [twice [one]]]]\n";
         let kept = listed(&original("a.br", text).unwrap(), 0);
-        for slip in ["a.br:1: 2 -> #t |", "a.br:1: [n] -> [n extra] |", "a.br:3:  ->  1 |"] {
+        for slip in ["a.br:1: 2 -> #t |", "a.br:1: [n] -> [n extra] |", "a.br:3: one -> one 1 |"] {
             assert!(kept.iter().any(|line| line.starts_with(slip)), "{slip}: {kept:#?}");
         }
         assert!(!kept.iter().any(|line| line.contains("ref ")), "{kept:#?}");

@@ -176,8 +176,6 @@ impl Collector<'_> {
         let (open, close) = match opener.as_ref().map(SyntaxToken::text) {
             Some("(") => ("(", ")"),
             Some("[") => ("[", "]"),
-            // An empty list may touch the name before it.
-            _ if parts.is_empty() => (" ", ""),
             _ => ("", ""),
         };
         let written = |parts: &[String]| format!("{open}{}{close}", parts.join(separator));
@@ -192,6 +190,13 @@ impl Collector<'_> {
         let (range, last) = (node.text_range(), node.last_child());
         match (node.kind(), last) {
             (K::ArgList, _) => self.list(node, "1"),
+            // A call in brackets has no list when it has no arguments.
+            (K::Call, Some(callee))
+                if node.first_token().is_some_and(|it| it.kind() == K::LBracket)
+                    && node.children().count() == 1 =>
+            {
+                self.add(Kind::Argument, callee.text_range(), format!("{callee} 1"));
+            }
             (K::ParamList, _) => self.list(node, "extra"),
             // Where spaces part the parameters, `ref` would only be one more of them.
             (K::Param, _) if self.vocabulary.separator == " " => {}
