@@ -22,9 +22,12 @@ pub fn assists(db: &Database, offset: TextSize) -> Vec<Fix> {
 
 /// Writes or rewrites the comment that chooses the file's dialect.
 pub fn set_dialect(parse: &Parse, dialect: Dialect) -> TextEdit {
-    let comment = format!("/* dialect: {dialect} */");
-    match parse.dialect_comment() {
-        Some((_, range)) => TextEdit::replace(range, comment),
+    let with_year = parse.edition_comment();
+    let year = with_year.map(|(edition, _)| format!("{} ", edition.id())).unwrap_or_default();
+    let comment = format!("/* dialect: {year}{dialect} */");
+    let old = parse.dialect_comment().map(|(_, range)| range).or(with_year.map(|(_, range)| range));
+    match old {
+        Some(range) => TextEdit::replace(range, comment),
         None => {
             let mark = if parse.text().starts_with('\u{feff}') {
                 TextSize::of('\u{feff}')

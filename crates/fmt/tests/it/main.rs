@@ -1,3 +1,4 @@
+mod brackets;
 mod edits;
 mod files;
 mod properties;

@@ -1,1 +1,101 @@
+//! The editor features in the Brewin of Fall 2026.
 
+use brewin_analysis::Database;
+use brewin_base::{Dialect, Language, TextEdit, TextSize};
+use expect_test::expect;
+
+use crate::{annotated, whole};
+
+fn at_cursor(marked: &str) -> (Database, TextSize) {
+    crate::at_cursor(Language::Brewin, &format!("{marked}\n/* dialect: 2026 */"))
+}
+
+/// Each case, and what the feature answers at its cursor.
+fn answers(cases: &[&str], feature: impl Fn(&Database, TextSize) -> String) -> String {
+    let line = |case: &&str| {
+        let (db, cursor) = at_cursor(case);
+        format!("{case}\n  {}", feature(&db, cursor)).trim_end().to_owned() + "\n"
+    };
+    cases.iter().map(line).collect()
+}
+
+#[test]
+fn completion_offers_what_may_stand_there() {
+    let cases = [
+        "$0",
+        "[$0]",
+        "[func main [] 1] $0",
+        "[func f [$0] 1]",
+        "[func f [a] $0]",
+        "[func f [a] [$0]]",
+        "[func f [a] [print $0]]",
+        "[func f [a] [c$0]]",
+        "[func f [a] [seq [[$0]] 1]]",
+        "[func f [a] [seq [[x 1] [y $0] [z 3]] 1]]",
+        "[func f [a] [seq [] [seq [[x 1]] x] $0]]",
+        "[func f [a] [lambda [b] {$0}]]",
+        "[func f [a] [seq [[x 1]] [print $0",
+        "/* dialect: v1 */ [func main [] [$0]]",
+    ];
+    expect![[""]].assert_eq(&answers(&cases, |db, cursor| {
+        let found = brewin_ide::completions(db, cursor);
+        Vec::from_iter(found.items.iter().chain(&found.templates).map(|item| &item.label[..]))
+            .join(" ")
+    }));
+}
+
+#[test]
+fn signatures_follow_the_cursor() {
+    let cases = [
+        "[func f [a b] 1] [func main [] [f 1 $0]]",
+        "[func main [] [cons [car {1}] $0]]",
+        "[func main [] [cons [car $0",
+        "[func main [] [seq [] [car {1}] $0]]",
+        "[func f [a] 1] [func main [] [seq [[f [lambda [z] 1]]] [f $0]]]",
+    ];
+    expect![[""]].assert_eq(&answers(&cases, |db, cursor| {
+        let Some(help) = brewin_ide::signature_help(db, cursor) else { return String::new() };
+        let signature = &help.signatures[help.active];
+        let head = signature.label.split(" ->").next().unwrap();
+        format!("{head} at {}", &head[signature.parameters[signature.active_parameter].clone()])
+    }));
+}
+
+#[test]
+fn hover_explains_words_and_names() {
+    let cases = [
+        "[func main [] [$0seq [] 1]]",
+        "[func main [] [print$0#t]]",
+        "[func main [] [$0cdr {1}]]",
+        "/* Adds one. */\n[func inc [n] [+ n 1]] [func main [] [$0inc 1]]",
+        "[func main [] [seq [[x 1]] [[lambda [] $0x]]]]",
+    ];
+    expect![[""]].assert_eq(&answers(&cases, |db, cursor| {
+        brewin_ide::hover(db, cursor, None).unwrap().contents.plain().replace("\n\n", " ¶ ")
+    }));
+}
+
+#[test]
+fn outline_tokens_and_folds() {
+    let (db, _) = at_cursor(
+        "$0[func f [a b]\n  [seq [[x #t] [g [lambda [n] n]]]\n    [print [g a] {x b}]]]\n[func main [] [f 1 2]]",
+    );
+    let [f, _main] = &brewin_ide::outline(db.parse())[..] else { panic!() };
+    assert_eq!(f.detail.as_deref(), Some("[a b]"));
+    let children = f.children.iter().map(|child| format!("{:?} {}", child.kind, child.name));
+    assert_eq!(Vec::from_iter(children), ["Variable x", "Function g"]);
+    assert_eq!(brewin_ide::folds(db.parse()).len(), 2);
+    let tokens = brewin_ide::semantic_tokens(&db, whole(&db));
+    let kinds = tokens.iter().map(|token| (token.range, format!(" {:?}", token.kind)));
+    expect![[""]].assert_eq(&annotated(db.parse().text(), kinds));
+}
+
+#[test]
+fn choosing_a_dialect_keeps_the_year() {
+    let (db, _) = at_cursor("$0[func main [] 1]");
+    let edit = brewin_ide::set_dialect(db.parse(), Dialect::V2);
+    assert_eq!(
+        TextEdit::apply_all(db.parse().text(), &[edit]),
+        "[func main [] 1]\n/* dialect: 2026 v2 */"
+    );
+}

@@ -1,6 +1,7 @@
 //! The rules of each language, one small program at a time.
 
 mod beeline;
+mod brewin_2026;
 mod brewin_calls;
 mod brewin_dialects;
 mod brewin_objects;
@@ -61,11 +62,17 @@ fn run_to_end(mut machine: Machine, input: &[&str]) -> (String, Outcome) {
 /// every purpose must agree on it.
 #[track_caller]
 fn result(language: Language, dialect: Dialect, text: &str, input: &[&str]) -> String {
-    if let Err(errors) = Program::lower(&Parse::new(language, text), dialect, Mode::File) {
+    result_of(&Parse::new(language, text), dialect, input)
+}
+
+#[track_caller]
+fn result_of(parse: &Parse, dialect: Dialect, input: &[&str]) -> String {
+    let (text, lower) = (parse.text(), || Program::lower(parse, dialect, Mode::File));
+    if let Err(errors) = lower() {
         return format!("!{}", errors[0].code);
     }
     let [run, trace, debug] = PURPOSES.map(|purpose| {
-        let machine = Machine::new(lower(language, dialect, text), purpose, Limits::default());
+        let machine = Machine::new(lower().unwrap(), purpose, Limits::default());
         match run_to_end(machine, input) {
             (output, Outcome::Finished) => (output, None),
             (output, Outcome::Failed(error)) => {

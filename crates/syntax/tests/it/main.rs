@@ -1,4 +1,5 @@
 mod annotations;
+mod brewin_2026;
 mod habits;
 mod incremental;
 mod limits;
