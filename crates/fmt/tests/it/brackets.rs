@@ -14,5 +14,28 @@ fn forms_break_after_their_heads_and_members_line_up() {
 
         [seq [[x 1][y 2]] x] ] ]"#;
     let parse = Parse::of_edition(Language::Brewin, Edition::Fall2026, text);
-    expect![[""]].assert_eq(&format(&parse, &Options { width: 40, ..Options::default() }).unwrap());
+    expect![[r#"
+        [func inc [n] [+ n 1]]
+
+        [func sign [n]
+          [if [< n 0]
+            "-"
+            [if [== n 0] "" "+"]]]
+
+        /* Starts here. */
+        [func main []
+          [seq [[numbers {1 2 3}]
+                [add
+                  [lambda [a b]
+                    [seq []
+                      [print a]
+                      [+ a b]]]]]
+            [print
+              "a long line of text"
+              [add 1 2]
+              {}] /* why */
+
+            [seq [[x 1] [y 2]]
+              x]]]
+    "#]].assert_eq(&format(&parse, &Options { width: 40, ..Options::default() }).unwrap());
 }

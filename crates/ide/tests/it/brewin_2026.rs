@@ -37,7 +37,31 @@ fn completion_offers_what_may_stand_there() {
         "[func f [a] [seq [[x 1]] [print $0",
         "/* dialect: v1 */ [func main [] [$0]]",
     ];
-    expect![[""]].assert_eq(&answers(&cases, |db, cursor| {
+    expect![[r#"
+        $0
+          main walk test testinput testerror dialect
+        [$0]
+          func
+        [func main [] 1] $0
+          walk test testinput testerror dialect
+        [func f [$0] 1]
+        [func f [a] $0]
+          main walk test testinput testerror dialect
+        [func f [a] [$0]]
+          func
+        [func f [a] [print $0]]
+        [func f [a] [c$0]]
+        [func f [a] [seq [[$0]] 1]]
+        [func f [a] [seq [[x 1] [y $0] [z 3]] 1]]
+          x a f #t #f
+        [func f [a] [seq [] [seq [[x 1]] x] $0]]
+          x a f #t #f
+        [func f [a] [lambda [b] {$0}]]
+        [func f [a] [seq [[x 1]] [print $0
+          x a f #t #f
+        /* dialect: v1 */ [func main [] [$0]]
+          func
+    "#]].assert_eq(&answers(&cases, |db, cursor| {
         let found = brewin_ide::completions(db, cursor);
         Vec::from_iter(found.items.iter().chain(&found.templates).map(|item| &item.label[..]))
             .join(" ")
@@ -53,7 +77,17 @@ fn signatures_follow_the_cursor() {
         "[func main [] [seq [] [car {1}] $0]]",
         "[func f [a] 1] [func main [] [seq [[f [lambda [z] 1]]] [f $0]]]",
     ];
-    expect![[""]].assert_eq(&answers(&cases, |db, cursor| {
+    expect![[r#"
+        [func f [a b] 1] [func main [] [f 1 $0]]
+          func f [a b] at b
+        [func main [] [cons [car {1}] $0]]
+          [cons value list] at list
+        [func main [] [cons [car $0
+          [car list] at list
+        [func main [] [seq [] [car {1}] $0]]
+        [func f [a] 1] [func main [] [seq [[f [lambda [z] 1]]] [f $0]]]
+          lambda [z] at z
+    "#]].assert_eq(&answers(&cases, |db, cursor| {
         let Some(help) = brewin_ide::signature_help(db, cursor) else { return String::new() };
         let signature = &help.signatures[help.active];
         let head = signature.label.split(" ->").next().unwrap();
@@ -70,7 +104,19 @@ fn hover_explains_words_and_names() {
         "/* Adds one. */\n[func inc [n] [+ n 1]] [func main [] [$0inc 1]]",
         "[func main [] [seq [[x 1]] [[lambda [] $0x]]]]",
     ];
-    expect![[""]].assert_eq(&answers(&cases, |db, cursor| {
+    expect![[r#"
+        [func main [] [$0seq [] 1]]
+          Binds each `[name value]` in turn, evaluates the expressions after them, and yields the last. A value sees the earlier names, but not its own.
+        [func main [] [print$0#t]]
+          bool ¶ The boolean that holds.
+        [func main [] [$0cdr {1}]]
+          [cdr list] -> list ¶ The list of all elements but the first. It fails on `{}`.
+        /* Adds one. */
+        [func inc [n] [+ n 1]] [func main [] [$0inc 1]]
+          func inc [n] -> int ¶ Adds one.
+        [func main [] [seq [[x 1]] [[lambda [] $0x]]]]
+          x: int
+    "#]].assert_eq(&answers(&cases, |db, cursor| {
         brewin_ide::hover(db, cursor, None).unwrap().contents.plain().replace("\n\n", " ¶ ")
     }));
 }
@@ -87,7 +133,12 @@ fn outline_tokens_and_folds() {
     assert_eq!(brewin_ide::folds(db.parse()).len(), 2);
     let tokens = brewin_ide::semantic_tokens(&db, whole(&db));
     let kinds = tokens.iter().map(|token| (token.range, format!(" {:?}", token.kind)));
-    expect![[""]].assert_eq(&annotated(db.parse().text(), kinds));
+    expect![[r#"
+        [«func Keyword» «f Function» [«a Parameter» «b Parameter»]
+          [«seq Keyword» [[«x Variable» «#t Keyword»] [«g Variable» [«lambda Keyword» [«n Parameter»] «n Parameter»]]]
+            [«print Function» [«g Variable» «a Parameter»] {«x Variable» «b Parameter»}]]]
+        [«func Keyword» «main Function» [] [«f Function» «1 Number» «2 Number»]]
+        «/* dialect: 2026 */ Comment»"#]].assert_eq(&annotated(db.parse().text(), kinds));
 }
 
 #[test]

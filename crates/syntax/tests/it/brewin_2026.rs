@@ -98,7 +98,69 @@ fn slips_with_operators() {
         "[= a b]",
         "[// a b]",
     ];
-    expect![[""]].assert_eq(&explain(IN_MAIN, &cases));
+    expect![[r#"
+        [print -5]
+          «-5» `-` cannot stand before a value: write `[- 0 5]`
+          => [print [- 0 5]]
+        [f -x 1]
+          «-x» `-` cannot stand before a value: write `[- 0 x]`
+          => [f [- 0 x] 1]
+        [+ 1 -2]
+          «-2» `-` cannot stand before a value: write `[- 0 2]`
+          => [+ 1 [- 0 2]]
+        [- 5]
+          «-» `-` takes exactly 2 operands, but gets 1
+          => [- 0 5]
+        [-5]
+          «-» `-` takes exactly 2 operands, but gets 1
+          => [- 0 5]
+        [+ 1 2 3]
+          «+» `+` takes exactly 2 operands, but gets 3
+          => [+ [+ 1 2] 3]
+        [* 1 2 3 4]
+          «*» `*` takes exactly 2 operands, but gets 4
+          => [* [* [* 1 2] 3] 4]
+        [< 1 2 3]
+          «<» `<` takes exactly 2 operands, but gets 3
+        [! a b]
+          «!» `!` takes exactly 1 operand, but gets 2
+        [map + xs]
+          «+» `+` is not a value: an operator comes straight after `[`
+          => [map [lambda [a b] [+ a b]] xs]
+        [fold + 0 xs]
+          «+» `+` is not a value: an operator comes straight after `[`
+          => [fold [lambda [a b] [+ a b]] 0 xs]
+        [if !done 1 2]
+          «!done» `!` cannot stand before a value: write `[! done]`
+          => [if [! done] 1 2]
+        [n + 1]
+          «+» an operator comes first: write `[+ a b]`
+          => [+ n 1]
+        [count - 1]
+          «-» an operator comes first: write `[- a b]`
+          => [- count 1]
+        [f n-1]
+          «-» an operator comes first: write `[- n 1]`
+          => [f [- n 1]]
+        [&& a b]
+          «&&» Brewin of Fall 2026 has no `&&`: write `[if a b #f]`
+          => [if a b #f]
+        [|| a b]
+          «||» Brewin of Fall 2026 has no `||`: write `[if a #t b]`
+          => [if a #t b]
+        [% a 2]
+          «%» Brewin of Fall 2026 has no `%`: write `[- a [* [/ a b] b]]`
+          => [- a [* [/ a 2] 2]]
+        [% [f a] 2]
+          «%» Brewin of Fall 2026 has no `%`: write `[- a [* [/ a b] b]]`
+          => [[lambda [a b] [- a [* [/ a b] b]]] [f a] 2]
+        [= a b]
+          «=» Brewin of Fall 2026 has no `=`: write `[== a b]`
+          => [== a b]
+        [// a b]
+          «//» Brewin writes `/`, not `//`
+          => [/ a b]
+    "#]].assert_eq(&explain(IN_MAIN, &cases));
 }
 
 #[test]
@@ -120,7 +182,53 @@ fn slips_with_tokens() {
         "[print \"a]",
         "[seq [[in 1]] in]",
     ];
-    expect![[""]].assert_eq(&explain(IN_MAIN, &cases));
+    expect![[r#"
+        [my-name [my-name 1]]
+          «my-name» `my-name` is not a name: a name has only letters, digits and `_`
+          => [my_name [my_name 1]]
+        [null? xs]
+          «null?» `null?` is not a name: a name has only letters, digits and `_`
+          => [is_null xs]
+        (print (+ 1 2))
+          «(» Brewin of Fall 2026 writes `[…]`, not `(…)`
+          => [print [+ 1 2]]
+        [print f(1)]
+          «f(» a call is written `[f a b]`, not `f(a, b)`
+          => [print [f 1]]
+        [print(1)]
+          «print(» a call is written `[f a b]`, not `f(a, b)`
+          => [print 1]
+        [print {1, 2,3}]
+          «,» Brewin of Fall 2026 has no `,`: a space separates things
+          => [print {1 2 3}]
+        1 ; one
+          «;» Brewin has no `;` comments: write `/* … */`
+          => 1 /* one */
+        [print 1];
+          «;» Brewin of Fall 2026 has no `;`: a space separates things
+          => [print 1]
+        1 // one
+          «//» Brewin has no `//` comments: write `/* … */`
+          => 1 /* one */
+        [print []]
+          «[]» `[]` is no expression: the empty list is `{}`
+          => [print {}]
+        [print {1 2]]
+          «]» expected `}`, found `]`
+          => [print {1 2}]
+        [print 1.5]
+          «1.5» Brewin has only integers, so a number has no decimal point
+          => [print 1]
+        [print 'a']
+          «'» a string needs straight double quotes (`"`), not single quotes
+          => [print "a"]
+        [print "a]
+          «"a» this string is never closed
+          => [print "a"]
+        [seq [[in 1]] in]
+          «in» `in` is a reserved word, so it cannot be a name
+          => [seq [[in_ 1]] in_]
+    "#]].assert_eq(&explain(IN_MAIN, &cases));
 }
 
 #[test]
@@ -140,7 +248,42 @@ fn slips_with_forms() {
         "[try [throw \"a\"] [catch \"a\" [comp x [for x in xs] [when #t]]]]",
         "{[throw 1] [comp x [for x in xs]]}",
     ];
-    expect![[""]].assert_eq(&explain(IN_MAIN, &cases));
+    expect![[r#"
+        [if a 1]
+          «if» the second branch is missing: write `[if condition then else]`
+          => [if a 1 #f]
+        [if a 1 2 3]
+          «3» this is one part too many: write `[if condition then else]`
+        [seq [print 1] [print 2]]
+          «seq» the list of bindings is missing: write `[seq [[name value] …] body …]`
+          => [seq [] [print 1] [print 2]]
+        [seq [x 1] [print x]]
+          «[x 1]» the bindings need brackets around them all: write `[seq [[name value] …] body …]`
+          => [seq [[x 1]] [print x]]
+        [seq [[x 1]]]
+          «seq» the body is missing: write `[seq [[name value] …] body …]`
+          => [seq [[x 1]] x]
+        [seq [[x = 1]] x]
+          «=» a binding has no `=`: write `[name value]`
+          => [seq [[x 1]] x]
+        [seq [[x]] x]
+          «x» the value is missing: write `[name value]`
+        [print 1] [print 2]
+          «[print 2]» a function's body is one expression: put several in `[seq [] …]`
+          => [seq [] [print 1] [print 2]]
+        [lambda [x] 1 2]
+          «2» a function's body is one expression: put several in `[seq [] …]`
+          => [lambda [x] [seq [] 1 2]]
+        [lambda [+ 1 2]]
+          «lambda» the parameter list is missing: write `[lambda [parameters] body]`
+          => [lambda [] [+ 1 2]]
+        [seq [] [func g [] 1]]
+          «func» a named function can only be defined at the top level
+        [try [throw "a"] [catch "a" [comp x [for x in xs] [when #t]]]]
+          «try» `comp`, `try` and `throw` belong to `v4` of Fall 2026, which is not supported
+        {[throw 1] [comp x [for x in xs]]}
+          «throw» `comp`, `try` and `throw` belong to `v4` of Fall 2026, which is not supported
+    "#]].assert_eq(&explain(IN_MAIN, &cases));
 }
 
 #[test]
@@ -156,7 +299,32 @@ fn slips_at_the_top_level() {
         "[func main [] [seq [] [f 1]] [f 2]]]",
         "func main() { print(1); }",
     ];
-    expect![[""]].assert_eq(&explain(("", ""), &cases));
+    expect![[r#"
+
+          «» the file is empty: a Brewin program needs `[func main [] …]`
+        [print 1]
+          «[» this is outside any function: a file holds only `[func …]` definitions
+        [func main [print "a"]]
+          «func» the parameter list is missing: write `[func name [parameters] body]`
+          => [func main [] [print "a"]]
+        [func main() 1]
+          «(» Brewin of Fall 2026 writes `[…]`, not `(…)`
+          => [func main[] 1]
+        [func main [] [f [g 1
+          «1» missing `]` after `1`
+          => [func main [] [f [g 1]]]
+        [func main [] 1]]
+          «]» this `]` closes nothing
+          => [func main [] 1]
+        [func main [] [if [f 1]] 2 3]]
+          «]» one `]` too many
+          => [func main [] [if [f 1] 2 3]]
+        [func main [] [seq [] [f 1]] [f 2]]]
+          «]» one `]` too many
+          => [func main [] [seq [] [f 1] [f 2]]]
+        func main() { print(1); }
+          «func main» `func name(…)` belongs to another year's Brewin
+    "#]].assert_eq(&explain(("", ""), &cases));
 }
 
 #[test]
