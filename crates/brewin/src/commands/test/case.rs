@@ -12,6 +12,7 @@ use brewin_runner::{
 use super::against::Student;
 use super::report::{Report, Verdict};
 use super::verdict::{self, Run, Stop};
+use crate::assumptions::Assumptions;
 use crate::options::SourceOptions;
 use crate::render::{self, Listing};
 use crate::script::Script;
@@ -26,13 +27,15 @@ pub(super) struct Plan {
     pub(super) task: Task,
     pub(super) limits: Limits,
     pub(super) source: SourceOptions,
+    pub(super) assumptions: Assumptions,
 }
 
 impl Plan {
     pub(super) fn run(&self, file: &Result<PathBuf, ReadError>) -> Report {
         let started = Instant::now();
         let path = file.as_deref().unwrap_or_else(|error| error.path());
-        let report = match file.clone().and_then(|path| Script::read(&path, &self.source)) {
+        let report = match file.clone().and_then(|path| Script::of_any_edition(&path, &self.source))
+        {
             Ok(script) => Case { path, listing: script.listing(), script, plan: self }.run(),
             Err(error) => Report::new(Verdict::Inaccessible, error.to_string(), None),
         };
@@ -49,6 +52,11 @@ struct Case<'c> {
 
 impl Case<'_> {
     fn run(&self) -> Report {
+        if let Some(error) = self.script.unsupported() {
+            let detail = error.help.map(|help| format!("help: {help}\n")).unwrap_or_default();
+            return Report { detail, ..Report::new(Verdict::Error, error.message, None) };
+        }
+        self.plan.assumptions.add(&self.script);
         let expected = match self.script.expectation() {
             Ok(expected) => expected,
             Err(fault) => return self.not_a_test(&fault),
