@@ -1,6 +1,7 @@
 //! Inputs for the tests of the other crates. Everything random takes a seeded generator.
 
 mod coursework;
+mod functional;
 mod generator;
 mod looping;
 mod mutation;
@@ -9,6 +10,7 @@ mod samples;
 mod samples_2026;
 
 pub use coursework::{coursework, coursework_of, shuffled};
+pub use functional::functional_program;
 pub use generator::brewin_program;
 pub use looping::looping_program;
 pub use mutation::{arbitrary_text, arbitrary_text_of, mutate};

@@ -35,15 +35,19 @@ pub(super) fn drop_near_syntax_errors(
 pub(super) fn soften_expected_error(model: Model<'_>, found: &mut [Diagnostic]) {
     let parse = model.parse();
     let has_failure = found.iter().any(|diagnostic| diagnostic.raises.is_some());
-    let Some(block) =
+    let Some(mut block) =
         (has_failure && model.rules().has_test_blocks).then(|| parse.output_block()).flatten()
     else {
         return;
     };
+    let Some(&last) = block.lines.last() else { return };
+    if model.rules().counts_output_before_error {
+        block.lines = vec![last].into();
+    }
     let Some(kind) = block.expected_error(parse.text()) else { return };
     for diagnostic in found.iter_mut().filter(|diagnostic| diagnostic.raises == Some(kind)) {
         diagnostic.severity = Severity::Information;
-        *diagnostic = diagnostic.clone().with_label(block.lines[0], "the test expects this error");
+        *diagnostic = diagnostic.clone().with_label(last, "the test expects this error");
     }
 }
 

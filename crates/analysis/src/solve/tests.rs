@@ -1,7 +1,7 @@
 //! The solver's invariant against real runs, also when its budget is far too small.
 
-use brewin_base::{Dialect, Language, LineIndex, TextRange};
-use brewin_hir::{Mode, Program, Rules, Types};
+use brewin_base::{Dialect, Edition, Language, LineIndex, TextRange};
+use brewin_hir::{Features, Mode, Program, Rules, Types};
 use brewin_interp::{Host, Input, Machine, Outcome, Purpose};
 use brewin_syntax::Parse;
 use brewin_testkit::{check_property, coursework, looping_program, shuffled};
@@ -55,6 +55,7 @@ impl Observer<'_> {
             }
             _ if shown.starts_with("array") => Types::ARRAY,
             _ if shown.starts_with("<class") => Types::CLASS,
+            _ if shown.starts_with('{') && self.rules.has(Features::LISTS) => Types::LIST,
             _ if shown.ends_with('}') => Types::OBJECT,
             _ => Types::FUNCTION,
         }
@@ -137,9 +138,10 @@ fn unforeseen(
 
 /// How many of its runs failed, or what the solver missed.
 fn check(language: Language, text: &str, seed: u64) -> Result<usize, String> {
-    let parse = Parse::new(language, text);
+    let edition = if text.contains("[func ") { Edition::Fall2026 } else { Edition::default() };
+    let parse = Parse::of_edition(language, edition, text);
     let dialect = brewin_hir::choose_dialect(None, &parse, None);
-    let rules = Rules::of(language, dialect);
+    let rules = Rules::of_parse(&parse, dialect);
     let (seen, failures) = observe(&parse, dialect, &mut Rng::with_seed(seed));
     let view = |(offset, green)| {
         let lowered = brewin_hir::lower_item(&green, rules, Mode::File);
@@ -199,6 +201,16 @@ fn runs_of_generated_scopes_and_prototypes_are_foreseen() {
 fn runs_of_shuffled_coursework_are_foreseen() {
     let programs = coursework();
     check_many(200, |rng| {
+        let (language, text) = rng.choice(&programs).unwrap();
+        (*language, shuffled(rng, text))
+    });
+}
+
+#[test]
+fn runs_of_programs_with_lists_are_foreseen() {
+    check_many(200, |rng| (Language::Brewin, brewin_testkit::functional_program(rng)));
+    let programs = brewin_testkit::coursework_of(Edition::Fall2026);
+    check_many(60, |rng| {
         let (language, text) = rng.choice(&programs).unwrap();
         (*language, shuffled(rng, text))
     });

@@ -1,3 +1,4 @@
+mod brewin_2026;
 mod diagnostics;
 mod explanations;
 mod fixes;
@@ -6,11 +7,12 @@ mod scale;
 mod soundness;
 
 use brewin_analysis::Database;
-use brewin_base::Language;
+use brewin_base::{Edition, Language};
 use brewin_syntax::Parse;
 
 fn database(language: Language, text: &str) -> Database {
-    let parse = Parse::new(language, text);
+    let edition = if text.contains("[func ") { Edition::Fall2026 } else { Edition::default() };
+    let parse = Parse::of_edition(language, edition, text);
     let dialect = brewin_hir::choose_dialect(None, &parse, None);
     Database::new(parse, dialect)
 }

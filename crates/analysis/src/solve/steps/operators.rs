@@ -215,6 +215,8 @@ impl Solver<'_> {
             _ if a.is_open() || b.is_open() => Truth::EITHER,
             BinaryOp::Equal => self.equality(a, b),
             BinaryOp::NotEqual => self.equality(a, b).negated(),
+            // The numbers that words get say nothing about their order.
+            _ if (a.types() & b.types()).contains(Types::STR) => Truth::EITHER,
             _ => Truth { may_hold: may_be(op), may_fail: may_be(negated(op)) },
         }
     }
