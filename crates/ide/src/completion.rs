@@ -5,7 +5,9 @@ use brewin_analysis::{Database, Loc, Model, Role, Visible};
 use brewin_base::{TextRange, TextSize};
 use brewin_hir::{BuiltinDef, CallNotation, Expr, FnId, Position, Types};
 use brewin_syntax::{SyntaxKind, SyntaxToken, ast};
-use place::{class_before_parent, is_inside_text, member_holder, precedes_binding, rest_of_line};
+use place::{
+    bound_after, class_before_parent, is_inside_text, member_holder, precedes_binding, rest_of_line,
+};
 use rustc_hash::FxHashSet;
 
 use crate::describe::{
@@ -130,7 +132,9 @@ impl Offers<'_> {
             return;
         }
         let block = model.block_at(offset);
-        if block.is_none() && rules.functions_are_items {
+        let bound = previous.filter(|_| !rules.has_assignment).and_then(bound_after);
+        let is_outside = if rules.has_assignment { block.is_none() } else { bound.is_none() };
+        if is_outside && rules.functions_are_items {
             let is_between_items = kind.is_none_or(|kind| matches!(kind, RBrace | RBracket));
             self.templates(Position::TopLevel, is_between_items);
             return self.keywords(
@@ -138,7 +142,10 @@ impl Offers<'_> {
                 !rules.statements_are_forms || kind == Some(LBracket),
             );
         }
-        self.variables(offset, |_| true);
+        match bound {
+            Some(names) => self.bound_variables(&names),
+            None => self.variables(offset, |_| true),
+        }
         let starts_statement = match rules.statements_are_forms {
             true => matches!(kind, Some(LParen | LBracket)),
             false => kind.is_none_or(|kind| {
@@ -284,25 +291,40 @@ impl Offers<'_> {
             if self.is_finished() {
                 break;
             }
-            if !fits(&visible) || !self.wants(visible.name) {
-                continue;
+            if fits(&visible) {
+                self.variable(visible.name, visible.loc, visible.caller);
             }
-            let (function, mut detail) =
-                (model.defined_function(visible.loc), type_of(model, &[visible.loc]));
-            let kind = match model.types(visible.loc) {
-                _ if function.is_some() => CompletionKind::Function,
-                Types::CLASS => CompletionKind::Class,
-                _ => CompletionKind::Variable,
-            };
-            if model.role(visible.loc) == Some(Role::Parameter { is_ref: true }) {
-                detail.insert_str(0, &model.rules().param_prefix(true));
-            }
-            if let Some(caller) = visible.caller {
-                detail += &format!(" (from the caller {})", model.label(caller));
-            }
-            let snippet = function.and_then(|id| self.function_snippet(visible.name, id));
-            self.add(visible.name, kind, detail, documentation(model, visible.loc), snippet);
         }
+    }
+
+    fn bound_variables(&mut self, names: &[SyntaxToken]) {
+        let mut seen = FxHashSet::default();
+        for name in names.iter().filter(|name| seen.insert(name.text())) {
+            if let Some(loc) = self.model.name_at(name.text_range().start()) {
+                self.variable(name.text(), loc, None);
+            }
+        }
+    }
+
+    fn variable(&mut self, name: &str, loc: Loc, caller: Option<FnId>) {
+        let model = self.model;
+        if !self.wants(name) {
+            return;
+        }
+        let (function, mut detail) = (model.defined_function(loc), type_of(model, &[loc]));
+        let kind = match model.types(loc) {
+            _ if function.is_some() => CompletionKind::Function,
+            Types::CLASS => CompletionKind::Class,
+            _ => CompletionKind::Variable,
+        };
+        if model.role(loc) == Some(Role::Parameter { is_ref: true }) {
+            detail.insert_str(0, &model.rules().param_prefix(true));
+        }
+        if let Some(caller) = caller {
+            detail += &format!(" (from the caller {})", model.label(caller));
+        }
+        let snippet = function.and_then(|id| self.function_snippet(name, id));
+        self.add(name, kind, detail, documentation(model, loc), snippet);
     }
 
     fn functions(&mut self, with_builtins: bool) {

@@ -98,3 +98,28 @@ fn a_broken_file_has_only_its_concrete_tree() {
     brewin("ast - --format json", &broken).exits(1).prints("").mentions("syntax-error");
     brewin("ast - --format tokens", &broken).exits(1).shows("\"/* why */\"");
 }
+
+#[test]
+fn fall_2026_has_its_own_nodes_and_keys() {
+    let text = "[func f [a] [seq [[x {1}]] [if [! #t] [lambda [] x] [+ a [f 2]]]]]";
+    let name = |name: &str| json!({ "elem_type": "qname", "name": name });
+    let call =
+        |head: &str, args: Value| json!({ "elem_type": "fcall", "fn": name(head), "args": args });
+    let expected = json!({ "elem_type": "program", "functions": [{
+        "elem_type": "func", "name": "f", "args": [{ "elem_type": "arg", "name": "a" }],
+        "body": {
+            "elem_type": "seq",
+            "vars": [{
+                "elem_type": "vardef", "name": "x",
+                "val": { "elem_type": "list", "elements": [int(1)] },
+            }],
+            "exprs": [{
+                "elem_type": "if",
+                "cond": { "elem_type": "not", "op1": { "elem_type": "bool", "val": true } },
+                "then_expr": { "elem_type": "lambda", "formals": [], "body": name("x") },
+                "else_expr": call("+", json!([name("a"), call("f", json!([int(2)]))])),
+            }],
+        },
+    }]});
+    assert_eq!(brewin("ast - --format json --edition 2026", text).exits(0).json(), expected);
+}

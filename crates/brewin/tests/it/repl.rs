@@ -58,3 +58,13 @@ fn commands_load_list_reset_and_quit() {
         .mentions("there is no function `one`")
         .mentions("`:what` is not a command");
 }
+
+#[test]
+fn the_prompt_of_fall_2026_takes_functions_and_expressions() {
+    let typed = "[func f [n] 0]\n[func f [n]\n  {n \"a\"}]\n[cons 1\n[f 2]]\n[car {}]\n[if #t 1 2]\n[seq [[x 3]] x]\n";
+    brewin("repl --edition 2026", typed)
+        .exits(0)
+        .prints("{1 2 \"a\"}\n1\n3\n")
+        .mentions("the list is empty");
+    brewin("repl --edition 2024", "").exits(2).mentions("Fall 2024 is not supported");
+}

@@ -37,5 +37,6 @@ fn forms_break_after_their_heads_and_members_line_up() {
 
             [seq [[x 1] [y 2]]
               x]]]
-    "#]].assert_eq(&format(&parse, &Options { width: 40, ..Options::default() }).unwrap());
+    "#]]
+    .assert_eq(&format(&parse, &Options { width: 40, ..Options::default() }).unwrap());
 }

@@ -1,7 +1,7 @@
 //! What the text around the cursor says about what may be written there.
 
 use brewin_base::{TextRange, TextSize};
-use brewin_syntax::{SyntaxKind, SyntaxToken, ast};
+use brewin_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, ast};
 
 use crate::tokens;
 
@@ -60,4 +60,24 @@ pub(super) fn rest_of_line(text: &str, offset: TextSize) -> &str {
     let rest = text[offset.into()..].trim_start_matches([' ', '\t']);
     let is_comment = rest.starts_with("/*") || rest.starts_with("//");
     if is_comment { "" } else { rest.split(['\n', '\r']).next().unwrap_or(rest) }
+}
+
+/// In a language of forms and no assignment: the names that are bound where code goes on after
+/// `previous`, nearest first. `None` outside a function.
+pub(super) fn bound_after(previous: &SyntaxToken) -> Option<Vec<SyntaxToken>> {
+    let is_closer = matches!(previous.kind(), SyntaxKind::RBracket | SyntaxKind::RBrace)
+        && previous.parent()?.last_token().as_ref() == Some(previous);
+    let open: Vec<SyntaxNode> = previous.parent_ancestors().skip(is_closer.into()).collect();
+    let mut names = Vec::new();
+    for node in &open {
+        let first = names.len();
+        let bindings = node.children().filter(|child| {
+            child.text_range().end() <= previous.text_range().end() && !open.contains(child)
+        });
+        names.extend(bindings.filter_map(|child| ast::VarDecl::cast(child)?.name()));
+        names[first..].reverse();
+        let params = ast::Function::cast(node.clone()).into_iter().flat_map(|own| own.params());
+        names.extend(params.filter_map(|param| param.name()));
+    }
+    open.iter().any(|node| node.kind() == SyntaxKind::Func).then_some(names)
 }

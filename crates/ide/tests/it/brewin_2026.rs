@@ -46,22 +46,26 @@ fn completion_offers_what_may_stand_there() {
           walk test testinput testerror dialect
         [func f [$0] 1]
         [func f [a] $0]
-          main walk test testinput testerror dialect
+          a f #t #f
         [func f [a] [$0]]
-          func
+          a print inputi inputs car cdr cons append length f seq if lambda #t #f
         [func f [a] [print $0]]
+          a f #t #f
         [func f [a] [c$0]]
+          car cdr cons
         [func f [a] [seq [[$0]] 1]]
         [func f [a] [seq [[x 1] [y $0] [z 3]] 1]]
           x a f #t #f
         [func f [a] [seq [] [seq [[x 1]] x] $0]]
-          x a f #t #f
+          a f #t #f
         [func f [a] [lambda [b] {$0}]]
+          b a f #t #f
         [func f [a] [seq [[x 1]] [print $0
           x a f #t #f
         /* dialect: v1 */ [func main [] [$0]]
-          func
-    "#]].assert_eq(&answers(&cases, |db, cursor| {
+          print inputi main seq
+    "#]]
+    .assert_eq(&answers(&cases, |db, cursor| {
         let found = brewin_ide::completions(db, cursor);
         Vec::from_iter(found.items.iter().chain(&found.templates).map(|item| &item.label[..]))
             .join(" ")
@@ -87,7 +91,8 @@ fn signatures_follow_the_cursor() {
         [func main [] [seq [] [car {1}] $0]]
         [func f [a] 1] [func main [] [seq [[f [lambda [z] 1]]] [f $0]]]
           lambda [z] at z
-    "#]].assert_eq(&answers(&cases, |db, cursor| {
+    "#]]
+    .assert_eq(&answers(&cases, |db, cursor| {
         let Some(help) = brewin_ide::signature_help(db, cursor) else { return String::new() };
         let signature = &help.signatures[help.active];
         let head = signature.label.split(" ->").next().unwrap();

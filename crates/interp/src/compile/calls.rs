@@ -50,9 +50,13 @@ impl Emitter<'_, '_> {
         dst: Register,
         id: ExprId,
     ) {
-        let (function, count) = (self.temporary(), arguments.len() as u32);
-        let first = self.in_next_registers(arguments);
         let target = static_target(self.code, self.item, callee, arguments.len());
+        let (function, count) = (self.next_register, arguments.len() as u32);
+        if target == Target::NotAFunction && !matches!(self.body[callee], Expr::Builtin(_)) {
+            self.temporary();
+            self.forget_before_calls(function, id);
+        }
+        let first = self.in_next_registers(arguments);
         let call_value = Op::CallValue { dst, callee: function, count, binds_this: false };
         let op = match (&self.body[callee], self.rules.callees, target) {
             (Expr::Builtin(def), ..) if !def.arity.contains(&arguments.len()) => {

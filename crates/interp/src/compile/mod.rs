@@ -246,6 +246,16 @@ impl Emitter<'_, '_> {
         register
     }
 
+    /// A register that waits for a call still holds what a finished call left in it. Where
+    /// recursion is the only loop, every level of it would keep such a value from being collected.
+    fn forget_before_calls(&mut self, dst: Register, id: ExprId) {
+        let calls = |expr: &Expr| matches!(*expr, Expr::Call { callee, .. } if !matches!(self.body[callee], Expr::Builtin(_)));
+        // Without assignment, `id` cannot read the variable that `dst` may be.
+        if !self.rules.has_assignment && self.body.any_within(id, &calls) {
+            self.emit(Op::Int { dst, number: 0 }, id);
+        }
+    }
+
     /// Evaluates each into a new temporary, and returns the first.
     fn in_next_registers(&mut self, parts: &[ExprId]) -> Register {
         let first = self.next_register;
@@ -255,6 +265,7 @@ impl Emitter<'_, '_> {
 
     /// Evaluates into `dst`, which is written only once nothing more is read.
     fn value(&mut self, id: ExprId, dst: Register) {
+        self.forget_before_calls(dst, id);
         self.scoped(|this| match &this.body[id] {
             Expr::Literal(literal) => this.load_literal(literal, dst, id),
             Expr::Builtin(builtin) => {

@@ -185,13 +185,13 @@ fn long_lists_are_built_walked_printed_and_collected() {
         [func sum [xs] [if [== [length xs] 0] 0 [+ [car xs] [sum [cdr xs]]]]]
         [func nest [n] [if [== n 0] {} {[nest [- n 1]]}]]
         [func often [n] [if [== n 0] 0 [+ [length [upto 100000 {}]] [often [- n 1]]]]]
-        main: [print [often 10]] [print [sum [upto 100000 {}]]] [print [upto 100000 {}]] [print [nest 100000]]";
+        main: [print [often 20]] [print [sum [upto 100000 {}]]] [print [upto 100000 {}]] [print [nest 100000]]";
     // All the lists together would take twice this heap.
-    let (output, outcome) = run_within(text, 28 << 20, 20_000_000);
+    let (output, outcome) = run_within(text, 40 << 20, 20_000_000);
     assert_eq!(outcome, Outcome::Finished);
     let numbers: Vec<String> = (1..=100_000).map(|number| number.to_string()).collect();
     let nested = "{".repeat(100_001) + &"}".repeat(100_001);
-    assert!(output == format!("1000000\n5000050000\n{{{}}}\n{nested}\n", numbers.join(" ")));
+    assert!(output == format!("2000000\n5000050000\n{{{}}}\n{nested}\n", numbers.join(" ")));
 }
 
 #[test]

@@ -160,7 +160,8 @@ fn slips_with_operators() {
         [// a b]
           «//» Brewin writes `/`, not `//`
           => [/ a b]
-    "#]].assert_eq(&explain(IN_MAIN, &cases));
+    "#]]
+    .assert_eq(&explain(IN_MAIN, &cases));
 }
 
 #[test]
@@ -228,7 +229,8 @@ fn slips_with_tokens() {
         [seq [[in 1]] in]
           «in» `in` is a reserved word, so it cannot be a name
           => [seq [[in_ 1]] in_]
-    "#]].assert_eq(&explain(IN_MAIN, &cases));
+    "#]]
+    .assert_eq(&explain(IN_MAIN, &cases));
 }
 
 #[test]
@@ -283,7 +285,8 @@ fn slips_with_forms() {
           «try» `comp`, `try` and `throw` belong to `v4` of Fall 2026, which is not supported
         {[throw 1] [comp x [for x in xs]]}
           «throw» `comp`, `try` and `throw` belong to `v4` of Fall 2026, which is not supported
-    "#]].assert_eq(&explain(IN_MAIN, &cases));
+    "#]]
+    .assert_eq(&explain(IN_MAIN, &cases));
 }
 
 #[test]
@@ -324,7 +327,8 @@ fn slips_at_the_top_level() {
           => [func main [] [seq [] [f 1] [f 2]]]
         func main() { print(1); }
           «func main» `func name(…)` belongs to another year's Brewin
-    "#]].assert_eq(&explain(("", ""), &cases));
+    "#]]
+    .assert_eq(&explain(("", ""), &cases));
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::atomic::Ordering;
 
-use brewin_base::{Dialect, Language};
+use brewin_base::{Dialect, Edition, Language};
 use brewin_hir::Rules;
 use brewin_interp::{Input, Limits, Machine, Outcome, ValueRef};
 use brewin_runner::{Loaded, Source};
@@ -14,7 +14,7 @@ use keyboard::Keyboard;
 
 use crate::Status;
 use crate::console::{Console, INTERRUPTED};
-use crate::options::{LimitOptions, dialect_parser, language_parser};
+use crate::options::{LimitOptions, dialect_parser, edition_parser, language_parser};
 use crate::render::{self, Listing};
 
 const HELP: &str = "\
@@ -34,6 +34,9 @@ pub(super) struct Args {
     #[arg(long, value_name = "V", value_parser = dialect_parser(), ignore_case = true)]
     #[arg(default_value = "v4")]
     dialect: Dialect,
+    /// The year of the course
+    #[arg(long, value_name = "YEAR", value_parser = edition_parser(), default_value = "2023")]
+    edition: Edition,
     #[command(flatten)]
     limits: LimitOptions,
 }
@@ -56,7 +59,8 @@ struct Conversation {
 }
 
 pub(super) fn run(args: &Args) -> anyhow::Result<Status> {
-    converse(Rules::of(args.lang, args.dialect), args.limits, Manner::Ours)
+    anyhow::ensure!(args.edition.is_supported(), "the Brewin of {} is not supported", args.edition);
+    converse(Rules::of_edition(args.lang, args.edition, args.dialect), args.limits, Manner::Ours)
 }
 
 fn say(text: &str) -> io::Result<()> {
@@ -79,7 +83,15 @@ pub(super) fn converse(
     };
     if talk.keyboard.is_terminal() && manner == Manner::Ours {
         let dialect = rules.dialect.map(|dialect| format!(" {dialect}")).unwrap_or_default();
-        say(&format!("{}{dialect}. Type :help for help, and Ctrl-D to leave.", rules.language))?;
+        let edition = rules
+            .language
+            .has_editions()
+            .then(|| format!(" {}", rules.edition.id()))
+            .unwrap_or_default();
+        say(&format!(
+            "{}{edition}{dialect}. Type :help for help, and Ctrl-D to leave.",
+            rules.language
+        ))?;
     }
     while let Some(text) = talk.read_entry()? {
         match (text.trim(), manner) {
