@@ -67,7 +67,7 @@ fn to_json(name: &str, listing: &Listing, finding: &Finding) -> serde_json::Valu
 fn findings(script: &Script, args: &Args) -> Vec<Finding> {
     if let Some(error) = script.unsupported() {
         // Not even `--ignore` lets a file that was not checked pass for a clean one.
-        return Exploration::default().merged_with([&error].into_iter());
+        return Exploration::default().merged_with([&error]);
     }
     let is_wanted = |diagnostic: &Diagnostic| !args.ignore.contains(&diagnostic.code);
     let explore = || brewin_ide::explore(&script.parse, script.dialect, &|| false);
