@@ -56,6 +56,8 @@ bitflags::bitflags! {
         const STORED = 1 << 26;
         /// Its `nil` is the result of a function that gave none, and so is no placeholder.
         const VOID = 1 << 27;
+        /// It is computed from two values of input, which may be related in a way that is not known.
+        const RELATES = 1 << 28;
     }
 }
 
@@ -68,9 +70,9 @@ impl Bits {
 pub(super) const NUMBERS: Types = Types::INT.union(Types::FLOAT);
 /// The types whose values a span describes. Each word in the program's text has a number.
 const SPANNED: Types = NUMBERS.union(Types::STR);
-/// The types whose values have an identity.
+/// The types whose values are instances.
 pub(super) const REFERENCES: Types =
-    Types::OBJECT.union(Types::FUNCTION).union(Types::ARRAY).union(Types::CLASS);
+    Types::OBJECT.union(Types::FUNCTION).union(Types::ARRAY).union(Types::CLASS).union(Types::LIST);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Ref {
