@@ -127,3 +127,24 @@ test("Brewin: the dialect decides the run and the watches", async (t) => {
     assert.equal(session.output(), `${result}\n`);
   }
 });
+
+test("Brewin of Fall 2026: bindings are steps, and lists expand", async (t) => {
+  const text = `[func sum [xs]
+  [if [== [length xs] 0]
+    0
+    [+ [car xs] [sum [cdr xs]]]]]
+[func main []
+  [seq [[pair {1 {"a" #t}}]
+        [total [sum {4 5}]]]
+    [print pair total]]]
+`;
+  const session = await debug(t, "a.br", text);
+  await session.breakAt({ line: 4, condition: "[== [car xs] 5]" }, { line: 7 });
+  assert.equal(await session.begin(), "breakpoint 7");
+  assert.deepEqual((await session.scopes()).Locals, ['pair = {1 {"a" #t}}']);
+  assert.deepEqual(await session.list(await session.evaluate("pair")), ["0 = 1", '1 = {"a" #t}']);
+  assert.equal(await session.value("pair.1.0"), '"a"');
+  assert.equal(await session.go("continue"), "breakpoint 4");
+  assert.equal(await session.value("[seq [[n 2]] [sum [cons n xs]]]"), "7");
+  await finishesAsPlainRun(session);
+});

@@ -10,13 +10,14 @@ use crate::document::{Gap, Group};
 pub(super) fn node(layout: &mut Layout<'_>, node: &SyntaxNode) {
     let all: Vec<SyntaxElement> = parts(node).collect();
     match node.kind() {
+        Func if all.iter().any(|part| part.kind() == If) => form(layout, &all, 3, Gap::Line),
         Func => form(layout, &all, 3, Gap::SpaceOrLine),
         Lambda => form(layout, &all, 2, Gap::SpaceOrLine),
         If if all.iter().any(|part| part.kind() == If) => form(layout, &all, 2, Gap::Line),
         If => form(layout, &all, 2, Gap::SpaceOrLine),
         Call | Binary | Unary | VarDecl => form(layout, &all, 1, Gap::SpaceOrLine),
         Block => sequence(layout, &all),
-        List | ParamList => members(layout, &all),
+        List | ParamList => members(layout, &all, Gap::SpaceOrLine),
         _ => layout.joined(node, |_, _| Gap::SpaceOrLine),
     }
 }
@@ -36,12 +37,12 @@ fn form(layout: &mut Layout<'_>, parts: &[SyntaxElement], head: usize, gap: Gap)
     layout.out.close();
 }
 
-fn members(layout: &mut Layout<'_>, parts: &[SyntaxElement]) {
+fn members(layout: &mut Layout<'_>, parts: &[SyntaxElement], gap: Gap) {
     let [_opener, members @ .., _closer] = parts else { return };
     layout.out.token();
     layout.out.open(Group::Hanging);
     for (index, member) in members.iter().enumerate() {
-        layout.out.gap(if index == 0 { Gap::Nothing } else { Gap::SpaceOrLine });
+        layout.out.gap(if index == 0 { Gap::Nothing } else { gap });
         layout.part(member);
     }
     layout.out.gap(Gap::Nothing);
@@ -58,7 +59,10 @@ fn sequence(layout: &mut Layout<'_>, parts: &[SyntaxElement]) {
     layout.out.gap(Gap::Nothing);
     layout.out.token();
     layout.out.gap(Gap::Space);
-    members(layout, bindings);
+    // A binding that computes something gets a line, on which a debugger can stop.
+    let mut values = bindings.iter().filter_map(|binding| binding.as_node()?.last_child());
+    let are_plain = values.all(|value| matches!(value.kind(), Literal | NameRef));
+    members(layout, bindings, if are_plain { Gap::SpaceOrLine } else { Gap::Line });
     for (index, expression) in body.iter().enumerate() {
         layout.out.gap(if index == 0 { Gap::Line } else { Gap::Statement });
         layout.part(expression);

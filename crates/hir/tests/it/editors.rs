@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use brewin_base::{Dialect, ERROR_PREFIX, Language};
+use brewin_base::{Dialect, ERROR_PREFIX, Edition, Language};
 use brewin_hir::Rules;
 use serde_json::Value;
 
@@ -17,9 +17,11 @@ struct Words {
 }
 
 impl Words {
-    fn of(language: Language) -> Words {
+    fn of(language: Language, edition: Edition) -> Words {
         let mut words = Words::default();
-        for rules in Rules::all().filter(|rules| rules.language == language) {
+        for rules in
+            Rules::all().filter(|rules| (rules.language, rules.edition) == (language, edition))
+        {
             let lexicon = rules.lexicon();
             words.keywords.extend(lexicon.keywords.iter().map(|&(word, _)| word.to_owned()));
             let builtins = rules.builtins.iter().map(|builtin| builtin.name);
@@ -33,12 +35,26 @@ impl Words {
     }
 }
 
+/// Each language and edition, and whether its words are coloured only inside square brackets.
+fn grammars() -> Vec<(Language, Edition, bool)> {
+    let mut all = Vec::from_iter(
+        Rules::all()
+            .map(|rules| (rules.language, rules.edition, rules.edition == Edition::Fall2026)),
+    );
+    all.dedup();
+    all
+}
+
 fn json(path: &str) -> Value {
     serde_json::from_str(&read(&in_project(path))).unwrap()
 }
 
-/// The runs of letters in a regular expression, outside its escapes and character classes.
+/// The runs of letters in a regular expression, outside its escapes and character classes; or the
+/// words of `#[tf]`.
 fn literal_words(pattern: &str) -> Vec<String> {
+    if let Some(class) = pattern.strip_prefix("#[") {
+        return class.trim_end_matches(']').chars().map(|letter| format!("#{letter}")).collect();
+    }
     let (mut letters, mut chars) = (String::new(), pattern.chars());
     while let Some(c) = chars.next() {
         match c {
@@ -53,11 +69,14 @@ fn literal_words(pattern: &str) -> Vec<String> {
 
 #[test]
 fn textmate_grammars_have_the_languages_words() {
-    for &language in Language::ALL {
+    for (language, edition, is_bracketed) in grammars() {
         let grammar = json(&format!("editors/vscode/syntaxes/{}.tmLanguage.json", language.id()));
         let mut found = Words::default();
-        for pattern in grammar["patterns"].as_array().unwrap() {
-            let (Some(scope), Some(regex)) = (pattern["name"].as_str(), pattern["match"].as_str())
+        let rule = if is_bracketed { &grammar["repository"]["bracketed"] } else { &grammar };
+        for pattern in rule["patterns"].as_array().unwrap() {
+            let scope = pattern["name"].as_str().or(pattern["beginCaptures"]["1"]["name"].as_str());
+            let (Some(scope), Some(regex)) =
+                (scope, pattern["match"].as_str().or(pattern["begin"].as_str()))
             else {
                 continue;
             };
@@ -69,26 +88,33 @@ fn textmate_grammars_have_the_languages_words() {
             };
             list.extend(literal_words(regex));
         }
-        assert_eq!(found, Words::of(language), "{language}");
+        assert_eq!(found, Words::of(language, edition), "{language} {edition}");
     }
 }
 
 #[test]
 fn vim_syntax_files_have_the_languages_words() {
-    for &language in Language::ALL {
+    for (language, edition, is_bracketed) in grammars() {
         let id = language.id();
         let mut found = Words::default();
         for line in read(&in_project(&format!("editors/nvim/syntax/{id}.vim"))).lines() {
+            if line.contains(" contained ") != is_bracketed {
+                continue;
+            }
+            let line = line.replace(" contained ", " ");
+            if let Some(pattern) = line.strip_prefix(&format!("syntax match {id}FormBoolean ")) {
+                found.keywords.extend(literal_words(pattern.trim_matches('"')));
+            }
             let Some(rest) = line.strip_prefix("syntax keyword ") else { continue };
             let (group, words) = rest.split_once(' ').unwrap();
             let list = match group.strip_prefix(id) {
-                Some("Builtin") => &mut found.builtins,
+                Some("Builtin" | "FormBuiltin") => &mut found.builtins,
                 Some("This") => &mut found.special,
                 _ => &mut found.keywords,
             };
             list.extend(words.split_whitespace().map(str::to_owned));
         }
-        assert_eq!(found, Words::of(language), "{language}");
+        assert_eq!(found, Words::of(language, edition), "{language} {edition}");
     }
 }
 
@@ -100,8 +126,10 @@ fn the_grammar_colours_the_prefix_of_an_expected_error() {
 
 #[test]
 fn the_dialect_template_offers_every_dialect() {
-    let rules = Rules::of(Language::Brewin, Dialect::default());
-    let template = rules.templates().find(|template| template.word == "dialect").unwrap();
-    let offered: BTreeSet<_> = template.snippet.split('|').nth(1).unwrap().split(',').collect();
-    assert_eq!(offered, rules.dialects().filter_map(|own| Some(own.dialect?.id())).collect());
+    for &edition in Edition::ALL {
+        let rules = Rules::of_edition(Language::Brewin, edition, Dialect::default());
+        let template = rules.templates().find(|template| template.word == "dialect").unwrap();
+        let offered: BTreeSet<_> = template.snippet.split('|').nth(1).unwrap().split(',').collect();
+        assert_eq!(offered, rules.dialects().filter_map(|own| Some(own.dialect?.id())).collect());
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use brewin_base::{Dialect, Language};
+use brewin_base::{Dialect, Edition, Language};
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 
 use crate::{in_project, read};
@@ -53,6 +53,7 @@ fn flatten(stream: TokenStream, tokens: &mut Vec<String>) {
 /// Each place where `source` tells languages or dialects apart, as its first few tokens.
 fn branches(source: &str) -> Vec<String> {
     let languages = Language::ALL.iter().map(|language| format!("{language:?}"));
+    let languages = languages.chain(Edition::ALL.iter().map(|edition| format!("{edition:?}")));
     let variants: Vec<_> =
         languages.chain(Dialect::ALL.iter().map(|dialect| format!("{dialect:?}"))).collect();
     let is_variant = |word: &str| variants.iter().any(|variant| variant == word);
@@ -65,7 +66,7 @@ fn branches(source: &str) -> Vec<String> {
         ["Language" | "Dialect", "::", "{", ..] | ["Language" | "Dialect", "::*" | "::*;", ..] => {
             true
         }
-        ["Language" | "Dialect", "::", word, ..] => is_variant(word),
+        ["Language" | "Dialect" | "Edition", "::", word, ..] => is_variant(word),
         ["==" | "!=", "Language" | "Dialect", "::", "default", ..] => true,
         ["id", "(", ")", "==" | "!=", literal, ..] => is_id(literal),
         ["dialect", ".", "cmp" | "partial_cmp" | "min" | "max", ..] => true,
@@ -103,6 +104,7 @@ fn each_way_of_branching_is_found() {
     for source in [
         "if language == Language::Oospy {}",
         "matches!(rules.dialect, Some(Dialect::V4))",
+        "parse.edition() == Edition::Fall2026",
         "use Dialect::*;",
         "use brewin_base::Language::{Brewin, Minila};",
         "view.dialect >= needed",
