@@ -142,7 +142,7 @@ test("Brewin of Fall 2026: bindings are steps, and lists expand", async (t) => {
   await session.breakAt({ line: 4, condition: "[== [car xs] 5]" }, { line: 7 });
   assert.equal(await session.begin(), "breakpoint 7");
   assert.deepEqual((await session.scopes()).Locals, ['pair = {1 {"a" #t}}']);
-  assert.deepEqual(await session.list(await session.evaluate("pair")), ["0 = 1", '1 = {"a" #t}']);
+  assert.deepEqual(await session.listed(await session.evaluated("pair")), ["0 = 1", '1 = {"a" #t}']);
   assert.equal(await session.value("pair.1.0"), '"a"');
   assert.equal(await session.go("continue"), "breakpoint 4");
   assert.equal(await session.value("[seq [[n 2]] [sum [cons n xs]]]"), "7");
