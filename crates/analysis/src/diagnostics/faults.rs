@@ -3,14 +3,14 @@
 //! One is an error if no visit of the solver could pass its check, and otherwise at most a warning.
 
 use brewin_base::{Code, Diagnostic, Severity, TextEdit, TextRange};
-use brewin_hir::{Expr, Fault, Target};
+use brewin_hir::{Expr, Fault, FnId, Target};
 use brewin_syntax::SyntaxKind;
 use rustc_hash::FxHashSet;
 
 use super::messages::describe;
-use super::origins::comes_from_function_end;
+use super::origins::{comes_from_function_end, is_function_end};
 use super::undefined::Undefined;
-use crate::solution::{ExprKey, Failure, Marks, Moment, Reach};
+use crate::solution::{Check, ExprKey, Failure, Marks, Moment, Reach};
 use crate::{Loc, Model};
 
 fn is_undefined(fault: Fault) -> bool {
@@ -46,13 +46,40 @@ fn occasion(model: Model<'_>, failures: &[&Failure]) -> &'static str {
     }
 }
 
+/// A mistake that spoils every use of one variable in a function, so that the first use is enough
+/// to report: a result that was never given, or a value that a loop's first turn lacks.
+fn root_cause<'db>(
+    model: Model<'db>,
+    loc: Loc,
+    failures: &[&Failure],
+) -> Option<(FnId, &'db str, Option<ExprKey>)> {
+    let (first, function) = (failures[0], model.enclosing_function(loc));
+    if first.fault == Fault::UndefinedVariable {
+        let is_unset = first.moment == Moment::FirstTurn && !model.definitions(loc).is_empty();
+        return is_unset.then(|| (function, model.name(loc), None));
+    }
+    let operands = match *model.expr(loc) {
+        _ if first.check == Check::Use => [loc.expr; 2],
+        Expr::Field { object: only, .. } | Expr::Unary { operand: only, .. } => [only; 2],
+        Expr::Binary { left, right, .. } => [left, right],
+        _ => return None,
+    };
+    (0..2).find_map(|side| {
+        let (origin, variable) = (first.origins[side].only()?, loc.to(operands[side]));
+        let is_cause = is_function_end(model, model.loc(origin))
+            && matches!(model.expr(variable), Expr::Var(_))
+            && failures.iter().all(|own| own.origins[side] == first.origins[side]);
+        is_cause.then(|| (function, model.name(variable), Some(origin)))
+    })
+}
+
 pub(super) fn report(model: Model<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
     let mut undefined = {
         let failures =
             model.findings().failures.iter().filter(|failure| is_undefined(failure.fault));
         Undefined::new(model, failures.map(|failure| model.loc(failure.expr)))
     };
-    let mut refused = FxHashSet::default();
+    let (mut refused, mut told) = (FxHashSet::default(), FxHashSet::default());
     for diagnostic in
         found.iter_mut().filter(|diagnostic| diagnostic.code == Code::UndefinedVariable)
     {
@@ -77,6 +104,9 @@ pub(super) fn report(model: Model<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagno
             continue;
         };
         failures.retain(|failure| failure.fault == first.fault);
+        if root_cause(model, loc, &failures).is_some_and(|cause| !told.insert((cause, is_sure))) {
+            continue;
+        }
         let occasion = (!is_sure).then(|| occasion(model, &failures));
         let diagnostic = match is_undefined(first.fault) {
             true => undefined.report(loc, first.fault, occasion, best),

@@ -320,6 +320,12 @@ fn independent_mistakes_are_each_reported_once() {
         "p = nil; if (inputi()) { p = @; p.x = 1; } print(p.x); print(p.x);",
         &["warning not-an-object p.x TYPE_ERROR"],
     );
+    check(
+        Brewin,
+        "func mk() { o = @; o.v = 1; } func main() { a = mk(); print(a.v); print(a + 1); a.w = 2; b = mk(); print(b); }",
+        &["error not-an-object a.v TYPE_ERROR", "error not-printable b TYPE_ERROR"],
+    );
+    check(Minila, "while i < 3 do i := i + 1; od", &["warning possibly-undefined i UndefinedVar"]);
 }
 
 #[test]
