@@ -141,7 +141,7 @@ impl Builder<'_> {
                     (false, Some(else_branch)) => this.expr(else_branch, has_value),
                     (false, None) => this.unit(id, has_value),
                 };
-                self.branch(condition, self.questions.of(condition), has_value, arm);
+                self.branch(condition, self.questions.of_if(condition), has_value, arm);
                 self.questions.note_if(condition);
                 self.unit(id, is_wanted && !has_value);
             }

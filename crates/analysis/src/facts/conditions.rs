@@ -10,7 +10,7 @@ use super::{Implication, Question};
 /// In a long chain of `and`, only the nearest branches learn from an operand.
 const MOST_IMPLICATIONS: usize = 4;
 
-/// How far back to look for an `if` with the same condition as a loop.
+/// How far back to look for an `if` with the same condition.
 const RECENT_IFS: usize = 8;
 
 /// The branches that learn something from the expression in hand.
@@ -97,14 +97,22 @@ impl<'b> Questions<'b> {
         self.earlier.push(condition);
     }
 
-    /// A loop's condition mostly says when to stop. Only one that looks into the data, as
-    /// `node.kind != "leaf"` does, or that an `if` has prepared for, says what the body gets.
-    pub(super) fn of_loop(&self, id: ExprId) -> Question {
-        let looks_inside = |expr: &Expr| matches!(expr, Expr::Field { .. } | Expr::Call { .. });
+    /// What an earlier `if` with the same condition has prepared may be of any type.
+    pub(super) fn of_if(&self, id: ExprId) -> Question {
         let mut recent = self.earlier.iter().rev().take(RECENT_IFS);
         match self.of(id) {
             Question::Nil => Question::Nil,
             _ if recent.any(|&own| are_alike(self.body, own, id)) => Question::RepeatedKind,
+            question => question,
+        }
+    }
+
+    /// A loop's condition mostly says when to stop. Only one that looks into the data, as
+    /// `node.kind != "leaf"` does, or that an `if` has prepared for, says what the body gets.
+    pub(super) fn of_loop(&self, id: ExprId) -> Question {
+        let looks_inside = |expr: &Expr| matches!(expr, Expr::Field { .. } | Expr::Call { .. });
+        match self.of_if(id) {
+            question if question != self.of(id) => question,
             Question::Kind | Question::RepeatedKind if !self.body.any_within(id, &looks_inside) => {
                 Question::Order
             }

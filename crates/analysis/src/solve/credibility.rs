@@ -65,6 +65,10 @@ impl Evidence {
             | Fault::DuplicateDefinition => !self.is_provisional,
             Fault::DivisionByZero | Fault::OutOfRange => self.is_certain() && self.is_unguarded(),
             Fault::UndefinedField | Fault::UndefinedMethod if self.is_provisional => false,
+            // A condition on the index may pick the right function out of a table.
+            Fault::WrongArgumentCount if !self.is_total && self.bits.contains(Bits::LOOSE) => {
+                self.any_guard == Guard::None
+            }
             _ if self.is_placeholder => self.is_credible_placeholder(),
             _ => self.is_certain() || self.any_guard < Guard::Kind,
         }

@@ -329,7 +329,8 @@ impl Sets {
     /// value of a field that may or may not be the one written.
     pub(super) fn blend(&mut self, a: Value, b: Value) -> Value {
         let kind = |value: Value| value.bits & (Bits::of(!Types::NIL) | Bits::ABSENT);
-        let differ = kind(a) != kind(b) && !kind(a).is_empty() && !kind(b).is_empty();
+        let fills = a.has(Bits::ABSENT) && b.exists() && !b.has(Bits::ABSENT);
+        let differ = fills || (kind(a) != kind(b) && !kind(a).is_empty() && !kind(b).is_empty());
         self.join(a, b).with(if differ { Bits::LOOSE | Bits::VAGUE } else { Bits::LOOSE })
     }
 

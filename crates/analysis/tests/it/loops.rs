@@ -457,3 +457,34 @@ fn a_call_that_repeats_the_one_it_is_in() {
         check(Brewin, &program(rest), &[]);
     }
 }
+
+#[test]
+fn an_if_without_else_can_mend_a_number() {
+    let program = |least: i32| {
+        format!(
+            "w = inputi(); if (w < 1) {{ w = {least}; }} p = nil; if (w > 0) {{ p = 1; }} print(1 - p);"
+        )
+    };
+    check_main(&program(1), &[]);
+    check_main(&program(0), &["warning wrong-operand-type 1 - p TYPE_ERROR"]);
+}
+
+#[test]
+fn what_goes_together_in_a_run_is_not_mixed_up() {
+    check_main(
+        "n = inputi(); v = \"none\"; if (n > 0) { v = n; } if (n > 0) { print(v - 1); }",
+        &[],
+    );
+    check_main(
+        "a = @; a.run = lambda() { nil; }; a.get = lambda() { return 1; };
+         b = @; b.v = nil; b.run = lambda() { this.v = 1; }; b.get = lambda() { return this.v; };
+         c = a; if (inputi()) { c = b; } c.older = nil; c.run(); print(c.get() + 1, c.older == nil);",
+        &[],
+    );
+    check(
+        Minilang,
+        "var t; var k; var f; t = mkarr(function() { 0; }, function(x) { x; }, function(x) { x; });
+         k = readint(); if (k == 1 || k == 2) { f = get(t, k); f(1); } 0;",
+        &[],
+    );
+}

@@ -7,7 +7,7 @@ use crate::solution::{Check, Moment, Reach};
 use crate::solve::Solver;
 use crate::solve::credibility::{Guard, Guards};
 use crate::solve::path::{Fork, Loss};
-use crate::solve::values::{Bits, Truth, Value};
+use crate::solve::values::{Bits, Time, Truth, Value};
 
 /// What a condition that could go either way may rule out.
 pub(super) fn guard_of(question: Question, condition: Value) -> Guard {
@@ -108,7 +108,12 @@ impl Solver<'_> {
             guards = Guards { strongest: guard_of(branch.question, condition.value), last: expr };
             self.note_fork(branch.question, condition.value);
         }
-        let narrowings = self.path.take_narrowings(expr, self.stack.depth());
+        let mut narrowings = self.path.take_narrowings(expr, self.stack.depth());
+        // What the first arm assigns is undone before the second, and does not outdate these.
+        narrowings.retain(|own| {
+            let read_at = std::mem::replace(&mut own.read_at, Time::NEVER);
+            self.memory.store[own.cell].assigned <= read_at
+        });
         let fork = Fork { branch, truth, guards, narrowings };
         self.open_junction(branch.else_at);
         // `i == start` picks out the first turn, in a way that the solver cannot see.

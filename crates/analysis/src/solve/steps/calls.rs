@@ -162,6 +162,8 @@ impl Solver<'_> {
         call.targets.pop();
         call.result = result;
         if call.has_junction {
+            // What one object's method fills in, the runs that call another do not look at.
+            self.memory.loosen_changes_since(self.path.innermost().meeting.start);
             self.next_path(result);
         }
     }
