@@ -320,6 +320,12 @@ fn independent_mistakes_are_each_reported_once() {
         "p = nil; if (inputi()) { p = @; p.x = 1; } print(p.x); print(p.x);",
         &["warning not-an-object p.x TYPE_ERROR"],
     );
+    check(
+        Brewin,
+        "func mk() { o = @; o.v = 1; } func main() { a = mk(); print(a.v); print(a + 1); a.w = 2; b = mk(); print(b); }",
+        &["error not-an-object a.v TYPE_ERROR", "error not-printable b TYPE_ERROR"],
+    );
+    check(Minila, "while i < 3 do i := i + 1; od", &["warning possibly-undefined i UndefinedVar"]);
 }
 
 #[test]
@@ -450,4 +456,35 @@ fn a_call_that_repeats_the_one_it_is_in() {
     for rest in ["n = n - 1; return f(n);", "if (inputi()) { return f(n); }", "return f(n - 1);"] {
         check(Brewin, &program(rest), &[]);
     }
+}
+
+#[test]
+fn an_if_without_else_can_mend_a_number() {
+    let program = |least: i32| {
+        format!(
+            "w = inputi(); if (w < 1) {{ w = {least}; }} p = nil; if (w > 0) {{ p = 1; }} print(1 - p);"
+        )
+    };
+    check_main(&program(1), &[]);
+    check_main(&program(0), &["warning wrong-operand-type 1 - p TYPE_ERROR"]);
+}
+
+#[test]
+fn what_goes_together_in_a_run_is_not_mixed_up() {
+    check_main(
+        "n = inputi(); v = \"none\"; if (n > 0) { v = n; } if (n > 0) { print(v - 1); }",
+        &[],
+    );
+    check_main(
+        "a = @; a.run = lambda() { nil; }; a.get = lambda() { return 1; };
+         b = @; b.v = nil; b.run = lambda() { this.v = 1; }; b.get = lambda() { return this.v; };
+         c = a; if (inputi()) { c = b; } c.older = nil; c.run(); print(c.get() + 1, c.older == nil);",
+        &[],
+    );
+    check(
+        Minilang,
+        "var t; var k; var f; t = mkarr(function() { 0; }, function(x) { x; }, function(x) { x; });
+         k = readint(); if (k == 1 || k == 2) { f = get(t, k); f(1); } 0;",
+        &[],
+    );
 }
