@@ -17,10 +17,10 @@ suite("VS Code, editions", () => {
   scenario("the edition is guessed, shown, run and changed", async (code) => {
     await code.openFile("yield.br");
     await code.see(code.statusBar, "Fall 2026 · Dialect: v3 (assumed)");
-    await code.see(code.lines, "⇒ #t");
+    await code.see(code.lines, "⇒ 7, #t");
     await code.statusBar.getByText("Fall 2026").click();
     await code.pick("v1");
-    await code.see(code.lines, /dialect:\s2026\sv1.*⇒\s0/);
+    await code.see(code.lines, /dialect:\s2026\sv1.*⇒\s7,\s0/);
     await code.see(code.statusBar, /Fall 2026 · Dialect: v1(?! \()/);
     await code.command("Brewin: Run File");
     await code.see(".xterm-rows", /7\s*0/);
@@ -46,14 +46,20 @@ suite("VS Code, editions", () => {
   scenario("square brackets close and indent as a new file is typed", async (code) => {
     await code.newFile("Brewin");
     await code.see(code.statusBar, "Fall 2023");
-    await code.type("[func main []");
-    await code.press("Enter");
-    await code.type("[print 5");
+    const steps: [string, string][] = [
+      ["[", "[]"],
+      ["func main ", "[func main ]"],
+      ["[", "[func main []]"],
+      ["]\n", "[func main []\n  ]"],
+      ["[print 5", "[func main []\n  [print 5]]"],
+    ];
+    for (const [keys, text] of steps) {
+      await code.type(keys);
+      await eventually(async () => {
+        const shown = (await code.lines.innerText()).replaceAll("\u00a0", " ");
+        assert.equal(shown.slice(0, text.length), text);
+      });
+    }
     await code.see(code.statusBar, "Fall 2026");
-    await eventually(async () => {
-      const text = (await code.lines.innerText()).replaceAll("\u00a0", " ");
-      assert.match(text, /^\[func main \[\]$/m);
-      assert.match(text, /^ +\[print 5\]\]/m);
-    });
   });
 });
