@@ -21,8 +21,13 @@ fn main() -> std::io::Result<()> {
         }
     }
     // The next twenty choices are the same again, with Brewin as Fall 2026.
-    for (index, text) in brewin_testkit::samples_of(Language::Brewin, Edition::Fall2026).iter().enumerate() {
-        std::fs::write(folder.join(format!("brewin-2026-{index}")), [&[35], text.as_bytes()].concat())?;
+    for (index, text) in
+        brewin_testkit::samples_of(Language::Brewin, Edition::Fall2026).iter().enumerate()
+    {
+        std::fs::write(
+            folder.join(format!("brewin-2026-{index}")),
+            [&[35], text.as_bytes()].concat(),
+        )?;
     }
     Ok(())
 }

@@ -300,6 +300,8 @@ fn slips_at_the_top_level() {
         "[func main [] 1]]",
         "[func main [] [if [f 1]] 2 3]]",
         "[func main [] [seq [] [f 1]] [f 2]]]",
+        "[define sq [x] [* x x]]",
+        "(define (sq x) (* x x))",
         "func main() { print(1); }",
     ];
     expect![[r#"

@@ -83,11 +83,11 @@ pub(super) fn converse(
     };
     if talk.keyboard.is_terminal() && manner == Manner::Ours {
         let dialect = rules.dialect.map(|dialect| format!(" {dialect}")).unwrap_or_default();
-        let edition = rules
-            .language
-            .has_editions()
-            .then(|| format!(" {}", rules.edition.id()))
-            .unwrap_or_default();
+        let edition = if rules.language.has_editions() {
+            format!(" {}", rules.edition.id())
+        } else {
+            String::new()
+        };
         say(&format!(
             "{}{edition}{dialect}. Type :help for help, and Ctrl-D to leave.",
             rules.language

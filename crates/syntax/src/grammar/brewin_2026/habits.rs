@@ -26,10 +26,22 @@ pub(super) fn other_edition(p: &mut Parser<'_>) {
         let help = "this file is read as Fall 2026, which starts with `[func main [] …]`";
         p.report_habit(error.with_help(help));
         p.skip_until(|_| false);
-    } else if p.at(LBracket) && matches!(p.nth_text(1), "def" | "define" | "defun" | "function") {
+    }
+}
+
+/// Takes a function that starts with another language's word, if one is here.
+pub(super) fn foreign_definition(p: &mut Parser<'_>) {
+    if matches!(p.current(), LBracket | LParen)
+        && matches!(p.nth_text(1), "def" | "define" | "defun" | "function")
+    {
         let word = p.word(1).range;
-        let error = foreign(word, "a function starts with `[func`");
-        p.report(error.with_fix("Write `func`", [TextEdit::replace(word, "func")]));
+        let error = foreign(word, "a function is written `[func name [parameters] body]`");
+        if p.at(LBracket) && p.nth(2) == Ident {
+            p.report_habit(error.with_fix("Write `func`", [TextEdit::replace(word, "func")]));
+            function(p, Func);
+        } else {
+            p.report(error);
+        }
     }
 }
 

@@ -60,6 +60,7 @@ fn item(p: &mut Parser<'_>) {
         function(p, Func);
     } else {
         habits::other_edition(p);
+        habits::foreign_definition(p);
     }
     if CLOSERS.contains(&p.current()) {
         stray_closer(p);
@@ -150,7 +151,7 @@ fn function(p: &mut Parser<'_>, kind: SyntaxKind) {
     let shape =
         if kind == Func { "[func name [parameters] body]" } else { "[lambda [parameters] body]" };
     let form = Form::open(p, shape);
-    p.bump();
+    p.bump_as(if kind == Func { FuncKw } else { LambdaKw });
     if kind == Func {
         name(p, &form);
     }
