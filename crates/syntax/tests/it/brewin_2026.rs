@@ -327,6 +327,11 @@ fn slips_at_the_top_level() {
         [func main [] [seq [] [f 1]] [f 2]]]
           «]» one `]` too many
           => [func main [] [seq [] [f 1] [f 2]]]
+        [define sq [x] [* x x]]
+          «define» a function is written `[func name [parameters] body]`
+          => [func sq [x] [* x x]]
+        (define (sq x) (* x x))
+          «define» a function is written `[func name [parameters] body]`
         func main() { print(1); }
           «func main» `func name(…)` belongs to another year's Brewin
     "#]]
