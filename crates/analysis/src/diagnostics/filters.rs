@@ -42,13 +42,32 @@ pub(super) fn soften_expected_error(model: Model<'_>, found: &mut [Diagnostic]) 
     };
     let Some(&last) = block.lines.last() else { return };
     if model.rules().counts_output_before_error {
-        block.lines = vec![last].into();
+        block.lines = vec![last];
     }
     let Some(kind) = block.expected_error(parse.text()) else { return };
     for diagnostic in found.iter_mut().filter(|diagnostic| diagnostic.raises == Some(kind)) {
         diagnostic.severity = Severity::Information;
         *diagnostic = diagnostic.clone().with_label(last, "the test expects this error");
     }
+}
+
+/// A form from another language is one mistake, however many undefined names its parts make.
+pub(super) fn drop_parts_of_foreign_forms(model: Model<'_>, found: &mut Vec<Diagnostic>) {
+    let form = |own: &Diagnostic| {
+        let is_head = own.code == Code::UndefinedFunction
+            && model.rules().is_foreign_form(model.text(own.range));
+        let head = model.name_at(own.range.start()).filter(|_| is_head)?;
+        Some((model.range(model.parent(head)?), own.range))
+    };
+    let forms: Vec<_> = found
+        .iter()
+        .filter(|own| own.code == Code::UndefinedFunction)
+        .filter_map(form)
+        .take(100)
+        .collect();
+    found.retain(|own| {
+        !forms.iter().any(|&(form, head)| form.contains_range(own.range) && own.range != head)
+    });
 }
 
 /// Obeys `brewin: ignore CODE…`, which covers its own line and, if it stands alone, the next, and

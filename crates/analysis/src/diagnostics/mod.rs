@@ -43,6 +43,7 @@ pub(crate) fn of_file(model: &Model<'_>, own: Vec<Diagnostic>) -> Vec<Diagnostic
             unused::report(model, &mut found);
         }
         filters::drop_near_syntax_errors(model.parse(), &all, &mut found);
+        filters::drop_parts_of_foreign_forms(model, &mut found);
         filters::soften_expected_error(model, &mut found);
         all.append(&mut found);
     }

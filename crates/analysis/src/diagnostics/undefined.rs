@@ -172,6 +172,21 @@ impl<'db> Undefined<'db> {
         if model.rules().variables_hide_builtins && model.rules().builtin(name).is_some() {
             return diagnostic.with_help("a built-in is not a value: call it inside a `lambda`");
         }
+        if let Some(help) =
+            model.rules().other_way_than(name).filter(|_| self.binders(name).is_empty())
+        {
+            return diagnostic.with_help(help);
+        }
+        if let Some(binder) = self.unseen_binding(loc) {
+            return diagnostic
+                .with_label(
+                    model.focus(binder),
+                    format!("this `{name}` is bound only after the `lambda` is made"),
+                )
+                .with_help(
+                    "a `lambda` sees only earlier bindings; for recursion, use a top-level `func`",
+                );
+        }
         if model.rules().receiver_name == Some(name) {
             return diagnostic.with_help(format!(
                 "`{name}` exists only during a call of the form `object.method()`"
@@ -186,6 +201,24 @@ impl<'db> Undefined<'db> {
             (Some(Role::Write), Scoping::Block) => with_declaration(model, diagnostic, loc),
             _ => diagnostic,
         }
+    }
+
+    /// Where nothing is assigned: a binding around the name's lambda that it is too early to see.
+    fn unseen_binding(&mut self, loc: Loc) -> Option<Loc> {
+        let (model, range) = (self.model, self.model.range(loc));
+        let function = model.enclosing_function(loc);
+        let is_around = |&binder: &Loc| {
+            let block = model
+                .ancestors(binder)
+                .find(|&outer| matches!(model.expr(outer), Expr::Block { .. }));
+            model.enclosing_function(binder) != function
+                && block.is_some_and(|block| model.range(block).contains_range(range))
+        };
+        self.binders(model.name(loc))
+            .iter()
+            .copied()
+            .find(is_around)
+            .filter(|_| !model.rules().has_assignment)
     }
 
     /// A binding of the name earlier in its function, and the statement whose block ended it.

@@ -91,3 +91,17 @@ fn fixes_write_this_syntax() {
         check(Brewin, &TextEdit::apply_all(&text, &fix.edits), &[]);
     }
 }
+
+#[test]
+fn a_habit_from_lisp_is_one_error_that_says_what_to_write() {
+    for (body, help) in [
+        ("[let [[x 1]] [print x x]]", "`[seq [[name value] …] body]`"),
+        ("[cond [[< 1 2] 1] [else 2]]", "`[if condition then else]`"),
+        ("[not #t]", "`[! a]`"),
+        ("[seq [[f [lambda [n] [f n]]]] [f 1]]", "top-level `func`"),
+    ] {
+        let db = database(Brewin, &format!("[func main [] {body}]"));
+        let [only] = &db.diagnostics()[..] else { panic!("{body}: {:?}", db.diagnostics()) };
+        assert!(only.help.as_ref().unwrap().ends_with(help), "{only:?}");
+    }
+}

@@ -5,7 +5,9 @@ use std::ops::RangeInclusive;
 use brewin_base::wording::{counted, listed};
 use brewin_syntax::SyntaxKind;
 
-use super::{BuiltinDef, Callees, Concatenation, Numbers, Overloading, Rules, with_article};
+use super::{
+    BuiltinDef, Callees, Concatenation, Features, Numbers, Overloading, Rules, with_article,
+};
 use crate::{BinaryOp, Types, UnaryOp};
 
 impl Rules {
@@ -120,6 +122,37 @@ impl Rules {
             _ => "functions by their names".to_owned(),
         };
         format!("{subject} cannot be called: this dialect calls only {allowed}")
+    }
+
+    /// What to write instead of a name that learners know from other languages or dialects.
+    pub fn other_way_than(&self, name: &str) -> Option<&'static str> {
+        let wanted = match name {
+            _ if !self.bodies_are_expressions => return None,
+            "let" | "letrec" | "var" | "define" | "set" => {
+                "bind names with `[seq [[name value] …] body]`"
+            }
+            "begin" | "do" => "run several expressions with `[seq [] …]`",
+            "cond" => "nest `[if condition then else]`",
+            "while" | "loop" => "there are no loops: write a function that calls itself",
+            "return" => "a function gives the value of its body, with no `return`",
+            "not" => "write `[! a]`",
+            "and" => "write `[if a b #f]`",
+            "or" => "write `[if a #t b]`",
+            "car" | "cdr" | "cons" | "append" | "length" | "len" | "list"
+                if !self.has(Features::LISTS) =>
+            {
+                "lists need dialect v3"
+            }
+            "len" => "write `length`",
+            "list" => "write a list in braces: `{a b …}`",
+            _ => return None,
+        };
+        Some(wanted)
+    }
+
+    /// Whether a call of this name is another language's form, whose parts are no expressions.
+    pub fn is_foreign_form(&self, name: &str) -> bool {
+        self.bodies_are_expressions && matches!(name, "let" | "letrec" | "var" | "define" | "cond")
     }
 
     pub fn empty_list(&self, builtin: &BuiltinDef) -> String {

@@ -63,7 +63,7 @@ impl Lexer<'_> {
         );
         let mut error = Diagnostic::error(Code::InvalidCharacter, self.range(), message);
         if let Some((a, b)) = name.split_once('-').filter(|(_, b)| b.chars().all(is_in_name)) {
-            error = error.with_help(format!("to subtract, write `[- {a} {b}]`"));
+            error = error.with_help(format!("write `{wanted}` or, to subtract, `[- {a} {b}]`"));
         }
         let title = format!("Write `{}`", shortened(&wanted, 40));
         self.report(error.with_fix(title, [TextEdit::replace(self.range(), wanted)]));

@@ -196,7 +196,9 @@ pub(super) fn foreign_operator(p: &mut Parser<'_>, operator: Word, operands: &[T
         };
         error = error.with_fix(format!("Write `{wanted}`"), edits);
     }
-    if operator.kind == Gets {
+    if operator.kind == Gets
+        && operands.first().is_some_and(|&left| p.text[left].starts_with(char::is_alphabetic))
+    {
         error =
             error.with_help("nothing is ever assigned: `[seq [[name value]] …]` makes a variable");
     }
