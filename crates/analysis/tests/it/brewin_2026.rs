@@ -101,7 +101,7 @@ fn a_habit_from_lisp_is_one_error_that_says_what_to_write() {
         ("[seq [[f [lambda [n] [f n]]]] [f 1]]", "top-level `func`"),
     ] {
         let db = database(Brewin, &format!("[func main [] {body}]"));
-        let [only] = &db.diagnostics()[..] else { panic!("{body}: {:?}", db.diagnostics()) };
+        let [only] = db.diagnostics() else { panic!("{body}: {:?}", db.diagnostics()) };
         assert!(only.help.as_ref().unwrap().ends_with(help), "{only:?}");
     }
 }
