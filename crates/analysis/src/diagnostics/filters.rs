@@ -54,14 +54,13 @@ pub(super) fn soften_expected_error(model: Model<'_>, found: &mut [Diagnostic]) 
 /// A form from another language is one mistake, however many undefined names its parts make.
 pub(super) fn drop_parts_of_foreign_forms(model: Model<'_>, found: &mut Vec<Diagnostic>) {
     let form = |own: &Diagnostic| {
-        let is_head = own.code == Code::UndefinedFunction
-            && model.rules().is_foreign_form(model.text(own.range));
-        let head = model.name_at(own.range.start()).filter(|_| is_head)?;
+        let head = model.name_at(own.range.start())?;
         Some((model.range(model.parent(head)?), own.range))
     };
     let forms: Vec<_> = found
         .iter()
         .filter(|own| own.code == Code::UndefinedFunction)
+        .filter(|own| model.rules().is_foreign_form(model.text(own.range)))
         .filter_map(form)
         .take(100)
         .collect();

@@ -101,9 +101,9 @@ fn duplicate_functions(model: Model<'_>, found: &mut Vec<Diagnostic>) {
             model.rules().overloading == Overloading::None
                 || links.function(own).arity == linked.arity
         };
-        let first = links.overloads(name).iter().find(clashes);
-        if let Some(&first) =
-            first.filter(|&&first| model.rules().checks_definitions && first != id)
+        if model.rules().checks_definitions
+            && let Some(&first) = links.overloads(name).iter().find(clashes)
+            && first != id
         {
             let (rules, fault) = (model.rules(), Fault::DuplicateDefinition);
             let message = rules.function_defined_twice(text, linked.arity);

@@ -205,6 +205,9 @@ impl<'db> Undefined<'db> {
 
     /// Where nothing is assigned: a binding around the name's lambda that it is too early to see.
     fn unseen_binding(&mut self, loc: Loc) -> Option<Loc> {
+        if self.model.rules().has_assignment {
+            return None;
+        }
         let (model, range) = (self.model, self.model.range(loc));
         let function = model.enclosing_function(loc);
         let is_around = |&binder: &Loc| {
@@ -214,11 +217,7 @@ impl<'db> Undefined<'db> {
             model.enclosing_function(binder) != function
                 && block.is_some_and(|block| model.range(block).contains_range(range))
         };
-        self.binders(model.name(loc))
-            .iter()
-            .copied()
-            .find(is_around)
-            .filter(|_| !model.rules().has_assignment)
+        self.binders(model.name(loc)).iter().copied().find(is_around)
     }
 
     /// A binding of the name earlier in its function, and the statement whose block ended it.

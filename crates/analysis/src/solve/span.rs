@@ -107,6 +107,11 @@ impl Span {
         }
     }
 
+    /// The sums of lengths or positions, which never wrap.
+    pub(super) fn plus(self, other: Span) -> Span {
+        self.apply(BinaryOp::Add, other, Numbers::Integers, false)
+    }
+
     /// The numbers that stand in the relation `op` to one of `right`'s.
     pub(super) fn satisfying(self, op: BinaryOp, right: Span, is_float: bool) -> Span {
         let ([least, most], gap) = (right.ends(), f64::from(!is_float));

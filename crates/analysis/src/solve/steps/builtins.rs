@@ -78,7 +78,7 @@ impl Solver<'_> {
             }
             Builtin::Pop => {
                 let length = self.length(value(0));
-                let last = self.shifted(length, -1);
+                let last = length.plus(Span::of(-1));
                 let element = self.get(expr, value(0), last);
                 self.change_arrays(value(0), |this, array, aim| _ = this.resize(array, -1, aim));
                 element
@@ -105,10 +105,6 @@ impl Solver<'_> {
         let rest = rest.reduce(|all, next| self.memory.sets.blend(all, next));
         let fields = first.chain(rest.map(|rest| (Key::Elsewhere, rest)));
         self.new_record(Types::ARRAY, expr, fields.chain([(Key::Length, length)]))
-    }
-
-    fn shifted(&self, span: Span, by: i32) -> Span {
-        span.apply(BinaryOp::Add, Span::of(by), brewin_hir::Numbers::Integers, false)
     }
 
     pub(super) fn length_of(&mut self, array: InstanceId) -> Span {
@@ -188,7 +184,7 @@ impl Solver<'_> {
     /// Returns the length before.
     fn resize(&mut self, array: InstanceId, by: i32, aim: Aim) -> Span {
         let old = self.length_of(array);
-        let new = self.shifted(old, by).meet(Span::COUNT);
+        let new = old.plus(Span::of(by)).meet(Span::COUNT);
         let cell = self.memory.field(array, Key::Length);
         self.write_cell(
             cell,

@@ -1,6 +1,6 @@
 //! Lists that never change. Each operation makes a new record of a length and the first elements.
 
-use brewin_hir::{BinaryOp, Builtin, Fault, Numbers, Types};
+use brewin_hir::{Builtin, Fault, Types};
 
 use super::checks::Problem;
 use crate::solution::{Check, ExprKey};
@@ -23,7 +23,7 @@ struct Shape {
 }
 
 fn added(a: Span, b: Span) -> Span {
-    a.apply(BinaryOp::Add, b, Numbers::Integers, false).meet(Span::COUNT)
+    a.plus(b).meet(Span::COUNT)
 }
 
 impl Solver<'_> {
