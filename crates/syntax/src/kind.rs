@@ -41,6 +41,11 @@ kinds! {
     // Keywords run from here to `Root`, and nodes from there to the end.
     FuncKw, LambdaKw, RefKw, ReturnKw, IfKw, ElseKw, WhileKw, TrueKw, FalseKw, NilKw, VarKw,
     PrintKw, ThenKw, FiKw, DoKw, OdKw, SetKw, BeginKw, ClassKw, AttrKw,
+    ForKw, TryKw, CatchKw, RaiseKw, StructKw, InterfaceKw, NewKw,
+    /// `bvar`: it declares a name in its block, where `var` declares one in its function.
+    BlockVarKw,
+    /// `int`, `str` or `bool`, where they are reserved. In a tree it is the `NameRef` of a `Call`.
+    ConversionKw,
     /// A word that is no name, but starts nothing that is supported.
     ReservedKw,
 
@@ -50,6 +55,12 @@ kinds! {
     Func,
     Lambda,
     Class,
+    Struct,
+    Interface,
+    /// A field of a struct, or what an interface asks for, with its `;`.
+    Member,
+    /// A type's name, with the `:` before it if there is one.
+    TypeRef,
     ParamList,
     Param,
     /// Statements in braces, in `begin` or `seq`, or between Minila's keywords. Minila's block
@@ -57,6 +68,10 @@ kinds! {
     Block,
     If,
     While,
+    For,
+    Try,
+    Catch,
+    Raise,
     Return,
     Print,
     VarDecl,
@@ -70,6 +85,7 @@ kinds! {
     Call,
     ArgList,
     Field,
+    /// `@`, or `new` and a struct's name.
     NewObject,
     /// `{a b}`.
     List,

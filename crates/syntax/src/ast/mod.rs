@@ -40,7 +40,13 @@ const EXPRESSION: Sort = Sort::of(&[
     K::Block,
     K::Error,
 ]);
-const STATEMENT: Sort = EXPRESSION.or(&[K::While, K::Return, K::Print, K::VarDecl, K::ExprStmt]);
+const STATEMENT: Sort = EXPRESSION.or(&[K::While, K::For, K::Try, K::Raise]).or(&[
+    K::Return,
+    K::Print,
+    K::VarDecl,
+    K::ExprStmt,
+]);
+const TYPE: Sort = Sort::of(&[K::TypeRef]);
 const PLACE: Sort = Sort::of(&[K::NameRef, K::Field, K::Error]);
 
 nodes! {
@@ -48,11 +54,19 @@ nodes! {
     Function(Func | Lambda) {
         name: name() if Func,
         param_list: one(Sort::of(&[K::ParamList])),
+        result: optional(TYPE),
         body: many(STATEMENT),
     }
+    TypeDef(Struct | Interface) { name: name(), members: many(Sort::of(&[K::Member])) }
+    Member(Member) {
+        name: name(),
+        type_ref: optional(TYPE),
+        param_list: optional(Sort::of(&[K::ParamList])),
+    }
+    TypeRef(TypeRef) { name: name() }
     Class(Class) { name: name(), parent: one(EXPRESSION), body: many(STATEMENT) }
     ParamList(ParamList) { params: many(Sort::of(&[K::Param])) }
-    Param(Param) { name: name() }
+    Param(Param) { name: name(), type_ref: optional(TYPE) }
     Block(Block | Root) { statements: many(STATEMENT) }
     If(If) {
         condition: one(EXPRESSION),
@@ -60,9 +74,18 @@ nodes! {
         else_branch: optional(STATEMENT),
     }
     While(While) { condition: one(EXPRESSION), body: one(STATEMENT) }
+    For(For) {
+        start: one(EXPRESSION),
+        condition: one(EXPRESSION),
+        update: one(EXPRESSION),
+        body: one(STATEMENT),
+    }
+    Try(Try) { body: one(STATEMENT), handlers: many(Sort::of(&[K::Catch])) }
+    Catch(Catch) { exception: one(EXPRESSION), body: one(STATEMENT) }
+    Raise(Raise) { value: one(EXPRESSION) }
     Return(Return) { value: optional(EXPRESSION) }
     Print(Print) { value: one(EXPRESSION) }
-    VarDecl(VarDecl) { name: name(), value: optional(EXPRESSION) }
+    VarDecl(VarDecl) { name: name(), type_ref: optional(TYPE), value: optional(EXPRESSION) }
     ExprStmt(ExprStmt) { expression: one(EXPRESSION) }
     Assign(Assign) { target: one(PLACE), value: one(EXPRESSION) }
     Binary(Binary) { left: one(EXPRESSION), right: one(EXPRESSION) }
@@ -71,7 +94,7 @@ nodes! {
     Call(Call) { callee: one(EXPRESSION), arg_list: optional(Sort::of(&[K::ArgList])) }
     ArgList(ArgList) { arguments: many(EXPRESSION) }
     Field(Field) { object: one(EXPRESSION), name: name() }
-    NewObject(NewObject) {}
+    NewObject(NewObject) { type_ref: optional(TYPE) }
     List(List) { elements: many(EXPRESSION) }
     Literal(Literal) {}
     NameRef(NameRef) {}
@@ -94,6 +117,25 @@ impl Function {
     pub fn params(&self) -> impl Iterator<Item = Param> + use<> {
         let list = self.param_list().map(ParamList);
         list.into_iter().flat_map(|list| list.params()).map(Param)
+    }
+}
+
+impl TypeDef {
+    pub fn is_interface(&self) -> bool {
+        self.0.kind() == K::Interface
+    }
+}
+
+impl Member {
+    /// `None` for a member without a parameter list.
+    pub fn params(&self) -> Option<impl Iterator<Item = Param> + use<>> {
+        Some(ParamList(self.param_list()?).params().map(Param))
+    }
+}
+
+impl VarDecl {
+    pub fn is_for_block(&self) -> bool {
+        tokens(&self.0).any(|token| token.kind() == K::BlockVarKw)
     }
 }
 
