@@ -33,12 +33,13 @@ impl<'t> Builder<'t> {
     /// Returns how deep the new node nests. Nodes that only group their parent's parts add no
     /// level, so the real tree is at most about three times as deep.
     pub(crate) fn close(&mut self, Marker(start): Marker, kind: SyntaxKind) -> u32 {
-        let owns_blocks = matches!(kind, If | While | Func | Lambda);
+        let owns_blocks = matches!(kind, If | While | For | Try | Catch | Func | Lambda);
         let children = self.elements[start..].iter().zip(self.depths.drain(start..));
         let below = children
             .map(|(child, depth)| depth - u32::from(owns_blocks && child.kind() == Block.into()))
             .max();
-        let adds_level = !matches!(kind, ExprStmt | ArgList | Name | NameRef | Literal);
+        let adds_level =
+            !matches!(kind, ExprStmt | ArgList | Catch | TypeRef | Name | NameRef | Literal);
         let depth = below.unwrap_or(0) + u32::from(adds_level);
         let node = GreenNode::new(kind.into(), self.elements.drain(start..));
         self.elements.push(node.into());

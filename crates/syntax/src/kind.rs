@@ -108,6 +108,12 @@ impl SyntaxKind {
         (SyntaxKind::FuncKw..SyntaxKind::Root).contains(&self)
     }
 
+    /// Whether it is a keyword that only a statement starts with.
+    pub(crate) fn starts_statement(self) -> bool {
+        use SyntaxKind::*;
+        matches!(self, IfKw | WhileKw | ForKw | TryKw | RaiseKw | ReturnKw | VarKw | BlockVarKw)
+    }
+
     pub fn is_operator(self) -> bool {
         (SyntaxKind::Gets..=SyntaxKind::Or).contains(&self)
     }

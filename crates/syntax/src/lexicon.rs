@@ -50,6 +50,10 @@ pub struct Lexicon {
     pub(crate) assigns_with_colon: bool,
     /// Forms stand in `[…]`, booleans are `#t` and `#f`, and tokens need no space between them.
     pub(crate) is_bracketed: bool,
+    /// A name's last letter is its type, so `lambda` with any capital is a keyword too.
+    pub(crate) has_type_letters: bool,
+    /// What marks a reference parameter where no word does.
+    pub(crate) ref_sign: Option<&'static str>,
 }
 
 const BREWIN: Lexicon = Lexicon {
@@ -75,6 +79,59 @@ const BREWIN: Lexicon = Lexicon {
     newline_ends_statement: false,
     assigns_with_colon: false,
     is_bracketed: false,
+    has_type_letters: false,
+    ref_sign: None,
+};
+
+static BREWIN_2024: Lexicon = Lexicon {
+    edition: Edition::Fall2024,
+    keywords: &[
+        ("func", FuncKw),
+        ("var", VarKw),
+        ("return", ReturnKw),
+        ("if", IfKw),
+        ("else", ElseKw),
+        ("for", ForKw),
+        ("true", TrueKw),
+        ("false", FalseKw),
+        ("nil", NilKw),
+        ("struct", StructKw),
+        ("new", NewKw),
+        ("try", TryKw),
+        ("catch", CatchKw),
+        ("raise", RaiseKw),
+    ],
+    ..BREWIN
+};
+
+static BREWIN_2025: Lexicon = Lexicon {
+    edition: Edition::Fall2025,
+    keywords: &[
+        ("def", FuncKw),
+        ("var", VarKw),
+        ("bvar", BlockVarKw),
+        ("return", ReturnKw),
+        ("if", IfKw),
+        ("else", ElseKw),
+        ("while", WhileKw),
+        ("true", TrueKw),
+        ("false", FalseKw),
+        ("nil", NilKw),
+        ("int", ConversionKw),
+        ("str", ConversionKw),
+        ("bool", ConversionKw),
+        ("interface", InterfaceKw),
+        ("lambdai", LambdaKw),
+        ("lambdas", LambdaKw),
+        ("lambdab", LambdaKw),
+        ("lambdao", LambdaKw),
+        ("lambdaf", LambdaKw),
+        ("lambdav", LambdaKw),
+        ("closure", ReservedKw),
+    ],
+    has_type_letters: true,
+    ref_sign: Some("&"),
+    ..BREWIN
 };
 
 static BREWIN_2026: Lexicon = Lexicon {
@@ -121,6 +178,8 @@ const BEELINE: Lexicon = Lexicon {
     newline_ends_statement: true,
     assigns_with_colon: false,
     is_bracketed: false,
+    has_type_letters: false,
+    ref_sign: None,
 };
 
 const MINILANG: Lexicon = Lexicon {
@@ -141,6 +200,8 @@ const MINILANG: Lexicon = Lexicon {
     newline_ends_statement: false,
     assigns_with_colon: false,
     is_bracketed: false,
+    has_type_letters: false,
+    ref_sign: None,
 };
 
 const MINILA: Lexicon = Lexicon {
@@ -163,6 +224,8 @@ const MINILA: Lexicon = Lexicon {
     newline_ends_statement: false,
     assigns_with_colon: true,
     is_bracketed: false,
+    has_type_letters: false,
+    ref_sign: None,
 };
 
 const OOSPY: Lexicon = Lexicon {
@@ -187,6 +250,8 @@ const OOSPY: Lexicon = Lexicon {
     newline_ends_statement: false,
     assigns_with_colon: false,
     is_bracketed: false,
+    has_type_letters: false,
+    ref_sign: None,
 };
 
 static LEXICONS: PerLanguage<Lexicon> = PerLanguage {
@@ -204,18 +269,38 @@ impl Lexicon {
 
     pub fn of_edition(language: Language, edition: Edition) -> &'static Lexicon {
         match edition.within(language) {
+            Edition::Fall2024 => &BREWIN_2024,
+            Edition::Fall2025 => &BREWIN_2025,
             Edition::Fall2026 => &BREWIN_2026,
             _ => Lexicon::of(language),
         }
     }
 
     pub(crate) fn keyword(&self, word: &str) -> Option<SyntaxKind> {
+        if self.has_type_letters
+            && matches!(word.strip_prefix("lambda").map(str::as_bytes), Some([b'A'..=b'Z']))
+        {
+            return Some(LambdaKw);
+        }
         self.keywords.iter().find(|(spelling, _)| *spelling == word).map(|&(_, kind)| kind)
     }
 
     /// How the language writes a keyword, if it has it.
     pub fn spelling(&self, keyword: SyntaxKind) -> Option<&'static str> {
-        self.keywords.iter().find(|(_, kind)| *kind == keyword).map(|&(spelling, _)| spelling)
+        let word = self.keywords.iter().find(|(_, kind)| *kind == keyword);
+        word.map(|&(spelling, _)| spelling).or(self.ref_sign.filter(|_| keyword == RefKw))
+    }
+
+    pub(crate) fn has(&self, keyword: SyntaxKind) -> bool {
+        self.spelling(keyword).is_some()
+    }
+
+    /// What to call the language in a message about something that another year has.
+    pub(crate) fn title(&self) -> String {
+        match self.edition {
+            Edition::Fall2023 => self.language.to_string(),
+            edition => format!("{edition}'s {}", self.language),
+        }
     }
 
     pub fn ends_statements_at_newline(&self) -> bool {

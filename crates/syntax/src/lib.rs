@@ -6,6 +6,7 @@
 mod annotations;
 pub mod ast;
 mod builder;
+mod file_fixes;
 mod grammar;
 mod hoist;
 mod kind;

@@ -6,7 +6,7 @@ use rowan::{GreenNode, GreenToken};
 
 use crate::grammar::{self, Grammar};
 use crate::parser::{Output, Parser};
-use crate::{Lexicon, SyntaxKind, SyntaxNode, hoist};
+use crate::{Lexicon, SyntaxKind, SyntaxNode, file_fixes, hoist};
 
 /// A text with its tree and syntax errors. Any text has one. Clones are cheap.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -115,21 +115,26 @@ impl Parse {
         // One message says it all: every other error follows from the same cause.
         if let Some(mut first) = other_edition.next() {
             other_edition.for_each(|later| absorb(&mut first, &later));
-            return vec![first];
+            return vec![file_fixes::with_edition_comments(first, self)];
         }
         if self.lexicon().is_bracketed {
             return merged_habits(&self.errors);
         }
         let root = self.root();
-        let with_fix =
-            |error: &Diagnostic| hoist::with_fix(error.clone(), &root, &self.text, self.language);
+        let with_fix = |error: &Diagnostic| match self.edition {
+            Edition::Fall2023 => hoist::with_fix(error.clone(), &root, &self.text, self.language),
+            // A new variable would need a type.
+            _ => file_fixes::with_move_to_top(error.clone(), &root, &self.text),
+        };
         self.errors.iter().map(with_fix).collect()
     }
 }
 
 /// Makes `first` point to `later` too, and its fix repair both.
 fn absorb(first: &mut Diagnostic, later: &Diagnostic) {
-    if let (Some(fix), Some(more)) = (first.fixes.first_mut(), later.fixes.first()) {
+    if let (Some(fix), Some(more)) = (first.fixes.first_mut(), later.fixes.first())
+        && fix.title == more.title
+    {
         fix.edits.extend(more.edits.iter().cloned());
     }
     first.labels.push(Label { range: later.range, message: "also here".to_owned() });

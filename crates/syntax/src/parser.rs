@@ -50,6 +50,8 @@ pub(crate) struct Parser<'t> {
     /// Opening brackets less closing ones in the part being parsed. It decides whether
     /// indentation may close a block, and falls as missing brackets are reported.
     pub(crate) unclosed: i32,
+    /// The function being parsed names its result's type, so fixes write types too.
+    pub(crate) is_typed: bool,
 }
 
 impl<'t> Parser<'t> {
@@ -76,6 +78,7 @@ impl<'t> Parser<'t> {
             recursion: 0,
             too_deep_at: None,
             unclosed: 0,
+            is_typed: false,
         }
     }
 
@@ -126,6 +129,16 @@ impl<'t> Parser<'t> {
 
     pub(crate) fn nth_text(&self, ahead: usize) -> &'t str {
         if self.nth(ahead) == Eof { "" } else { &self.text[self.word(ahead).range] }
+    }
+
+    /// Whether that word is of this kind, and on the line of the word before it.
+    pub(crate) fn follows(&self, ahead: usize, kind: SyntaxKind) -> bool {
+        self.nth(ahead) == kind && !self.word(ahead).starts_line
+    }
+
+    /// The current word with the space after it.
+    pub(crate) fn range_to_next(&self) -> TextRange {
+        self.range().cover_offset(self.word(1).range.start())
     }
 
     /// The word last taken, newlines apart, or the first one at the start.
@@ -211,6 +224,11 @@ impl<'t> Parser<'t> {
         self.close(marker, kind);
     }
 
+    /// Takes words that belong to no node of their own.
+    pub(crate) fn bump_many(&mut self, count: usize) {
+        (0..count).for_each(|_| self.bump());
+    }
+
     /// Holds the place of a node that has no text.
     pub(crate) fn placeholder(&mut self, kind: SyntaxKind) {
         let marker = self.builder.marker();
@@ -248,6 +266,7 @@ impl<'t> Parser<'t> {
             i32::from(openers.contains(&word.kind)) - i32::from(closers.contains(&word.kind))
         };
         self.unclosed = self.upcoming().iter().map(balance).sum();
+        self.is_typed = false;
         self.recovering(rule);
         if let Some(range) = self.too_deep_at.take() {
             self.builder.discard_from(marker);
@@ -288,6 +307,15 @@ impl<'t> Parser<'t> {
         self.is_quiet = true;
     }
 
+    /// Whether nothing is wrong with the current statement so far.
+    pub(crate) fn is_in_step(&self) -> bool {
+        !self.is_quiet
+    }
+
+    pub(crate) fn has_reported(&self) -> bool {
+        !self.errors.is_empty()
+    }
+
     /// Reports nothing more in the current statement.
     pub(crate) fn silence(&mut self) {
         self.is_quiet = true;
@@ -322,7 +350,7 @@ impl<'t> Parser<'t> {
     /// The error for punctuation that belongs after the word last taken.
     pub(crate) fn missing(&self, spelling: &str) -> Diagnostic {
         let previous = self.previous().range;
-        let space = if spelling.starts_with([';', ')', ',', '(']) { "" } else { " " };
+        let space = if spelling.starts_with([';', ')', ',', '(', ':']) { "" } else { " " };
         let fix = TextEdit::insert(previous.end(), format!("{space}{spelling}"));
         let message =
             format!("missing `{spelling}` after `{}`", shortened(&self.text[previous], 20));

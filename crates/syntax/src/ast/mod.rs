@@ -45,6 +45,8 @@ const STATEMENT: Sort = EXPRESSION.or(&[K::While, K::For, K::Try, K::Raise]).or(
     K::Print,
     K::VarDecl,
     K::ExprStmt,
+    K::Struct,
+    K::Interface,
 ]);
 const TYPE: Sort = Sort::of(&[K::TypeRef]);
 const PLACE: Sort = Sort::of(&[K::NameRef, K::Field, K::Error]);

@@ -23,6 +23,8 @@ pub(super) const GRAMMAR: Grammar = Grammar {
     lambda: None,
     has_calls: false,
     has_fields: false,
+    has_paths: false,
+    has_types: false,
     has_free_bodies: true,
 };
 

@@ -35,7 +35,8 @@ pub(super) fn body(p: &mut Parser<'_>, owner: SyntaxKind, head: Word) {
     }
     // Stray words may stand between the head and its brace.
     let stop = p.nearby().find(|word| {
-        word.starts_line || matches!(word.kind, LBrace | RBrace | Semicolon | IfKw | WhileKw)
+        word.starts_line
+            || matches!(word.kind, LBrace | RBrace | Semicolon | IfKw | WhileKw | ForKw | TryKw)
     });
     if stop.is_some_and(|word| word.kind == LBrace) || (p.at(Semicolon) && p.nth(1) == LBrace) {
         p.expected("`{`");
@@ -64,7 +65,7 @@ fn is_closed_below(p: &Parser<'_>, head: Word) -> bool {
 fn unbraced_body(p: &mut Parser<'_>) {
     let head = p.previous().range;
     let has_colon = p.eat(Colon);
-    if !starts_expression(p) && !matches!(p.current(), IfKw | WhileKw | ReturnKw | VarKw) {
+    if !starts_expression(p) && !p.current().starts_statement() {
         p.expected("`{`");
         p.placeholder(Error);
         p.eat(Semicolon);
@@ -100,6 +101,7 @@ pub(super) fn block(p: &mut Parser<'_>, owner: SyntaxKind, head: Word) {
     loop {
         let follows_block = match skip_newlines(p) {
             ElseKw => owner == If,
+            CatchKw => owner == Try,
             Semicolon | RParen | Comma => owner == Lambda,
             FuncKw => p.nth(1) == Ident,
             _ => false,
@@ -133,7 +135,8 @@ pub(super) fn bare_block(p: &mut Parser<'_>) {
 
 /// The same in a language that has none.
 pub(super) fn lone_block(p: &mut Parser<'_>) {
-    let message = "a block must belong to a function, an `if` or a `while`";
+    let keyword = p.lexicon.spelling(WhileKw).unwrap_or("for");
+    let message = format!("a block must belong to a function, an `if` or a `{keyword}`");
     p.report(Diagnostic::error(Code::SyntaxError, p.range(), message));
     bare_block(p);
 }

@@ -1,6 +1,6 @@
 use brewin_base::{Code, Diagnostic, TextEdit, TextRange};
 
-use super::{blocks, brewin_habits, operator_habits, statements};
+use super::{brewin_habits, functions, operator_habits, statements, values};
 use crate::SyntaxKind::{self, *};
 use crate::builder::Marker;
 use crate::parser::Parser;
@@ -28,7 +28,7 @@ pub(super) fn starts_expression(p: &Parser<'_>) -> bool {
     let kind = p.current();
     matches!(kind, Ident | Int | Float | Str | TrueKw | FalseKw | NilKw | At | Unknown)
         || matches!(kind, LParen | Minus | Bang)
-        || kind == LambdaKw
+        || matches!(kind, LambdaKw | NewKw | ConversionKw | ReservedKw)
         || (kind == FuncKw && p.nth(1) != Ident)
 }
 
@@ -59,7 +59,7 @@ pub(super) fn statement_expression(p: &mut Parser<'_>) -> Option<String> {
     None
 }
 
-fn assignment(p: &mut Parser<'_>, target: Parsed) -> Parsed {
+pub(super) fn assignment(p: &mut Parser<'_>, target: Parsed) -> Parsed {
     if !p.at(Gets) {
         return target;
     }
@@ -150,14 +150,19 @@ pub(super) fn postfix(p: &mut Parser<'_>) -> Option<Parsed> {
         let may_call = left.is_place()
             || (matches!(left.kind, Call | Paren | Lambda) && !p.word(0).starts_line);
         if p.at(Dot) && p.grammar.has_fields {
-            if left.kind != NameRef {
+            if p.grammar.has_paths && !left.is_place() {
+                let rule = "only a variable or a field can stand before a dot";
+                brewin_habits::needs_variable(p, left, rule);
+            } else if !p.grammar.has_paths && left.kind != NameRef {
                 brewin_habits::needs_variable(p, left, "only a variable can stand before a dot");
             }
             p.bump();
             statements::name(p, "a field name");
             left = close(p, left, Field);
         } else if p.at(LParen) && may_call && p.grammar.has_calls {
-            if !left.is_place() {
+            if p.grammar.lambda.is_none() && left.kind != NameRef {
+                values::call_of_value(p, left);
+            } else if !left.is_place() {
                 brewin_habits::needs_variable(p, left, "only a name can be called");
             }
             arguments(p);
@@ -173,15 +178,9 @@ pub(super) fn postfix(p: &mut Parser<'_>) -> Option<Parsed> {
     }
 }
 
-fn arguments(p: &mut Parser<'_>) {
+pub(super) fn arguments(p: &mut Parser<'_>) {
     statements::comma_list(p, ArgList, starts_expression, |p| {
-        if p.at(RefKw) {
-            let message = "`ref` goes on the parameter, not on the argument";
-            let fix = TextEdit::delete(TextRange::new(p.range().start(), p.word(1).range.start()));
-            let error = Diagnostic::error(Code::ForeignSyntax, p.range(), message);
-            p.report(error.with_fix("Remove `ref`", [fix]));
-            p.bump();
-        }
+        functions::reference_argument(p);
         if !p.grammar.assignment_is_expression {
             expression(p);
         } else if let Some(target) = binary(p, 0).filter(|_| p.at(Gets)) {
@@ -210,15 +209,8 @@ fn primary(p: &mut Parser<'_>) -> Option<Parsed> {
     }
     let first = Parsed { marker: p.open(), kind: Error, range: p.range() };
     let token = p.word(0);
-    if p.grammar.has_fields && brewin_habits::new_object(p) {
-        return Some(close(p, first, Error));
-    }
-    if token.kind == FuncKw && p.grammar.lambda == Some(LambdaKw) {
-        let lambda = p.spelling(LambdaKw);
-        let message = format!("a function without a name starts with `{lambda}`");
-        let fix = TextEdit::replace(first.range, lambda);
-        let error = Diagnostic::error(Code::ForeignSyntax, first.range, message);
-        p.report(error.with_fix(format!("Write `{lambda}`"), [fix]));
+    if let Some(kind) = values::value(p).or_else(|| functions::lambda(p)) {
+        return Some(close(p, first, kind));
     }
     p.bump();
     let kind = match token.kind {
@@ -229,11 +221,6 @@ fn primary(p: &mut Parser<'_>) -> Option<Parsed> {
             expression(p);
             statements::close_parenthesis(p, first.range);
             Paren
-        }
-        LambdaKw | FuncKw => {
-            statements::parameters(p);
-            blocks::body(p, Lambda, token);
-            Lambda
         }
         _ => Literal,
     };

@@ -1,6 +1,6 @@
-//! The loops that none of the languages has.
+//! `for` and `do` in the languages that lack them.
 
-use brewin_base::{Code, Diagnostic, TextEdit};
+use brewin_base::{Code, Diagnostic, Language, TextEdit};
 
 use super::brewin_habits::is_declaring_word;
 use super::expressions::{expression, starts_expression, statement_expression};
@@ -20,7 +20,7 @@ pub(super) fn statement(p: &mut Parser<'_>) -> bool {
 }
 
 /// The number of words inside the parentheses after the name here, if they close nearby.
-fn parenthesized(p: &Parser<'_>) -> Option<usize> {
+pub(super) fn parenthesized(p: &Parser<'_>) -> Option<usize> {
     let mut depth = 0;
     let mut head = p.nearby().skip(1).take_while(|word| !matches!(word.kind, LBrace | RBrace));
     let closer = head.position(|word| {
@@ -42,15 +42,22 @@ fn heads_clauses(p: &Parser<'_>) -> bool {
 
 /// One of the three clauses in the head of a `for`. An update is written out.
 fn for_clause(p: &mut Parser<'_>) -> Option<String> {
+    let mut declaration = String::new();
     if is_declaring_word(p.nth_text(0)) && p.nth(1) == Ident {
+        let keyword = if p.at(BlockVarKw) { BlockVarKw } else { VarKw };
         p.bump();
+        if let Some(keyword) = p.lexicon.spelling(keyword) {
+            declaration = format!("{keyword} {}; ", p.nth_text(0));
+        }
     }
     let first = p.range();
     if operator_habits::at_doubled_sign(p) && p.nth(2) == Ident {
         return operator_habits::prefix_step(p);
     }
-    starts_expression(p)
-        .then(|| statement_expression(p).unwrap_or_else(|| p.text[p.range_from(first)].to_owned()))
+    starts_expression(p).then(|| {
+        let written_out = statement_expression(p);
+        declaration + written_out.as_deref().unwrap_or(&p.text[p.range_from(first)])
+    })
 }
 
 fn for_loop(p: &mut Parser<'_>) {
@@ -77,14 +84,14 @@ fn for_loop(p: &mut Parser<'_>) {
     {
         p.bump();
     }
-    let message = format!("{} has no `for`: write a `while` loop", p.lexicon.language);
+    let message = format!("{} has no `for`: write a `while` loop", p.lexicon.title());
     let mut error = Diagnostic::error(Code::ForeignSyntax, keyword.range, message);
     let head = p.range_from(keyword.range);
     if p.at(LBrace) {
         blocks::block(p, While, keyword);
         let end = p.previous();
-        // Where variables are declared, moving the first clause out may clash with another.
-        let is_mechanical = is_c_style && p.lexicon.spelling(VarKw).is_none();
+        // Elsewhere, moving the first clause out may clash with another declaration.
+        let is_mechanical = is_c_style && p.lexicon.language == Language::Brewin;
         if let ([start, condition, step], true, RBrace) = (&clauses[..], is_mechanical, end.kind) {
             let statement = |clause: &Option<String>| {
                 clause.as_ref().map_or(String::new(), |code| format!("{code}; "))
@@ -104,11 +111,13 @@ fn for_loop(p: &mut Parser<'_>) {
 
 fn do_loop(p: &mut Parser<'_>) {
     let (marker, keyword) = (p.open(), p.word(0));
-    let message = format!("{} has no `do … while`: write a `while` loop", p.lexicon.language);
+    let (language, own) = (p.lexicon.language, p.lexicon.spelling(WhileKw).unwrap_or("for"));
+    let message = format!("{language} has no `do … while`: write a `{own}` loop");
     p.report(Diagnostic::error(Code::ForeignSyntax, keyword.range, message));
     p.bump();
     blocks::block(p, While, keyword);
-    if p.eat(WhileKw) {
+    if p.nth_text(0) == "while" {
+        p.bump();
         expression(p);
         p.eat(Semicolon);
     }

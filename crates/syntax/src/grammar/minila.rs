@@ -22,6 +22,8 @@ pub(super) const GRAMMAR: Grammar = Grammar {
     lambda: None,
     has_calls: false,
     has_fields: false,
+    has_paths: false,
+    has_types: false,
     has_free_bodies: false,
 };
 

@@ -1,7 +1,7 @@
 use brewin_base::{Code, Diagnostic, TextEdit};
 
 use super::expressions::expression;
-use super::{Grammar, Level, blocks, chain, statements};
+use super::{Grammar, Level, blocks, chain, functions, statements};
 use crate::SyntaxKind::*;
 use crate::parser::Parser;
 
@@ -24,6 +24,8 @@ pub(super) const GRAMMAR: Grammar = Grammar {
     lambda: Some(FuncKw),
     has_calls: true,
     has_fields: false,
+    has_paths: false,
+    has_types: false,
     has_free_bodies: false,
 };
 
@@ -41,7 +43,7 @@ fn statement(p: &mut Parser<'_>) {
         LBrace => blocks::lone_block(p),
         VarKw => declaration(p),
         FuncKw if p.nth(1) == Ident => {
-            statements::nested_function(
+            functions::nested_function(
                 p,
                 "move it out, or assign `function(…) { … }` to a variable",
             );

@@ -5,13 +5,19 @@ mod blocks;
 mod brewin;
 mod brewin_2026;
 mod brewin_habits;
+mod declarations;
+mod exceptions;
 mod expressions;
+mod for_loop;
+mod functions;
 mod loop_habits;
 mod minila;
 mod minilang;
 mod oospy;
 mod operator_habits;
 mod statements;
+mod type_definitions;
+mod values;
 
 use brewin_base::{Edition, PerLanguage};
 
@@ -44,6 +50,10 @@ pub(crate) struct Grammar {
     lambda: Option<SyntaxKind>,
     pub(crate) has_calls: bool,
     has_fields: bool,
+    /// A field may stand before a dot, as in `a.b.c`.
+    has_paths: bool,
+    /// A variable, a parameter and a result may have `: type`.
+    has_types: bool,
     /// A body may be any statement but a declaration, or an empty block.
     has_free_bodies: bool,
 }
@@ -59,6 +69,8 @@ static GRAMMARS: PerLanguage<Grammar> = PerLanguage {
 impl Grammar {
     pub(crate) fn of(lexicon: &Lexicon) -> &'static Grammar {
         match lexicon.edition {
+            Edition::Fall2024 => &brewin::GRAMMAR_2024,
+            Edition::Fall2025 => &brewin::GRAMMAR_2025,
             Edition::Fall2026 => &brewin_2026::GRAMMAR,
             _ => GRAMMARS.get(lexicon.language),
         }
@@ -70,11 +82,16 @@ fn script(p: &mut Parser<'_>) {
     statements::script(p, p.grammar.statement);
 }
 
-/// Statements and named functions in any order.
+/// Statements and definitions in any order.
 pub(crate) fn interactive(p: &mut Parser<'_>) {
     statements::script(p, |p| match (p.current(), p.nth(1)) {
-        (SyntaxKind::FuncKw, SyntaxKind::Ident) if p.grammar.lambda.is_some() => {
-            statements::function(p);
+        (SyntaxKind::FuncKw, SyntaxKind::Ident)
+            if p.grammar.lambda.is_some() || p.grammar.has_types =>
+        {
+            functions::function(p);
+        }
+        (SyntaxKind::StructKw | SyntaxKind::InterfaceKw, SyntaxKind::Ident) => {
+            type_definitions::definition(p);
         }
         _ => (p.grammar.input)(p),
     });

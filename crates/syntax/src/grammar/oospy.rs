@@ -16,6 +16,8 @@ pub(super) const GRAMMAR: Grammar = Grammar {
     lambda: None,
     has_calls: true,
     has_fields: true,
+    has_paths: false,
+    has_types: false,
     has_free_bodies: true,
 };
 

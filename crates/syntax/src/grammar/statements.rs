@@ -65,7 +65,7 @@ pub(super) fn stray(p: &mut Parser<'_>) {
 }
 
 fn at_statement_keyword(p: &Parser<'_>) -> bool {
-    matches!(p.current(), IfKw | WhileKw | ReturnKw | VarKw | PrintKw | ElseKw | FiKw | OdKw)
+    p.current().starts_statement() || matches!(p.current(), PrintKw | ElseKw | FiKw | OdKw)
 }
 
 /// Skips what is left of a broken statement.
@@ -114,7 +114,7 @@ pub(super) fn name(p: &mut Parser<'_>, what: &str) {
         return p.leaf(Name);
     }
     let is_used_as_name = p.current().is_keyword()
-        && matches!(p.nth(1), Gets | LParen | RParen | Comma | Semicolon)
+        && matches!(p.nth(1), Gets | LParen | RParen | Comma | Semicolon | Colon)
         && !p.word(0).starts_line;
     if is_used_as_name {
         return keyword_as_name(p, what);
@@ -166,7 +166,7 @@ pub(super) fn close_parenthesis(p: &mut Parser<'_>, opener: TextRange) {
         let message =
             format!("an expression cannot go on in the next line in {}", p.lexicon.language);
         p.report(Diagnostic::error(Code::SyntaxError, p.previous().range, message));
-        return (0..length).for_each(|_| p.bump());
+        return p.bump_many(length);
     }
     let stop = p.nearby().find(|word| {
         word.starts_line || matches!(word.kind, Semicolon | LBrace | RBrace | LParen | RParen)
@@ -192,65 +192,6 @@ fn continued_lines(p: &Parser<'_>) -> Option<usize> {
         depth < 0
     });
     closer.map(|at| at + 1)
-}
-
-pub(super) fn parameters(p: &mut Parser<'_>) {
-    if !p.at(LParen) {
-        p.report_here(p.missing(if matches!(p.current(), Ident | RefKw | RParen) {
-            "("
-        } else {
-            "()"
-        }));
-        while matches!(p.current(), Ident | RefKw | Comma | RParen) && !p.word(0).starts_line {
-            p.bump();
-        }
-        return p.placeholder(Error);
-    }
-    comma_list(p, ParamList, |p| matches!(p.current(), Ident | RefKw), parameter);
-}
-
-fn parameter(p: &mut Parser<'_>) {
-    if !p.at(Ident) && !p.current().is_keyword() {
-        return p.expected("a parameter name");
-    }
-    let marker = p.open();
-    p.eat(RefKw);
-    if p.at(Ident) && super::brewin_habits::is_declaring_word(p.nth_text(0)) && p.nth(1) == Ident {
-        let range = TextRange::new(p.range().start(), p.word(1).range.start());
-        untyped(p, range);
-        p.bump();
-    }
-    name(p, "a parameter name");
-    type_annotation(p);
-    p.close(marker, Param);
-}
-
-fn untyped(p: &mut Parser<'_>, range: TextRange) {
-    let message = format!("{} has no type annotations", p.lexicon.language);
-    let error = Diagnostic::error(Code::ForeignSyntax, range, message);
-    p.report(error.with_fix("Remove the type", [TextEdit::delete(range)]));
-}
-
-pub(super) fn type_annotation(p: &mut Parser<'_>) {
-    if p.at(Colon) && p.nth(1) == Ident && !p.word(1).starts_line {
-        untyped(p, p.range().cover(p.word(1).range));
-        p.bump();
-        p.bump();
-    }
-}
-
-/// A named function, at its keyword.
-pub(super) fn function(p: &mut Parser<'_>) {
-    let (marker, keyword) = (p.open(), p.word(0));
-    // A missing keyword has been reported.
-    if !p.at(Ident) || p.nth(1) != LParen {
-        p.bump();
-    }
-    name(p, "a function name");
-    parameters(p);
-    type_annotation(p);
-    body(p, Func, keyword);
-    p.close(marker, Func);
 }
 
 fn condition(p: &mut Parser<'_>) {
@@ -316,13 +257,6 @@ pub(super) fn while_statement(p: &mut Parser<'_>) {
     condition(p);
     body(p, While, keyword);
     p.close(marker, While);
-}
-
-pub(super) fn nested_function(p: &mut Parser<'_>, advice: &str) {
-    let message = "a named function can only be defined at the top level";
-    let range = p.range().cover(p.word(1).range);
-    p.report(Diagnostic::error(Code::ForeignSyntax, range, message).with_help(advice));
-    function(p);
 }
 
 pub(super) fn empty_file(p: &mut Parser<'_>, wanted: &str) {

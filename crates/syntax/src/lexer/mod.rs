@@ -11,7 +11,7 @@ mod open_quotes;
 mod strings;
 
 use brewin_base::wording::shortened;
-use brewin_base::{Code, Diagnostic, TextEdit, TextRange, TextSize};
+use brewin_base::{Code, Diagnostic, Language, TextEdit, TextRange, TextSize};
 pub(crate) use lookalikes::describe as describe_character;
 
 use crate::SyntaxKind::{self, *};
@@ -259,7 +259,7 @@ impl<'t> Lexer<'t> {
             '*' => Star,
             '/' => Slash,
             '%' => Percent,
-            '@' if self.lexicon.spelling(LambdaKw).is_some() => At,
+            '@' if self.lexicon.language == Language::Brewin => At,
             '<' if self.eat("=") => LessEqual,
             '<' => Less,
             '>' if self.eat("=") => GreaterEqual,
@@ -278,6 +278,7 @@ impl<'t> Lexer<'t> {
                 Gets
             }
             ':' => Colon,
+            '&' if self.marks_reference() => RefKw,
             '&' => self.logical("&&", And),
             '|' => self.logical("||", Or),
             _ => self.unknown(first),
@@ -293,6 +294,15 @@ impl<'t> Lexer<'t> {
             _ => self.respell(equality),
         }
         Equal
+    }
+
+    /// Whether the `&` just taken stands where no operand ends, as before a parameter.
+    fn marks_reference(&self) -> bool {
+        let previous = || self.lexed.tokens.iter().rev().find(|token| !token.kind.is_trivia());
+        self.lexicon.language == Language::Brewin
+            && !self.lexicon.is_bracketed
+            && !self.rest().starts_with('&')
+            && previous().is_some_and(|token| matches!(token.kind, LParen | Comma | ConversionKw))
     }
 
     fn logical(&mut self, symbol: &'static str, kind: SyntaxKind) -> SyntaxKind {

@@ -26,7 +26,7 @@ fn explain((before, after): (&str, &str), cases: &[&str]) -> String {
         let text = format!("{before}{case}{after}");
         let error = only_error(&text);
         report += &format!("{case}\n  «{}» {}\n", &text[error.range], error.message);
-        if let Some(fix) = error.fixes.first() {
+        if let Some(fix) = error.fixes.iter().find(|fix| !fix.title.starts_with("Read this")) {
             let fixed = TextEdit::apply_all(&text, &fix.edits);
             assert_eq!(parse(&fixed).errors(), [], "{fixed}");
             report += &format!("  => {}\n", &fixed[before.len()..fixed.len() - after.len()]);
@@ -41,11 +41,8 @@ const IN_MAIN: (&str, &str) = ("[func main [] ", "\n]");
 fn a_parse_keeps_its_edition() {
     let edited = parse("[func main [] 1]").edited(&TextEdit::insert(15.into(), "2"));
     assert_eq!((edited.edition(), edited.has_errors()), (Edition::Fall2026, false));
-    for (language, edition) in
-        [(Language::Brewin, Edition::Fall2024), (Language::Oospy, Edition::Fall2026)]
-    {
-        assert_eq!(Parse::of_edition(language, edition, "1"), Parse::new(language, "1"));
-    }
+    let oospy = Parse::of_edition(Language::Oospy, Edition::Fall2026, "1");
+    assert_eq!(oospy, Parse::new(Language::Oospy, "1"));
 }
 
 #[test]

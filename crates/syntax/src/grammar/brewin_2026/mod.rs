@@ -24,6 +24,8 @@ pub(super) static GRAMMAR: Grammar = Grammar {
     lambda: None,
     has_calls: true,
     has_fields: false,
+    has_paths: false,
+    has_types: false,
     has_free_bodies: true,
 };
 
