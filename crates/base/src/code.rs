@@ -67,6 +67,12 @@ codes! {
     EndlessRecursion = "endless-recursion",
     IfHasNoValue = "if-has-no-value",
     PartlyChecked = "partly-checked",
+    WrongType = "wrong-type",
+    InvalidType = "invalid-type",
+    InterfaceMisfit = "interface-misfit",
+    NilObject = "nil-object",
+    UncaughtException = "uncaught-exception",
+    NeverForced = "never-forced",
 }
 
 impl Code {

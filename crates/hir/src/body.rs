@@ -4,7 +4,7 @@ use std::sync::Arc;
 use la_arena::{Arena, Idx};
 use smol_str::SmolStr;
 
-use crate::{BuiltinDef, FunctionId, Outline, Rules, Types, VarId};
+use crate::{BuiltinDef, Fault, Features, FunctionId, Outline, Rules, Type, Types, VarId};
 
 pub type ExprId = Idx<Expr>;
 
@@ -13,6 +13,10 @@ pub type ExprId = Idx<Expr>;
 pub struct Body {
     pub exprs: Arena<Expr>,
     pub outline: Arc<Outline>,
+    /// Each expression's type. Empty in a language without declared types.
+    pub(crate) types: Box<[Type]>,
+    /// The checks that fail before a run starts; see [`crate::refusals`].
+    pub(crate) refusals: Box<[ExprId]>,
 }
 
 impl Index<ExprId> for Body {
@@ -33,6 +37,11 @@ pub enum Expr {
     Builtin(&'static BuiltinDef),
     Function(FunctionId),
     NewObject,
+    /// An object of the struct `name`, with all the fields that it will ever have.
+    NewRecord {
+        name: SmolStr,
+        fields: Box<[(VarId, Literal)]>,
+    },
     /// A list of these values.
     List(Box<[ExprId]>),
     /// `is_implicit` marks a bare name in a class, which is a field of the class's environment.
@@ -64,7 +73,8 @@ pub enum Expr {
         arguments: Box<[ExprId]>,
         is_complete: bool,
     },
-    /// The target is a `Var` or a `Field`. With `declares`, a `Var` gets its first value.
+    /// The target is a `Var` or a `Field`. With `declares`, a `Var` gets its first value, and
+    /// the assignment fails if it, or a variable that its `otherwise` leads to, is bound.
     Assign {
         target: ExprId,
         value: ExprId,
@@ -87,6 +97,56 @@ pub enum Expr {
     Return(Option<ExprId>),
     /// A statement that the language never evaluates.
     Skipped(ExprId),
+    /// Evaluates `value`, and then checks or converts it.
+    Checked {
+        value: ExprId,
+        check: Check,
+    },
+    /// Makes a thunk. The body of the function `thunk` is `value`.
+    Delay {
+        value: ExprId,
+        thunk: FunctionId,
+    },
+    Try {
+        body: ExprId,
+        handlers: Box<[Handler]>,
+    },
+    Raise(ExprId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Check {
+    /// It fails, whatever the value is.
+    Fails(Box<Failure>),
+    /// An integer becomes a boolean.
+    ToBool,
+    /// Only a run can tell whether the value has the type, or fits the interface.
+    Fits(Box<Fit>),
+    /// It fails unless this `Var`, which is no child of the check, is a bound variable.
+    IsVariable(ExprId),
+    /// The struct of this name lacks the field that follows. That fails by itself, so this tells
+    /// only the analysis something.
+    MissingField(SmolStr),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Failure {
+    pub fault: Fault,
+    pub message: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fit {
+    pub wanted: Type,
+    /// What takes the value, for [`Rules::wrong_type`].
+    pub holder: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Handler {
+    /// A string literal.
+    pub exception: ExprId,
+    pub body: ExprId,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,6 +173,7 @@ pub enum Certainty {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Literal {
     Nil,
+    Void,
     Bool(bool),
     Int(i64),
     /// Decimal digits, perhaps with a sign.
@@ -127,6 +188,7 @@ impl Literal {
     pub fn types(&self) -> Types {
         match self {
             Literal::Nil => Types::NIL,
+            Literal::Void => Types::VOID,
             Literal::Bool(_) => Types::BOOL,
             Literal::Int(_) | Literal::BigInt(_) => Types::INT,
             Literal::Float(_) => Types::FLOAT,
@@ -175,10 +237,14 @@ impl BinaryOp {
 
 impl Body {
     /// Visits the direct children in the order of evaluation, unless a rule changes that. A
-    /// function's body is not its child.
+    /// function's body is not its child, but a delayed value is.
     pub fn for_each_child(&self, id: ExprId, mut visit: impl FnMut(ExprId)) {
         match &self[id] {
-            Expr::Literal(_) | Expr::Builtin(_) | Expr::Function(_) | Expr::NewObject => {}
+            Expr::Literal(_)
+            | Expr::Builtin(_)
+            | Expr::Function(_)
+            | Expr::NewObject
+            | Expr::NewRecord { .. } => {}
             Expr::Broken(parts) | Expr::List(parts) | Expr::Block { statements: parts, .. } => {
                 parts.iter().copied().for_each(visit);
             }
@@ -187,7 +253,17 @@ impl Body {
             }
             Expr::Field { object: inner, .. }
             | Expr::Unary { operand: inner, .. }
+            | Expr::Checked { value: inner, .. }
+            | Expr::Delay { value: inner, .. }
+            | Expr::Raise(inner)
             | Expr::Skipped(inner) => visit(*inner),
+            Expr::Try { body, handlers } => {
+                visit(*body);
+                handlers
+                    .iter()
+                    .flat_map(|handler| [handler.exception, handler.body])
+                    .for_each(visit);
+            }
             Expr::Class { parent: first, body: second, .. }
             | Expr::Binary { left: first, right: second, .. }
             | Expr::Assign { value: first, target: second, .. }
@@ -218,9 +294,33 @@ impl Body {
         rules.copies && matches!(self[id], Expr::Var(_) | Expr::Field { .. } | Expr::Function(_))
     }
 
+    pub fn type_of(&self, id: ExprId) -> &Type {
+        self.types.get(id.into_raw().into_u32() as usize).unwrap_or(&Type::Unknown)
+    }
+
+    /// The type by which an argument picks an overload. Empty if that is the type of its value:
+    /// a `nil` has a type only while it stands in a place.
+    pub fn argument_kind(&self, id: ExprId, rules: &Rules) -> Types {
+        let is_result = matches!(self[id], Expr::Call { .. });
+        match self.type_of(id) {
+            ty if is_result && ty.may_be_nil() && rules.has(Features::FUNCTION_VALUES) => {
+                Types::empty()
+            }
+            ty => ty.kind(),
+        }
+    }
+
+    /// The expression as it is written, without the checks and the delay around it.
+    pub fn written(&self, id: ExprId) -> ExprId {
+        match self[id] {
+            Expr::Checked { value, .. } | Expr::Delay { value, .. } => self.written(value),
+            _ => id,
+        }
+    }
+
     /// The name of a variable or field expression.
     pub fn name_of(&self, id: ExprId) -> Option<&SmolStr> {
-        match self[id] {
+        match self[self.written(id)] {
             Expr::Var(Var { id: name, .. }) | Expr::Field { name, .. } => {
                 Some(&self.outline.variables[name].name)
             }

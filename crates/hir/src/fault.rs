@@ -29,6 +29,21 @@ pub enum Fault {
     LimitExceeded,
     /// The dialect has no functions besides the one where a run starts.
     ExtraFunction,
+    /// A value that is assigned or returned does not have the declared type.
+    WrongType,
+    /// A declaration gives no type, or one that does not exist.
+    InvalidType,
+    DuplicateType,
+    /// An interface is not declared, or cannot have that name.
+    InvalidInterface,
+    InterfaceMisfit,
+    /// No function of that name takes arguments of those types.
+    NoMatchingTypes,
+    /// A dot follows `nil`, where that is an object's missing value.
+    NilObject,
+    /// Likewise, `nil` is called.
+    NilCallee,
+    UncaughtException,
 }
 
 impl Fault {
@@ -39,11 +54,11 @@ impl Fault {
             Fault::UndefinedFunction => Code::UndefinedFunction,
             Fault::UndefinedField => Code::UndefinedField,
             Fault::UndefinedMethod => Code::UndefinedMethod,
-            Fault::DuplicateDefinition => Code::DuplicateDefinition,
+            Fault::DuplicateDefinition | Fault::DuplicateType => Code::DuplicateDefinition,
             Fault::OverloadedFunctionValue => Code::OverloadedFunctionValue,
             Fault::NoMatchingFunction | Fault::WrongArgumentCount => Code::WrongArgumentCount,
-            Fault::WrongArgumentType => Code::WrongArgumentType,
-            Fault::NotCallable => Code::NotCallable,
+            Fault::WrongArgumentType | Fault::NoMatchingTypes => Code::WrongArgumentType,
+            Fault::NotCallable | Fault::NilCallee => Code::NotCallable,
             Fault::NotAnObject => Code::NotAnObject,
             Fault::WrongOperandType => Code::WrongOperandType,
             Fault::WrongConditionType => Code::WrongConditionType,
@@ -55,6 +70,11 @@ impl Fault {
             Fault::PrototypeCycle => Code::PrototypeCycle,
             Fault::ExtraFunction => Code::NeedsDialect,
             Fault::LimitExceeded => Code::LimitExceeded,
+            Fault::WrongType => Code::WrongType,
+            Fault::InvalidType | Fault::InvalidInterface => Code::InvalidType,
+            Fault::InterfaceMisfit => Code::InterfaceMisfit,
+            Fault::NilObject => Code::NilObject,
+            Fault::UncaughtException => Code::UncaughtException,
         }
     }
 }

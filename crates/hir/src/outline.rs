@@ -3,7 +3,7 @@ use la_arena::{Arena, Idx};
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use crate::{ExprId, Rules};
+use crate::{ExprId, Literal, Rules, Type, Typing};
 
 pub type VarId = Idx<Variable>;
 pub type FunctionId = Idx<Function>;
@@ -34,6 +34,8 @@ pub struct Variable {
     pub is_assigned_field: bool,
     /// Some code reads or writes a field of this name.
     pub is_field: bool,
+    /// What its declaration or its name says.
+    pub ty: Type,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +46,10 @@ pub enum FunctionKind {
     TopLevel,
     /// A function made at run time, which captures variables.
     Closure,
+    /// A delayed value. It captures copies, and has no parameters and no variables of its own.
+    Thunk,
+    /// A struct or an interface. Its parameters are its members, and it never runs.
+    Type,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -55,6 +61,11 @@ pub struct Function {
     pub assigned_to: Option<SmolStr>,
     pub parent: Option<FunctionId>,
     pub params: Box<[Param]>,
+    /// The variable that holds its object when it is called as a method, and is otherwise unbound.
+    /// Only with [`crate::Receiver::Local`], and only if its text names it. It may be a parameter,
+    /// and then a method call fails.
+    pub receiver: Option<VarId>,
+    pub result: Type,
     /// False if a syntax error may have cost parameters.
     pub has_whole_signature: bool,
     /// Its own `Expr::Function`.
@@ -110,12 +121,18 @@ impl Function {
         self.params.iter().find(|param| !seen.insert(&outline.variables[param.id].name))
     }
 
+    /// What it gives if it returns no value.
+    pub fn default_result(&self, rules: &Rules) -> Literal {
+        if self.result == Type::Unknown { rules.unit() } else { self.result.default_value() }
+    }
+
     /// What to call it in a call stack or a message.
     pub fn label(&self, outline: &Outline) -> SmolStr {
         match (self.name, &self.assigned_to, self.kind) {
             (Some(name), ..) => outline.variables[name].name.clone(),
             (_, Some(place), _) => place.clone(),
             (.., FunctionKind::Script) => SmolStr::new_static("<top level>"),
+            (.., FunctionKind::Thunk) => SmolStr::new_static("<delayed>"),
             _ => SmolStr::new_static("<lambda>"),
         }
     }
@@ -127,16 +144,20 @@ impl Function {
         let named = keyword(SyntaxKind::FuncKw).unwrap_or_default();
         let head = match self.name {
             Some(name) => format!("{named} {}", text(name)),
+            None if rules.typing == Typing::ByLastLetter => {
+                format!("lambda{}", rules.type_letter(&self.result))
+            }
             None => keyword(SyntaxKind::LambdaKw).unwrap_or(named).to_owned(),
         };
         let params: Vec<String> =
             self.params.iter().map(|param| param.label(outline, rules)).collect();
-        rules.spell_signature(&head, &params)
+        rules.spell_signature(&head, &params) + &rules.spell_annotation(&self.result)
     }
 }
 
 impl Param {
     pub fn label(&self, outline: &Outline, rules: &Rules) -> String {
-        rules.param_prefix(self.is_ref) + outline.variables[self.id].name.as_str()
+        let variable = &outline.variables[self.id];
+        rules.param_prefix(self.is_ref) + &variable.name + &rules.spell_annotation(&variable.ty)
     }
 }

@@ -1,7 +1,7 @@
 use brewin_base::{Diagnostic, Dialect, Severity, TextRange, TextSize};
 use brewin_syntax::Parse;
 
-use crate::{ExprId, Lowered, Mode, Rules, item_nodes, lower_item};
+use crate::{Declarations, ExprId, Lowered, Mode, Rules, item_nodes, lower_item_among};
 
 /// The dialect of a file: the first of the one forced by a flag, the one in a comment, and
 /// `fallback`, which comes from the file's folder or a setting.
@@ -41,12 +41,27 @@ pub struct Program {
 impl Program {
     /// Fails with the errors that stop the program from running at all.
     pub fn lower(parse: &Parse, dialect: Dialect, mode: Mode) -> Result<Program, Vec<Diagnostic>> {
+        let declarations = Declarations::of(parse, Rules::of_parse(parse, dialect));
+        Program::lower_among(parse, dialect, mode, &declarations)
+    }
+
+    /// As [`Program::lower`], for a text that is not the whole program. The declarations include
+    /// its own.
+    pub fn lower_among(
+        parse: &Parse,
+        dialect: Dialect,
+        mode: Mode,
+        declarations: &Declarations,
+    ) -> Result<Program, Vec<Diagnostic>> {
         if parse.has_errors() {
             return Err(parse.errors());
         }
         let rules = Rules::of_parse(parse, dialect);
         let items: Vec<Item> = item_nodes(parse, rules, mode)
-            .map(|(offset, green)| Item { offset, lowered: lower_item(&green, rules, mode) })
+            .map(|(offset, green)| Item {
+                offset,
+                lowered: lower_item_among(&green, rules, mode, declarations),
+            })
             .collect();
         let mut errors = Vec::new();
         for item in &items {

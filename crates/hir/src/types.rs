@@ -13,5 +13,7 @@ bitflags::bitflags! {
         const NIL = 1 << 8;
         /// A list that never changes.
         const LIST = 1 << 9;
+        /// What a function without a result gives, where that is not `nil`.
+        const VOID = 1 << 10;
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use crate::{Function, FunctionId, FunctionKind, Outline, Overloading, Receiver, Rules, VarId};
+use crate::{FunctionId, FunctionKind, Outline, Overloading, Receiver, Rules, Types, VarId};
 
 /// A variable or field name. Each lexical local has a number of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -49,6 +49,10 @@ pub struct LinkedFunction {
     pub item: u32,
     pub local: FunctionId,
     pub arity: usize,
+    /// Each parameter's type, where functions overload by them.
+    pub kinds: Box<[Types]>,
+    /// It takes the place of an earlier top-level function or type.
+    pub repeats_earlier: bool,
     /// The names that a closure of it must capture, if they are bound. Sorted.
     pub captures: Names,
     /// Names in its text that may be bound before it starts. Sorted.
@@ -81,9 +85,10 @@ struct Name {
     is_changed_from_afar: bool,
     /// A function other than the script uses this global.
     is_used_in_function: bool,
+    is_type: bool,
     /// The lowest rank of a function that binds it.
     first_binder: u32,
-    /// Of two with one parameter count, only the later is here.
+    /// Of two that no call can tell apart, only the later is here.
     overloads: SmallVec<[FnId; 1]>,
 }
 
@@ -156,19 +161,24 @@ impl Links {
             name.is_field |= variable.is_field;
             self.variables.push(id);
         }
-        for (local, function) in outline.functions.iter() {
-            self.add_function(item, local, function);
+        for (local, _) in outline.functions.iter() {
+            self.add_function(item, local, outline);
         }
         item
     }
 
-    fn add_function(&mut self, item: u32, local: FunctionId, function: &Function) {
+    fn add_function(&mut self, item: u32, local: FunctionId, outline: &Outline) {
+        let function = &outline.functions[local];
+        let typed = function.params.iter().filter(|_| self.overloading == Overloading::ByTypes);
+        let kinds = typed.map(|param| outline.variables[param.id].ty.kind()).collect();
         let (id, arity) = (FnId(self.functions.len() as u32), function.params.len());
         let (captures, inherited, exposed) = Default::default();
         self.functions.push(LinkedFunction {
             item,
             local,
             arity,
+            kinds,
+            repeats_earlier: false,
             captures,
             inherited,
             exposed,
@@ -179,15 +189,22 @@ impl Links {
             self.names[name.index()].is_parameter = true;
             self.has_references |= param.is_ref;
         }
-        if let (FunctionKind::TopLevel, Some(name)) = (function.kind, function.name) {
-            let name = self.name(item, name);
-            let overloads = &mut self.names[name.index()].overloads;
-            overloads.retain(|other| match self.overloading {
-                Overloading::None => false,
-                Overloading::ByCount => self.functions[other.index()].arity != arity,
-            });
-            overloads.push(id);
-        }
+        let Some(name) = function.name.map(|name| self.name(item, name)) else { return };
+        let name = &mut self.names[name.index()];
+        self.functions[id.index()].repeats_earlier = match function.kind {
+            FunctionKind::Type => std::mem::replace(&mut name.is_type, true),
+            FunctionKind::TopLevel => {
+                let (before, own) = (name.overloads.len(), &self.functions[id.index()]);
+                name.overloads.retain(|other| {
+                    let other = &self.functions[other.index()];
+                    self.overloading != Overloading::None
+                        && (other.arity, &other.kinds) != (own.arity, &own.kinds)
+                });
+                name.overloads.push(id);
+                name.overloads.len() <= before
+            }
+            _ => false,
+        };
     }
 
     fn push_name(&mut self, text: &SmolStr, is_local: bool) -> NameId {
@@ -308,6 +325,28 @@ impl Links {
     pub fn callee(&self, name: NameId, arity: usize) -> Target {
         let overloads = self.overloads(name);
         match overloads.iter().find(|&&id| self.function(id).arity == arity) {
+            Some(&id) => Target::Function(id),
+            None if overloads.is_empty() => Target::NotAFunction,
+            None => Target::NoMatch,
+        }
+    }
+
+    /// What a call of `name` reaches where functions overload by types. Each argument has one
+    /// type, and `NIL` is a `nil` that stands in no place: it prefers objects to functions.
+    pub fn callee_by_types(&self, name: NameId, arguments: &[Types]) -> Target {
+        let overloads = self.overloads(name);
+        let fitting = |nil: Types| {
+            overloads.iter().filter(move |&&id| {
+                let fits = |(&param, &argument): (&Types, &Types)| {
+                    param.intersects(if argument == Types::NIL { nil } else { argument })
+                };
+                let params = &self.function(id).kinds;
+                params.len() == arguments.len() && params.iter().zip(arguments).all(fits)
+            })
+        };
+        let mut others = fitting(Types::OBJECT | Types::FUNCTION);
+        let only = || others.next().filter(|_| others.next().is_none());
+        match fitting(Types::OBJECT).next().or_else(only) {
             Some(&id) => Target::Function(id),
             None if overloads.is_empty() => Target::NotAFunction,
             None => Target::NoMatch,

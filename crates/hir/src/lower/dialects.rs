@@ -11,10 +11,35 @@ use crate::{Builtin, Fault, Features, Lack, Rules};
 fn requirement(node: &SyntaxNode, rules: &Rules) -> Option<(Features, String, TextRange)> {
     let word =
         |token: brewin_syntax::SyntaxToken| (format!("`{}`", token.text()), token.text_range());
+    let is_inside =
+        |kinds: &[SyntaxKind]| node.parent().is_some_and(|up| kinds.contains(&up.kind()));
     let (feature, (what, range)) = match Node::new(node.clone()) {
-        Node::NewObject(_) => (Features::OBJECTS, ("`@`".to_owned(), node.text_range())),
+        Node::NewObject(_) => (Features::OBJECTS, word(ast::tokens(node).next()?)),
+        Node::TypeDef(definition) if definition.is_interface() => {
+            (Features::INTERFACES, word(ast::tokens(node).next()?))
+        }
+        Node::TypeDef(_) => (Features::ANNOTATIONS, word(ast::tokens(node).next()?)),
+        Node::TypeRef(_) if !is_inside(&[SyntaxKind::Member, SyntaxKind::NewObject]) => {
+            (Features::ANNOTATIONS, ("a type".to_owned(), node.text_range()))
+        }
+        Node::Try(_) | Node::Raise(_) => (Features::EXCEPTIONS, word(ast::tokens(node).next()?)),
+        Node::VarDecl(declaration) if declaration.is_for_block() => {
+            (Features::BLOCK_VARIABLES, word(ast::tokens(node).next()?))
+        }
+        Node::NameRef(name) => {
+            let token = name.token().filter(|token| token.kind() == SyntaxKind::ConversionKw)?;
+            (Features::CONVERSIONS, word(token))
+        }
+        Node::Call(call)
+            if rules.has(Features::OBJECTS)
+                && let Some(callee) = call.callee().and_then(ast::Field::cast) =>
+        {
+            (Features::METHODS, ("calling a field".to_owned(), callee.syntax().text_range()))
+        }
         Node::List(_) => (Features::LISTS, ("a list".to_owned(), node.text_range())),
-        Node::Field(_) => (Features::OBJECTS, ("a field".to_owned(), node.text_range())),
+        Node::Field(_) if !is_inside(&[SyntaxKind::Field]) => {
+            (Features::OBJECTS, ("a field".to_owned(), node.text_range()))
+        }
         Node::Function(function) if function.is_lambda() => {
             (Features::LAMBDAS, ("`lambda`".to_owned(), keyword_range(node)))
         }
@@ -26,7 +51,7 @@ fn requirement(node: &SyntaxNode, rules: &Rules) -> Option<(Features, String, Te
             let name = function.name().filter(|name| name.text() != entry)?;
             (Features::FUNCTIONS, (format!("a function besides `{entry}`"), name.text_range()))
         }
-        Node::If(_) | Node::While(_) | Node::Return(_) => (
+        Node::If(_) | Node::While(_) | Node::For(_) | Node::Return(_) => (
             Features::CONTROL_FLOW,
             word(ast::tokens(node).find(|token| token.kind().is_keyword())?),
         ),
@@ -77,7 +102,7 @@ pub(super) fn check(item: &SyntaxNode, rules: &Rules) -> Vec<Diagnostic> {
             let message = format!("{what} needs dialect {needed}, but this file is {current}");
             let diagnostic = if is_tolerated {
                 Diagnostic::warning(Code::BeyondV1, range, message)
-            } else if is_idle_ref(&node) {
+            } else if rules.ignores_idle_references && is_idle_ref(&node) {
                 Diagnostic::warning(Code::NeedsDialect, range, message + ", which ignores it")
             } else if feature == Features::FUNCTIONS && rules.checks_definitions {
                 Diagnostic::error(Code::NeedsDialect, range, message)

@@ -1,10 +1,11 @@
 use brewin_syntax::ast::{self, Node};
 use brewin_syntax::{SyntaxKind, SyntaxNode};
 
+use super::declarations::Typed;
 use super::literals::{check_end, check_size, literal};
 use super::scopes::ScopeKind;
 use super::{Lowering, Mode, keyword_range};
-use crate::{BinaryOp, Builtin, Expr, ExprId, Scoping, UnaryOp};
+use crate::{BinaryOp, Builtin, Certainty, Expr, ExprId, Scoping, Type, UnaryOp};
 
 fn binary_op(kind: SyntaxKind) -> Option<BinaryOp> {
     Some(match kind {
@@ -36,7 +37,7 @@ pub(super) fn is_whole(list: &SyntaxNode) -> bool {
     is_closed && parts().all(|kind| kind != SyntaxKind::Error)
 }
 
-impl Lowering {
+impl Lowering<'_> {
     pub(super) fn part(&mut self, part: Option<SyntaxNode>, parent: &SyntaxNode) -> ExprId {
         match part {
             Some(node) => self.expr(node),
@@ -68,7 +69,15 @@ impl Lowering {
                 self.diagnostics.extend(check_end(&token));
                 (Expr::Literal(literal), range)
             }
+            Node::NewObject(new) if self.rules.lexicon().spelling(SyntaxKind::NewKw).is_some() => {
+                return self.new_record(&new);
+            }
             Node::NewObject(_) => (Expr::NewObject, range),
+            Node::For(looping) => return self.counting_loop(&looping),
+            Node::Try(guard) => return self.guarded(&guard),
+            Node::Raise(raise) => {
+                (Expr::Raise(self.part(raise.value(), &node)), keyword_range(&node))
+            }
             Node::List(list) => {
                 (Expr::List(list.elements().map(|element| self.expr(element)).collect()), range)
             }
@@ -85,7 +94,9 @@ impl Lowering {
                     return self.broken(&node);
                 };
                 let left = self.part(binary.left(), &node);
-                (Expr::Binary { op, left, right: self.part(binary.right(), &node) }, focus)
+                let right = self.part(binary.right(), &node);
+                let id = self.add(Expr::Binary { op, left, right }, range, focus);
+                return self.compared(id);
             }
             Node::If(branching) => {
                 let condition = self.part(branching.condition(), &node);
@@ -99,10 +110,10 @@ impl Lowering {
                 let body = self.branch(looping.body(), &node);
                 (Expr::While { condition, body }, keyword_range(&node))
             }
-            Node::Return(returning) => (
-                Expr::Return(returning.value().map(|value| self.expr(value))),
-                keyword_range(&node),
-            ),
+            Node::Return(returning) => {
+                let value = returning.value().map(|value| self.delayed(Some(value), &node));
+                (Expr::Return(value.map(|value| self.returned(value))), keyword_range(&node))
+            }
             Node::Print(print) => {
                 let Some(builtin) = self.rules.builtin("print") else { return self.broken(&node) };
                 let callee = self.add_at(Expr::Builtin(builtin), keyword_range(&node));
@@ -122,8 +133,13 @@ impl Lowering {
 
     fn expression_statement(&mut self, statement: &ast::ExprStmt) -> ExprId {
         let inner = self.part(statement.expression(), statement.syntax());
-        let acts =
-            matches!(self.exprs[inner], Expr::Call { .. } | Expr::Assign { .. } | Expr::Broken(_));
+        let acts = match self.exprs[inner] {
+            Expr::Call { callee, .. } => {
+                !matches!(self.exprs[callee], Expr::Builtin(def) if def.action == Builtin::Convert)
+            }
+            Expr::Assign { .. } | Expr::Broken(_) => true,
+            _ => false,
+        };
         if acts || !self.rules.skips_bare_expressions || self.mode == Mode::Interactive {
             return inner;
         }
@@ -131,7 +147,7 @@ impl Lowering {
     }
 
     /// A block, or a lone statement in a place where a block could stand.
-    fn branch(&mut self, node: Option<SyntaxNode>, parent: &SyntaxNode) -> ExprId {
+    pub(super) fn branch(&mut self, node: Option<SyntaxNode>, parent: &SyntaxNode) -> ExprId {
         let Some(node) = node else { return self.missing(parent) };
         let block = ast::Block::cast(node.clone());
         let is_conditional = matches!(parent.kind(), SyntaxKind::If | SyntaxKind::While);
@@ -154,7 +170,7 @@ impl Lowering {
 
     fn assignment(&mut self, assign: &ast::Assign) -> ExprId {
         let node = assign.syntax();
-        let value = self.part(assign.value(), node);
+        let value = self.delayed(assign.value(), node);
         let target = match assign.target().map(Node::new) {
             Some(Node::NameRef(name)) => name.token().map(|token| self.write(&token)),
             Some(Node::Field(field)) => Some(self.field(&field, true)),
@@ -166,16 +182,23 @@ impl Lowering {
         }
         let expr = match self.exprs[target] {
             Expr::Broken(_) => Expr::Broken(Box::new([value, target])),
-            _ => Expr::Assign { target, value, declares: false },
+            _ => Expr::Assign { target, value: self.assigned(value, target), declares: false },
         };
         self.add(expr, node.text_range(), self.source_map.range(target))
     }
 
     fn declaration(&mut self, declaration: &ast::VarDecl) -> ExprId {
         let range = declaration.syntax().text_range();
+        let typed = declaration.name().filter(|_| self.is_typed());
+        let typed =
+            typed.map(|name| Typed::variable(name, declaration.type_ref(), declaration.syntax()));
+        let ty = typed.as_ref().map(|typed| self.type_given(typed));
         let value = match declaration.value() {
             Some(value) => self.expr(value),
-            None => self.add_at(Expr::Literal(self.rules.unit()), range),
+            None => typed.and_then(|typed| self.invalid_type(&typed)).unwrap_or_else(|| {
+                let start = ty.as_ref().map_or(self.rules.unit(), Type::default_value);
+                self.add_at(Expr::Literal(start), range)
+            }),
         };
         let Some(name) = declaration.name() else {
             return self.add_at(Expr::Broken(Box::new([value])), range);
@@ -185,7 +208,16 @@ impl Lowering {
         {
             self.outline.functions[function].assigned_to = Some(name.text().into());
         }
-        let target = self.declare(&name);
+        let target = match self.rules.declares_in_function {
+            true => self.declare_in_call(&name, declaration.is_for_block()),
+            false => self.declare(&name),
+        };
+        if let (Some(ty), &Expr::Var(var)) = (ty, &self.exprs[target]) {
+            self.types[target.into_raw().into_u32() as usize] = ty.clone();
+            if var.certainty == Certainty::Fresh {
+                self.outline.variables[var.id].ty = ty;
+            }
+        }
         self.add(Expr::Assign { target, value, declares: true }, range, name.text_range())
     }
 
@@ -195,6 +227,7 @@ impl Lowering {
         let Some(token) = field.name() else {
             return self.add_at(Expr::Broken(Box::new([object])), range);
         };
+        let object = self.dotted(object, &token);
         let name = self.field_name(token.text(), is_target);
         self.add(Expr::Field { object, name, is_implicit: false }, range, token.text_range())
     }
@@ -207,13 +240,17 @@ impl Lowering {
             None => self.part(callee, call.syntax()),
         };
         let arguments = arg_list.iter().flat_map(ast::ArgList::arguments);
-        let arguments: Box<[ExprId]> = arguments.map(|node| self.expr(node)).collect();
+        let (focus, callee) = (self.source_map.focus(callee), self.called(callee));
+        let mut arguments: Box<[ExprId]> = match self.exprs[callee] {
+            Expr::Builtin(_) => arguments.map(|node| self.expr(node)).collect(),
+            _ => arguments.map(|node| self.delayed(Some(node), call.syntax())).collect(),
+        };
         if let (Expr::Builtin(builtin), &[left, right]) = (&self.exprs[callee], &arguments[..])
             && let Builtin::Operator(op) = builtin.action
         {
             // The operator stays in the arena, with no parent, for tools to find.
             let expr = Expr::Binary { op, left, right };
-            return self.add(expr, call.syntax().text_range(), self.source_map.focus(callee));
+            return self.add(expr, call.syntax().text_range(), focus);
         }
         let function = self.scopes.function();
         let uses = &mut self.outline.functions[function].uses;
@@ -232,8 +269,11 @@ impl Lowering {
         }
         let is_complete =
             is_whole(call.syntax()) && arg_list.is_none_or(|list| is_whole(list.syntax()));
+        if is_complete {
+            self.pass_typed(callee, &mut arguments);
+        }
         let expr = Expr::Call { callee, arguments, is_complete };
-        self.add(expr, call.syntax().text_range(), self.source_map.focus(callee))
+        self.add(expr, call.syntax().text_range(), focus)
     }
 }
 

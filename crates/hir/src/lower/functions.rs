@@ -6,7 +6,10 @@ use super::expressions::is_whole;
 use super::scopes::ScopeKind;
 use super::{Lowering, Mode, keyword_range};
 use crate::outline::Uses;
-use crate::{Expr, ExprId, Fault, Features, Function, FunctionId, FunctionKind, Param, Scoping};
+use crate::{
+    Expr, ExprId, Fault, Features, Function, FunctionId, FunctionKind, Param, Receiver, Scoping,
+    Type,
+};
 
 /// The name that a node binds in the scope around it.
 fn bound_name(node: &SyntaxNode) -> Option<SyntaxToken> {
@@ -34,12 +37,31 @@ fn hoisted_names(body: impl Iterator<Item = SyntaxNode>) -> Vec<SyntaxToken> {
     names
 }
 
-impl Lowering {
+/// The names that a `var` in an inner block of `body` declares for the whole function.
+fn nested_variables(body: &SyntaxNode) -> Vec<SyntaxToken> {
+    let (mut names, mut walk) = (Vec::new(), body.preorder());
+    while let Some(event) = walk.next() {
+        let WalkEvent::Enter(node) = event else { continue };
+        match Node::new(node.clone()) {
+            Node::VarDecl(declaration)
+                if !declaration.is_for_block() && node.parent().as_ref() != Some(body) =>
+            {
+                names.extend(declaration.name());
+            }
+            Node::Block(_) | Node::If(_) | Node::While(_) => {}
+            _ => walk.skip_subtree(),
+        }
+    }
+    names
+}
+
+impl Lowering<'_> {
     pub(super) fn item(&mut self, node: &SyntaxNode) {
         match Node::new(node.clone()) {
             Node::Function(function) => {
                 self.function(&function, FunctionKind::TopLevel);
             }
+            Node::TypeDef(definition) => self.type_definition(&definition),
             Node::Block(root) => self.script(&root),
             _ => {}
         }
@@ -59,7 +81,8 @@ impl Lowering {
             .filter_map(|node| Some(bound_name(&node)?.text().into()))
             .collect();
         let has_own_items = self.rules.functions_are_items;
-        let statements = script.statements().filter(|node| !(has_own_items && is_function(node)));
+        let statements =
+            script.statements().filter(|node| !(has_own_items && super::is_item(node.kind())));
         let body = self.sequence(statements, root.text_range());
         self.finish_function(id, body);
     }
@@ -79,7 +102,7 @@ impl Lowering {
     }
 
     /// Lowers the statements of the innermost scope, and closes it.
-    fn sequence(
+    pub(super) fn sequence(
         &mut self,
         statements: impl Iterator<Item = SyntaxNode>,
         range: TextRange,
@@ -89,7 +112,7 @@ impl Lowering {
         self.add_at(Expr::Block { statements, locals }, range)
     }
 
-    fn start_function(
+    pub(super) fn start_function(
         &mut self,
         kind: FunctionKind,
         range: TextRange,
@@ -103,6 +126,8 @@ impl Lowering {
             assigned_to: None,
             parent: self.scopes.functions.last().copied(),
             params: Box::default(),
+            receiver: None,
+            result: Type::Unknown,
             has_whole_signature: true,
             expr,
             body: expr,
@@ -112,7 +137,7 @@ impl Lowering {
         id
     }
 
-    fn finish_function(&mut self, id: FunctionId, body: ExprId) {
+    pub(super) fn finish_function(&mut self, id: FunctionId, body: ExprId) {
         self.scopes.functions.pop();
         self.outline.functions[id].body = body;
         self.outline.functions[id].uses.tidy();
@@ -135,6 +160,7 @@ impl Lowering {
             function.param_list().is_some_and(|list| is_whole(&list))
                 && function.params().all(|param| param.name().is_some());
         self.check_parameters(id);
+        let failures = self.signature(id, function);
         if self.rules.scoping == Scoping::Function {
             for name in hoisted_names(function.body()) {
                 self.hoist(name.text());
@@ -143,13 +169,52 @@ impl Lowering {
         let body = if self.rules.bodies_are_expressions {
             let range = function.body().map(|form| form.text_range()).reduce(TextRange::cover);
             self.sequence(function.body(), range.unwrap_or(focus))
+        } else if self.rules.declares_in_function
+            && let Some(block) = function.body().next().and_then(ast::Block::cast)
+        {
+            self.call_scope(id, &block)
         } else {
             let body = self.part(function.body().next(), node);
             self.scopes.pop();
             body
         };
         self.finish_function(id, body);
-        self.outline.functions[id].expr
+        let made = self.outline.functions[id].expr;
+        match failures.first() {
+            // A lambda's types are checked when it is made.
+            Some(&first) if kind == FunctionKind::Closure => {
+                let Expr::Checked { check, .. } = self.exprs[first].clone() else { return made };
+                let focus = self.source_map.focus(first);
+                self.add(Expr::Checked { value: made, check }, node.text_range(), focus)
+            }
+            _ => {
+                self.refusals.extend(failures);
+                made
+            }
+        }
+    }
+
+    /// A body that shares its scope with the parameters and the receiver.
+    fn call_scope(&mut self, id: FunctionId, block: &ast::Block) -> ExprId {
+        let node = block.syntax();
+        if let (Receiver::Local, Some(name)) = (self.rules.receiver, self.rules.receiver_name) {
+            let mut tokens = node.descendants_with_tokens().filter_map(|part| part.into_token());
+            if self.scopes.has_here(name) || tokens.any(|token| token.text() == name) {
+                self.outline.functions[id].receiver = Some(self.implicit_parameter(name));
+            }
+        }
+        for name in nested_variables(node) {
+            self.hoist(name.text());
+        }
+        let repeated = self.outline.functions[id].repeated_parameter(&self.outline).copied();
+        let clash = repeated.map(|param| {
+            let message = self.rules.repeated_parameter(&self.outline.variables[param.id].name);
+            self.failure(self.source_map.range(param.expr), Fault::DuplicateDefinition, message)
+        });
+        let statements =
+            clash.into_iter().chain(block.statements().map(|node| self.expr(node))).collect();
+        let locals = self.scopes.pop();
+        self.add_at(Expr::Block { statements, locals }, node.text_range())
     }
 
     fn check_parameters(&mut self, id: FunctionId) {

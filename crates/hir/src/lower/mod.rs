@@ -1,11 +1,14 @@
 //! From a syntax tree to a [`Body`]. The grammars make the same kinds of node, so one
 //! lowering serves them all.
 
+mod control;
+mod declarations;
 mod dialects;
 mod expressions;
 mod functions;
 mod literals;
 mod scopes;
+mod typing;
 
 use std::sync::Arc;
 
@@ -16,7 +19,7 @@ pub use literals::literal;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use crate::{Body, Expr, ExprId, Outline, Rules, SourceMap, VarId};
+use crate::{Body, Declarations, Expr, ExprId, Outline, Rules, SourceMap, Type, VarId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
@@ -45,18 +48,35 @@ pub fn item_nodes<'p>(
     let functions = parse.green().children().filter_map(move |child| {
         let offset = end;
         end += child.text_len();
-        let node = child.into_node().filter(|node| node.kind() == SyntaxKind::Func.into())?;
+        let node = child.into_node().filter(|node| is_item(node.kind().into()))?;
         has_functions.then(|| (offset, node.to_owned()))
     });
     let has_script = !has_functions || mode == Mode::Interactive;
     functions.chain(has_script.then(|| (TextSize::new(0), parse.green().clone())))
 }
 
+fn is_item(kind: SyntaxKind) -> bool {
+    matches!(kind, SyntaxKind::Func | SyntaxKind::Struct | SyntaxKind::Interface)
+}
+
+/// For a language without declared types. The others need [`lower_item_among`].
 pub fn lower_item(item: &GreenNode, rules: &'static Rules, mode: Mode) -> Lowered {
+    lower_item_among(item, rules, mode, &Declarations::default())
+}
+
+pub fn lower_item_among(
+    item: &GreenNode,
+    rules: &'static Rules,
+    mode: Mode,
+    declarations: &Declarations,
+) -> Lowered {
     let node = SyntaxNode::new_root(item.clone());
     let mut lowering = Lowering {
         rules,
         mode,
+        declarations,
+        types: Vec::new(),
+        refusals: Vec::new(),
         exprs: Arena::new(),
         outline: Outline::default(),
         source_map: SourceMap::default(),
@@ -66,18 +86,23 @@ pub fn lower_item(item: &GreenNode, rules: &'static Rules, mode: Mode) -> Lowere
         rebound_builtins: FxHashSet::default(),
     };
     lowering.item(&node);
-    let Lowering { mut exprs, outline, mut source_map, mut diagnostics, .. } = lowering;
+    let Lowering { mut exprs, outline, mut source_map, mut diagnostics, types, refusals, .. } =
+        lowering;
     diagnostics.extend(dialects::check(&node, rules));
     exprs.shrink_to_fit();
-    let body = Body { exprs, outline: Arc::new(outline) };
+    let body =
+        Body { exprs, outline: Arc::new(outline), types: types.into(), refusals: refusals.into() };
     source_map.finish(&body);
     Lowered { body, source_map, diagnostics }
 }
 
-struct Lowering {
+struct Lowering<'d> {
     rules: &'static Rules,
     mode: Mode,
+    declarations: &'d Declarations,
     exprs: Arena<Expr>,
+    types: Vec<Type>,
+    refusals: Vec<ExprId>,
     outline: Outline,
     source_map: SourceMap,
     diagnostics: Vec<Diagnostic>,
@@ -87,9 +112,12 @@ struct Lowering {
     rebound_builtins: FxHashSet<&'static str>,
 }
 
-impl Lowering {
+impl Lowering<'_> {
     fn add(&mut self, expr: Expr, range: TextRange, focus: TextRange) -> ExprId {
         self.source_map.push(range, focus);
+        if self.is_typed() {
+            self.types.push(self.infer(&expr));
+        }
         self.exprs.alloc(expr)
     }
 

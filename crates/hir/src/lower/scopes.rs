@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::{Lowering, Mode};
-use crate::{Certainty, Expr, ExprId, FunctionId, Scoping, Var, VarId, Variable};
+use crate::{Certainty, Expr, ExprId, FunctionId, Hiding, Scoping, Type, Var, VarId, Variable};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum ScopeKind {
@@ -60,14 +60,22 @@ impl Scopes {
         self.stack.pop().map(|scope| scope.locals.into()).unwrap_or_default()
     }
 
-    fn has(&self, name: &str) -> bool {
+    pub(super) fn has(&self, name: &str) -> bool {
         self.stack.iter().any(|scope| scope.entries.contains_key(name))
+    }
+
+    pub(super) fn has_here(&self, name: &str) -> bool {
+        self.stack.last().is_some_and(|scope| scope.entries.contains_key(name))
     }
 
     /// The scope that a new name goes into.
     fn binding_scope(&mut self) -> &mut Scope {
-        let index = self.stack.iter().rposition(|scope| scope.kind != ScopeKind::Conditional);
-        &mut self.stack[index.unwrap_or(0)]
+        let index = self.binding_index();
+        &mut self.stack[index]
+    }
+
+    fn binding_index(&self) -> usize {
+        self.stack.iter().rposition(|scope| scope.kind != ScopeKind::Conditional).unwrap_or(0)
     }
 
     /// Notes that the name is bound from here to the end of the innermost scope.
@@ -91,11 +99,19 @@ enum Candidate {
     Class(VarId),
 }
 
-impl Lowering {
+impl Lowering<'_> {
     fn variable(&mut self, name: &str, owner: Option<FunctionId>) -> VarId {
+        let at_prompt = self.declarations.variable(name).filter(|_| owner.is_none()).cloned();
+        let ty = at_prompt.unwrap_or_else(|| self.declarations.declared(name, None, self.rules));
         let name = name.into();
-        let variable =
-            Variable { name, owner, is_assigned: false, is_assigned_field: false, is_field: false };
+        let variable = Variable {
+            name,
+            owner,
+            is_assigned: false,
+            is_assigned_field: false,
+            is_field: false,
+            ty,
+        };
         self.outline.variables.alloc(variable)
     }
 
@@ -209,7 +225,23 @@ impl Lowering {
         };
         match self.rules.builtin(name.text()).filter(|builtin| is_constant(builtin.name)) {
             Some(builtin) => self.add_at(Expr::Builtin(builtin), name.text_range()),
+            None if is_callee && !self.may_call_variable(name.text()) => {
+                let id = self.named(name.text());
+                let var = Var { id, certainty: self.mention(id, None), otherwise: None };
+                self.add_at(Expr::Var(var), name.text_range())
+            }
             None => self.lookup(name, false),
+        }
+    }
+
+    fn may_call_variable(&self, name: &str) -> bool {
+        match self.rules.variables_hide_functions {
+            Hiding::Never => false,
+            Hiding::Always => true,
+            Hiding::ByType => {
+                !self.declarations.has_function(name)
+                    || self.declarations.lettered(name, self.rules) == Type::Function
+            }
         }
     }
 
@@ -264,9 +296,13 @@ impl Lowering {
         if let Some(entry) = scope.entries.get(name) {
             return entry.id;
         }
-        let is_global = scope.kind == ScopeKind::Global;
+        self.add_to_scope(self.scopes.binding_index(), name)
+    }
+
+    fn add_to_scope(&mut self, index: usize, name: &str) -> VarId {
+        let is_global = self.scopes.stack[index].kind == ScopeKind::Global;
         let id = if is_global { self.named(name) } else { self.local(name) };
-        let scope = self.scopes.binding_scope();
+        let scope = &mut self.scopes.stack[index];
         scope.locals.extend((!is_global).then_some(id));
         let entry = Entry { id, is_surely_bound: false, declared_at: TextRange::default() };
         scope.entries.insert(name.into(), entry);
@@ -285,6 +321,44 @@ impl Lowering {
         let id = self.hoist(name.text());
         self.scopes.bind(name.text(), id, name.text_range());
         self.binding(id, if may_clash { Certainty::Unknown } else { Certainty::Fresh }, name)
+    }
+
+    /// The target of a `var` that belongs to the whole call, or of a `bvar`.
+    pub(super) fn declare_in_call(&mut self, name: &SyntaxToken, is_for_block: bool) -> ExprId {
+        let (text, function) = (name.text(), self.scopes.function());
+        let stack = &self.scopes.stack;
+        let outermost = stack.iter().position(|scope| scope.function == function).unwrap_or(0);
+        let innermost = stack.len().saturating_sub(1);
+        let home = if is_for_block { innermost } else { outermost };
+        let id_in = |scope: &Scope| Some(scope.entries.get(text)?.id);
+        let of_call = stack.get(outermost).and_then(id_in);
+        // An inner scope also lists the call's variable, once it is surely bound there.
+        let of_block = |scope: &Scope| id_in(scope).filter(|&id| Some(id) != of_call);
+        let earlier = if home == outermost { of_call } else { of_block(&stack[home]) };
+        let in_blocks: Vec<VarId> = stack.iter().skip(outermost + 1).filter_map(of_block).collect();
+        let id = earlier.unwrap_or_else(|| self.add_to_scope(home, text));
+        if is_for_block || in_blocks.is_empty() {
+            let entry = Entry { id, is_surely_bound: true, declared_at: name.text_range() };
+            self.scopes.stack[innermost].entries.insert(text.into(), entry);
+        }
+        let mut otherwise = None;
+        if !self.rules.declarations_may_hide {
+            for other in of_call.into_iter().chain(in_blocks).filter(|&other| other != id) {
+                let var = Var { id: other, certainty: Certainty::Unknown, otherwise };
+                otherwise = Some(self.add_at(Expr::Var(var), name.text_range()));
+            }
+        }
+        let is_fresh = earlier.is_none() && otherwise.is_none() && home == innermost;
+        let certainty = if is_fresh { Certainty::Fresh } else { Certainty::Unknown };
+        self.outline.variables[id].is_assigned = true;
+        self.add_at(Expr::Var(Var { id, certainty, otherwise }), name.text_range())
+    }
+
+    /// A variable that the call may bind before the body starts.
+    pub(super) fn implicit_parameter(&mut self, name: &str) -> VarId {
+        let id = self.hoist(name);
+        self.scopes.binding_scope().locals.retain(|&local| local != id);
+        id
     }
 
     fn defined_twice(&mut self, name: &SyntaxToken, first: TextRange) {

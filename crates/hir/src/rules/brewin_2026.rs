@@ -1,15 +1,13 @@
 //! The built-ins, keywords and templates of the Brewin of Fall 2026.
 
 use super::Position::{Expression, Inner, Statement, TopLevel};
-use super::builtins::{TEXTUAL, fixed};
+use super::builtins::{Params, TEXTUAL, fixed};
 use super::keywords::keyword;
 use super::templates::{TEST, TEST_ERROR, TEST_INPUT, template};
 use super::{Builtin, BuiltinDef, Features, Keyword};
 use crate::Types;
 
 pub(super) const PRINTABLE: Types = TEXTUAL.union(Types::LIST);
-
-type Params = &'static [(&'static str, Types)];
 
 const LIST: (&str, Types) = ("list", Types::LIST);
 const PRINT_DOC: &str =

@@ -34,6 +34,8 @@ pub enum Builtin {
     /// The elements of two lists.
     Append,
     ListLength,
+    /// Turns its argument into the type of its result.
+    Convert,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -77,38 +79,46 @@ const VARIES: Types = Types::empty();
 pub(super) const TEXTUAL: Types = INT.union(Types::BOOL).union(STR);
 const ARRAY: (&str, Types) = ("array", Types::ARRAY);
 
-pub(super) const BREWIN: &[BuiltinDef] = &[
-    BuiltinDef {
-        arity: 0..=usize::MAX,
-        ..fixed(
-            "print",
-            Builtin::Print { ends_line: true },
-            &[("values", TEXTUAL)],
-            Types::NIL,
-            "Writes integers, booleans and strings with nothing between them, then a newline.",
-        )
-    },
-    BuiltinDef {
-        arity: 0..=1,
-        ..fixed(
-            "inputi",
-            Builtin::ReadLine { as_int: true },
-            &[("prompt", TEXTUAL)],
-            INT,
-            "Reads a line of input as an integer. A prompt is printed first, on a line of its own.",
-        )
-    },
-    BuiltinDef {
-        arity: 0..=1,
-        ..fixed(
-            "inputs",
-            Builtin::ReadLine { as_int: false },
-            &[("prompt", TEXTUAL)],
-            STR,
-            "Reads a line of input as a string. A prompt is printed first, on a line of its own.",
-        )
-    },
-];
+pub(super) type Params = &'static [(&'static str, Types)];
+
+pub(super) const BREWIN: &[BuiltinDef] =
+    &console(&[("values", TEXTUAL)], &[("prompt", TEXTUAL)], Types::NIL);
+
+/// `print`, `inputi` and `inputs`.
+pub(super) const fn console(values: Params, prompt: Params, printed: Types) -> [BuiltinDef; 3] {
+    [
+        BuiltinDef {
+            arity: 0..=usize::MAX,
+            ..fixed(
+                "print",
+                Builtin::Print { ends_line: true },
+                values,
+                printed,
+                "Writes integers, booleans and strings with nothing between them, then a newline.",
+            )
+        },
+        BuiltinDef {
+            arity: 0..=1,
+            ..fixed(
+                "inputi",
+                Builtin::ReadLine { as_int: true },
+                prompt,
+                INT,
+                "Reads a line of input as an integer. A prompt is printed first, on a line of its own.",
+            )
+        },
+        BuiltinDef {
+            arity: 0..=1,
+            ..fixed(
+                "inputs",
+                Builtin::ReadLine { as_int: false },
+                prompt,
+                STR,
+                "Reads a line of input as a string. A prompt is printed first, on a line of its own.",
+            )
+        },
+    ]
+}
 
 pub(super) const BEELINE: &[BuiltinDef] = &[fixed(
     "print",

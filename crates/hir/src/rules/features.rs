@@ -10,7 +10,7 @@ bitflags::bitflags! {
     pub struct Features: u32 {
         /// Named functions besides the one where a run starts.
         const FUNCTIONS = 1;
-        /// `if`, `while` and `return`, as far as the grammar has them.
+        /// `if`, loops and `return`, as far as the grammar has them.
         const CONTROL_FLOW = 1 << 1;
         /// Operators besides binary `+`, `-`, `*` and `/`.
         const ALL_OPERATORS = 1 << 2;
@@ -30,6 +30,17 @@ bitflags::bitflags! {
         const PRODUCTS = 1 << 9;
         /// Lists in braces.
         const LISTS = 1 << 10;
+        /// Types after names, and structs.
+        const ANNOTATIONS = 1 << 11;
+        /// `try` and `raise`.
+        const EXCEPTIONS = 1 << 12;
+        /// `bvar`.
+        const BLOCK_VARIABLES = 1 << 13;
+        /// `int(…)`, `str(…)` and `bool(…)`.
+        const CONVERSIONS = 1 << 14;
+        const INTERFACES = 1 << 15;
+        /// Calls of fields.
+        const METHODS = 1 << 16;
     }
 }
 

@@ -51,16 +51,17 @@ pub(super) const fn keyword(
 
 use Position::{Expression, Inner, Parameter, Statement, TopLevel};
 
-const IF_SNIPPET: &str = "if (${1:condition}) {\n\t$0\n}";
-const ELSE_SNIPPET: &str = "else {\n\t$0\n}";
-const WHILE: Keyword = keyword(
+pub(super) const IF_SNIPPET: &str = "if (${1:condition}) {\n\t$0\n}";
+pub(super) const ELSE_SNIPPET: &str = "else {\n\t$0\n}";
+pub(super) const WHILE: Keyword = keyword(
     "while",
     Statement,
     "while (${1:condition}) {\n\t$0\n}",
     "Runs its block for as long as the condition holds. Each round has a scope of its own.",
 );
-const TRUE: Keyword = keyword("true", Expression, "", "The boolean that holds.");
-const FALSE: Keyword = keyword("false", Expression, "", "The boolean that does not hold.");
+pub(super) const TRUE: Keyword = keyword("true", Expression, "", "The boolean that holds.");
+pub(super) const FALSE: Keyword =
+    keyword("false", Expression, "", "The boolean that does not hold.");
 
 pub(super) const BREWIN: &[Keyword] = &[
     keyword(

@@ -1,5 +1,7 @@
 //! Everything in which the languages differ once they are parsed.
 
+mod brewin_2024;
+mod brewin_2025;
 mod brewin_2026;
 mod builtins;
 mod features;
@@ -7,6 +9,7 @@ mod keywords;
 mod notation;
 mod table;
 mod templates;
+mod type_wording;
 mod typing;
 mod wording;
 mod words;
@@ -39,6 +42,28 @@ pub enum Overloading {
     None,
     /// If their parameter counts differ. Of two with one count, the later wins.
     ByCount,
+    /// If their parameters' types differ. Two alike make a run fail before it starts.
+    ByTypes,
+}
+
+/// Where a program says what type a variable, a parameter, a field or a result has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Typing {
+    Dynamic,
+    /// After its name: `x: int`. An integer converts to a boolean.
+    Annotated,
+    /// In the last letter of its name. Nothing converts.
+    ByLastLetter,
+}
+
+/// When a call of a name means a visible variable rather than the top-level function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hiding {
+    Never,
+    /// Whenever the language's lookup of that name finds one.
+    Always,
+    /// If the name has the type of a function, or no function has it.
+    ByType,
 }
 
 /// What may stand at the head of a call. Any other head is never evaluated, and the call fails.
@@ -93,6 +118,8 @@ pub enum Capture {
     ObjectsShared,
     /// It takes one deep copy of them all.
     DeepCopy,
+    /// It copies each into a cell of its own. The objects and closures in them stay shared.
+    Copied,
 }
 
 /// How a method gets the object that it was called on.
@@ -103,6 +130,8 @@ pub enum Receiver {
     This,
     /// As its first argument. Objects inherit from classes, and those from the globals.
     FirstArgument,
+    /// In a variable like a plain parameter: [`crate::Function::receiver`]. Nothing is inherited.
+    Local,
 }
 
 bitflags::bitflags! {
@@ -119,6 +148,7 @@ bitflags::bitflags! {
 #[derive(Clone, Copy, Debug)]
 enum Unit {
     Nil,
+    Void,
     Zero,
 }
 
@@ -168,11 +198,29 @@ pub struct Rules {
     pub callees: Callees,
     /// A call evaluates all its arguments before it evaluates its callee or checks anything.
     pub arguments_first: bool,
+    /// Even with `arguments_first`, a built-in checks their count first, and then each in turn.
+    pub builtins_check_in_turn: bool,
+    pub variables_hide_functions: Hiding,
     /// A call looks for a variable before it looks for a built-in.
     pub variables_hide_builtins: bool,
     pub scoping: Scoping,
     /// With [`Scoping::Block`]: a block's variables end with it. Otherwise they are its function's.
     pub blocks_are_scopes: bool,
+    /// `var` declares a name for the whole call, from any block, and the parameters are in that
+    /// scope too. A call that binds one name twice fails.
+    pub declares_in_function: bool,
+    /// With `declares_in_function`: a declaration clashes only within the scope that it goes to.
+    pub declarations_may_hide: bool,
+    /// A `ref` that the dialect lacks is ignored if its function never assigns the parameter.
+    pub ignores_idle_references: bool,
+    pub typing: Typing,
+    /// A dot after `nil` and a call of `nil` are faults of their own, not wrong types.
+    pub nil_is_absent_object: bool,
+    /// Assigned values, arguments of functions and results are [`crate::Expr::Delay`]ed. Reading a
+    /// variable forces its value, and so does a call, unless the call is a statement.
+    pub is_lazy: bool,
+    /// The exception that a division by zero raises in place of an error.
+    pub zero_division_raises: Option<&'static str>,
     /// A function's body is made of expressions, with no block around them.
     pub bodies_are_expressions: bool,
     /// Without it a variable keeps the value that it was declared with, and there are no
@@ -194,6 +242,8 @@ pub struct Rules {
     pub divisor_first: bool,
     /// An assignment to a field evaluates the object before the value.
     pub object_first: bool,
+    /// An assignment fails on a missing variable or field before it evaluates the value.
+    pub finds_place_first: bool,
     pub equality: Equality,
     /// `<`, `<=`, `>` and `>=` also take two strings, and order them by code point.
     pub orders_strings: bool,
@@ -258,6 +308,7 @@ impl Rules {
     pub fn unit(&self) -> Literal {
         match self.unit {
             Unit::Nil => Literal::Nil,
+            Unit::Void => Literal::Void,
             Unit::Zero => Literal::Int(0),
         }
     }
@@ -282,7 +333,8 @@ impl Rules {
 
     /// Whether a method call binds the variable of this name to its object.
     pub fn is_receiver(&self, variable: &str) -> bool {
-        self.receiver == Receiver::This && self.receiver_name == Some(variable)
+        matches!(self.receiver, Receiver::This | Receiver::Local)
+            && self.receiver_name == Some(variable)
     }
 
     /// Whether objects inherit through the field of this name.

@@ -4,7 +4,8 @@ use std::fmt::Display;
 
 use brewin_syntax::SyntaxKind;
 
-use super::Rules;
+use super::{Rules, Typing};
+use crate::Type;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CallNotation {
@@ -56,9 +57,24 @@ impl Rules {
         self.lexicon().spelling(SyntaxKind::RefKw)
     }
 
-    /// What stands before a parameter's name: `ref `, or nothing.
+    /// What stands before a parameter's name: `ref `, `&`, or nothing.
     pub fn param_prefix(&self, is_ref: bool) -> String {
-        self.ref_mark().filter(|_| is_ref).map(|mark| format!("{mark} ")).unwrap_or_default()
+        let mark = self.ref_mark().filter(|_| is_ref).unwrap_or_default();
+        let is_word = mark.ends_with(char::is_alphabetic);
+        format!("{mark}{}", if is_word { " " } else { "" })
+    }
+
+    /// What stands after a name of this type: `: int`, or nothing.
+    pub fn spell_annotation(&self, ty: &Type) -> String {
+        match self.typing {
+            Typing::Annotated if *ty != Type::Unknown => format!(": {}", self.spell_type(ty)),
+            _ => String::new(),
+        }
+    }
+
+    /// What a name of this type ends in, where names carry their types.
+    pub fn type_letter(&self, ty: &Type) -> String {
+        self.spell_type(ty).chars().take(1).collect()
     }
 
     /// `func f(a, b)`, or `def f (a b)`.

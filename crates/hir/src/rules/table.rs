@@ -16,11 +16,20 @@ fn brewin_kind(fault: Fault) -> &'static str {
         | DuplicateDefinition
         | OverloadedFunctionValue
         | ExtraFunction
+        | DuplicateType
+        | InvalidInterface
+        | NoMatchingTypes
         | NoMatchingFunction => "NAME_ERROR",
         WrongArgumentCount | WrongArgumentType | NotCallable | NotAnObject | WrongOperandType
-        | WrongConditionType | InvalidProto | NotPrintable => "TYPE_ERROR",
-        DivisionByZero | OutOfRange | BadInput | PrototypeCycle | LimitExceeded => "FAULT_ERROR",
+        | WrongConditionType | InvalidProto | NotPrintable | WrongType | InvalidType
+        | InterfaceMisfit => "TYPE_ERROR",
+        DivisionByZero | OutOfRange | BadInput | PrototypeCycle | LimitExceeded | NilObject
+        | NilCallee | UncaughtException => "FAULT_ERROR",
     }
+}
+
+fn brewin_2024_kind(fault: Fault) -> &'static str {
+    brewin_kind(if fault == Fault::DuplicateType { Fault::InvalidType } else { fault })
 }
 
 fn brewin_2026_kind(fault: Fault) -> &'static str {
@@ -62,7 +71,7 @@ const BREWIN_V4: Rules = Rules {
     language: Language::Brewin,
     edition: Edition::Fall2023,
     dialect: Some(Dialect::V4),
-    features: BREWIN_V3_FEATURES.union(Features::OBJECTS),
+    features: BREWIN_V3_FEATURES.union(Features::OBJECTS).union(Features::METHODS),
     tolerated: Features::empty(),
     has_test_blocks: true,
     counts_output_before_error: false,
@@ -75,8 +84,18 @@ const BREWIN_V4: Rules = Rules {
     checks_definitions: false,
     callees: Callees::Any,
     arguments_first: false,
+    builtins_check_in_turn: true,
+    variables_hide_functions: Hiding::Always,
     variables_hide_builtins: false,
     blocks_are_scopes: true,
+    declares_in_function: false,
+    declarations_may_hide: true,
+    ignores_idle_references: true,
+    typing: Typing::Dynamic,
+    nil_is_absent_object: false,
+    is_lazy: false,
+    zero_division_raises: None,
+    finds_place_first: false,
     bodies_are_expressions: false,
     has_assignment: true,
     orders_strings: false,
@@ -144,6 +163,105 @@ const BREWIN_V1: Rules = Rules {
     ..BREWIN_V2
 };
 
+const BREWIN_2024_V2: Rules = Rules {
+    edition: Edition::Fall2024,
+    counts_output_before_error: true,
+    scoping: Scoping::Block,
+    variables_hide_functions: Hiding::Never,
+    ignores_idle_references: false,
+    copies: false,
+    capture: Capture::Copied,
+    receiver_name: None,
+    prototype_field: None,
+    keywords: brewin_2024::KEYWORDS,
+    templates: brewin_2024::TEMPLATES,
+    words: &words::BREWIN_2024,
+    error_kind: brewin_2024_kind,
+    ..BREWIN_V2
+};
+
+const BREWIN_2024_V1: Rules = Rules {
+    dialect: Some(Dialect::V1),
+    features: Features::empty(),
+    tolerated: BREWIN_V2_FEATURES,
+    ..BREWIN_2024_V2
+};
+
+const BREWIN_2024_V3: Rules = Rules {
+    dialect: Some(Dialect::V3),
+    features: BREWIN_V2_FEATURES.union(Features::ANNOTATIONS).union(Features::OBJECTS),
+    typing: Typing::Annotated,
+    nil_is_absent_object: true,
+    object_first: true,
+    finds_place_first: true,
+    conditions: Types::BOOL.union(Types::INT),
+    equality: Equality::IntsAsBools,
+    unit: Unit::Void,
+    builtins: brewin_2024::TYPED_BUILTINS,
+    printable: brewin_2024::TYPED_PRINTABLE,
+    keywords: brewin_2024::TYPED_KEYWORDS,
+    templates: brewin_2024::TYPED_TEMPLATES,
+    ..BREWIN_2024_V2
+};
+
+const BREWIN_2024_V4: Rules = Rules {
+    dialect: Some(Dialect::V4),
+    features: BREWIN_V2_FEATURES.union(Features::EXCEPTIONS),
+    is_lazy: true,
+    short_circuits: true,
+    zero_division_raises: Some("div0"),
+    ..BREWIN_2024_V2
+};
+
+const BREWIN_2025_V2: Rules = Rules {
+    edition: Edition::Fall2025,
+    declares_in_function: true,
+    declarations_may_hide: false,
+    keywords: brewin_2025::KEYWORDS,
+    templates: brewin_2025::TEMPLATES,
+    words: &words::BREWIN_2026,
+    error_kind: brewin_kind,
+    ..BREWIN_2024_V2
+};
+
+const BREWIN_2025_V1: Rules = Rules {
+    dialect: Some(Dialect::V1),
+    features: Features::empty(),
+    tolerated: BREWIN_V2_FEATURES,
+    ..BREWIN_2025_V2
+};
+
+const BREWIN_2025_V3: Rules = Rules {
+    dialect: Some(Dialect::V3),
+    features: BREWIN_V2_FEATURES
+        .union(Features::BLOCK_VARIABLES)
+        .union(Features::REF_PARAMETERS)
+        .union(Features::OBJECTS)
+        .union(Features::CONVERSIONS),
+    typing: Typing::ByLastLetter,
+    overloading: Overloading::ByTypes,
+    arguments_first: true,
+    nil_is_absent_object: true,
+    unit: Unit::Void,
+    builtins: brewin_2025::TYPED_BUILTINS,
+    ..BREWIN_2025_V2
+};
+
+const BREWIN_2025_V4: Rules = Rules {
+    dialect: Some(Dialect::V4),
+    features: BREWIN_2025_V3
+        .features
+        .union(Features::FUNCTION_VALUES)
+        .union(Features::LAMBDAS)
+        .union(Features::INTERFACES)
+        .union(Features::METHODS),
+    variables_hide_functions: Hiding::ByType,
+    declarations_may_hide: true,
+    receiver: Receiver::Local,
+    receiver_name: Some("selfo"),
+    ..BREWIN_2025_V3
+};
+
 const BREWIN_2026_V3: Rules = Rules {
     edition: Edition::Fall2026,
     features: BREWIN_V2_FEATURES
@@ -154,6 +272,7 @@ const BREWIN_2026_V3: Rules = Rules {
     overloads_are_values: true,
     checks_definitions: true,
     arguments_first: true,
+    builtins_check_in_turn: false,
     variables_hide_builtins: true,
     scoping: Scoping::Block,
     bodies_are_expressions: true,
@@ -220,8 +339,18 @@ const BEELINE: Rules = Rules {
     checks_definitions: false,
     callees: Callees::Any,
     arguments_first: false,
+    builtins_check_in_turn: true,
+    variables_hide_functions: Hiding::Always,
     variables_hide_builtins: false,
     blocks_are_scopes: true,
+    declares_in_function: false,
+    declarations_may_hide: true,
+    ignores_idle_references: false,
+    typing: Typing::Dynamic,
+    nil_is_absent_object: false,
+    is_lazy: false,
+    zero_division_raises: None,
+    finds_place_first: false,
     bodies_are_expressions: false,
     has_assignment: true,
     orders_strings: false,
@@ -313,7 +442,8 @@ const OOSPY: Rules = Rules {
         .union(Features::FUNCTIONS)
         .union(Features::CONSTANTS)
         .union(Features::FUNCTION_VALUES)
-        .union(Features::OBJECTS),
+        .union(Features::OBJECTS)
+        .union(Features::METHODS),
     scoping: Scoping::Function,
     checks_names_first: false,
     numbers: Numbers::Python,
@@ -346,6 +476,14 @@ const ROWS: &[Rules] = &[
     BREWIN_V2,
     BREWIN_V3,
     BREWIN_V4,
+    BREWIN_2024_V1,
+    BREWIN_2024_V2,
+    BREWIN_2024_V3,
+    BREWIN_2024_V4,
+    BREWIN_2025_V1,
+    BREWIN_2025_V2,
+    BREWIN_2025_V3,
+    BREWIN_2025_V4,
     BREWIN_2026_V1,
     BREWIN_2026_V2,
     BREWIN_2026_V3,

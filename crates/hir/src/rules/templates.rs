@@ -19,7 +19,7 @@ const fn counting_loop(snippet: &'static str) -> Keyword {
     template("for", Statement, "A while loop that counts", snippet)
 }
 
-const IF_ELSE: Keyword = template(
+pub(super) const IF_ELSE: Keyword = template(
     "ifelse",
     Statement,
     "An if with an else",

@@ -24,6 +24,7 @@ impl Rules {
             Types::ARRAY => "array",
             Types::LIST => "list",
             Types::CLASS => "class",
+            Types::VOID => "void",
             _ => self.constants[0],
         }
     }
@@ -32,6 +33,7 @@ impl Rules {
     pub fn describe(&self, types: Types) -> String {
         let each = types.iter().map(|single| match single {
             Types::NIL => format!("`{}`", self.constants[0]),
+            Types::VOID => "void".to_owned(),
             _ => with_article(self.type_name(single)),
         });
         listed(each, "or")
@@ -171,6 +173,9 @@ impl Rules {
     pub fn function_defined_twice(&self, name: &str, arity: usize) -> String {
         match self.overloading {
             Overloading::None => format!("there is already a function `{name}`"),
+            Overloading::ByTypes => {
+                format!("there is already a function `{name}` whose parameters have these types")
+            }
             Overloading::ByCount => {
                 format!("there is already a function `{name}` with {}", counted(arity, "parameter"))
             }

@@ -37,6 +37,8 @@ pub(super) const BREWIN: Words = Words {
 pub(super) const BREWIN_2026: Words =
     Words { scope: "scope", shared_from: "captured from", ..BREWIN };
 
+pub(super) const BREWIN_2024: Words = Words { object: "struct", ..BREWIN_2026 };
+
 pub(super) const BEELINE: Words = Words { builtin: "statement", ..BREWIN };
 
 pub(super) const MINILANG: Words =
