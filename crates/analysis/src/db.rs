@@ -4,7 +4,7 @@ use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use brewin_base::{Diagnostic, Dialect, TextSize};
-use brewin_hir::{Mode, Rules};
+use brewin_hir::{Declarations, Mode, Rules};
 use brewin_syntax::{GreenNode, Parse, SyntaxKind};
 use salsa::Setter;
 use smol_str::SmolStr;
@@ -61,9 +61,16 @@ fn items<'db>(db: &'db dyn salsa::Database, file: File) -> Vec<Item<'db>> {
     placed_items(db, file).iter().map(|&(_, item)| item).collect()
 }
 
+#[salsa::tracked]
+fn declarations(db: &dyn salsa::Database, file: File) -> Declarations {
+    Declarations::of(file.parse(db), file.rules(db))
+}
+
 #[salsa::tracked(no_eq)]
 fn lowered<'db>(db: &'db dyn salsa::Database, item: Item<'db>) -> Arc<LoweredItem> {
-    let lowered = brewin_hir::lower_item(&item.tree(db).0, item.file(db).rules(db), Mode::File);
+    let (file, tree) = (item.file(db), &item.tree(db).0);
+    let lowered =
+        brewin_hir::lower_item_among(tree, file.rules(db), Mode::File, declarations(db, file));
     Arc::new(LoweredItem { suspects: Suspects::of(&lowered.body), lowered })
 }
 
@@ -164,6 +171,11 @@ impl Database {
 
     pub fn rules(&self) -> &'static Rules {
         self.file.rules(&self.db)
+    }
+
+    /// The file's structs, interfaces and signatures.
+    pub fn declarations(&self) -> &Declarations {
+        declarations(&self.db, self.file)
     }
 
     pub fn model(&self) -> Model<'_> {

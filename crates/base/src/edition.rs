@@ -29,7 +29,7 @@ impl Edition {
 
     /// Whether these tools can read and run it.
     pub const fn is_supported(self) -> bool {
-        matches!(self, Self::Fall2023 | Self::Fall2026)
+        true
     }
 
     /// The edition that a text is read as when this one is asked for: the default, unless the

@@ -22,7 +22,7 @@ impl Outline {
     }
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Variable {
     pub name: SmolStr,
     /// The function of a lexical local. Without one, this is whatever has the name anywhere in

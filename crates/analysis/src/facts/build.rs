@@ -59,7 +59,7 @@ impl Builder<'_> {
 
     fn constant(&mut self, literal: &Literal) -> Constant {
         match literal {
-            Literal::Nil => Constant::Nil,
+            Literal::Nil | Literal::Void => Constant::Nil,
             &Literal::Bool(holds) => Constant::Bool(holds),
             &Literal::Int(int) => number(Types::INT, int as f64),
             Literal::BigInt(digits) if digits.starts_with('-') => number(Types::INT, f64::MIN),

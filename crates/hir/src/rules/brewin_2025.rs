@@ -28,6 +28,26 @@ pub(super) const TYPED_BUILTINS: &[BuiltinDef] = &{
     ]
 };
 
+macro_rules! lambda {
+    ($word:literal, $gives:literal) => {
+        keyword(
+            $word,
+            Expression,
+            concat!($word, "($1) {\n\t$0\n}"),
+            concat!(
+                "Makes a function that gives ",
+                $gives,
+                ". It copies the variables that are visible here; objects stay shared."
+            ),
+        )
+        .needing(Features::LAMBDAS)
+    };
+}
+
+const fn converting(word: &'static str, doc: &'static str) -> Keyword {
+    keyword(word, Inner, "", doc).needing(Features::CONVERSIONS)
+}
+
 pub(super) const KEYWORDS: &[Keyword] = &[
     keyword("def", TopLevel, "def ${1:name}($2) {\n\t$0\n}", "Defines a top-level function. From `v3` on, the last letter of its name is the type of its result, and functions overload by their parameters' types."),
     keyword("interface", TopLevel, "interface ${1:A} {\n\t$0\n}", "Lists the fields and methods that an object must have to be given to a name that ends in this capital.").needing(Features::INTERFACES),
@@ -37,7 +57,9 @@ pub(super) const KEYWORDS: &[Keyword] = &[
     keyword("if", Statement, IF_SNIPPET, "Runs its block if the condition is `true`.").needing(Features::CONTROL_FLOW),
     keyword("else", Inner, ELSE_SNIPPET, "Runs its block if the condition is `false`. There is no `else if`: put the `if` inside the block.").needing(Features::CONTROL_FLOW),
     WHILE.needing(Features::CONTROL_FLOW),
-    keyword("lambda", Expression, "lambda${1|i,s,b,o,f,v|}($2) {\n\t$0\n}", "Makes a function whose result has the type of the last letter. It copies the variables that are visible here; objects stay shared.").needing(Features::LAMBDAS),
+    lambda!("lambdai", "an integer"), 
+    lambda!("lambdas", "a string"), lambda!("lambdab", "a boolean"), lambda!("lambdao", "an object"), lambda!("lambdaf", "a function"), lambda!("lambdav", "nothing"),
+converting("int", INT_DOC), converting("str", STR_DOC), converting("bool", BOOL_DOC),
     keyword("nil", Expression, "", "No object or function.").needing(Features::CONSTANTS),
     TRUE.needing(Features::CONSTANTS),
     FALSE.needing(Features::CONSTANTS),

@@ -55,7 +55,7 @@ pub(crate) struct Heap {
 impl Heap {
     pub(crate) fn literal(&mut self, literal: &Literal) -> Value {
         match literal {
-            Literal::Nil => Value::Nil,
+            Literal::Nil | Literal::Void => Value::Nil,
             Literal::Bool(holds) => Value::bool(*holds),
             Literal::Int(number) => Value::Int(*number),
             Literal::BigInt(digits) => self.new_int(digits.parse().unwrap_or_default()),

@@ -29,10 +29,10 @@ pub(super) fn new_closure(
             Capture::Shared if may_change => (heap.share(variable), true),
             Capture::Shared => (held, true),
             Capture::ObjectsShared if held.has_identity() => (heap.share(variable), true),
-            Capture::ObjectsShared if may_change && !held.is_unbound() => {
+            Capture::ObjectsShared | Capture::Copied if may_change && !held.is_unbound() => {
                 (heap.new_cell(held), false)
             }
-            Capture::ObjectsShared => (held, false),
+            Capture::ObjectsShared | Capture::Copied => (held, false),
             // Two names for one cell stay that in the copy, which is made below.
             Capture::DeepCopy
                 if may_change && !held.is_unbound() && !matches!(variable, Value::Cell(_)) =>

@@ -332,7 +332,7 @@ impl Solver<'_> {
         match self.program.rules.capture {
             Capture::Shared => return by(self, Route::CapturedByReference),
             Capture::DeepCopy => return by(self, Route::CapturedByCopy),
-            Capture::ObjectsShared => {}
+            Capture::ObjectsShared | Capture::Copied => {}
         }
         let held = self.read_cells(binding.cells).value.without(Bits::ABSENT);
         let mut captured = Binding { may_be_unbound: binding.may_be_unbound, ..Binding::default() };

@@ -64,7 +64,7 @@ impl Machine {
         let localise = |(free, slot)| {
             let original: &Variable = &outline.variables[free];
             let owner = Some(FunctionId::from_raw(0.into()));
-            let local = Variable { name: original.name.clone(), owner, ..*original };
+            let local = Variable { owner, ..original.clone() };
             let local = outline.variables.alloc(local);
             for expr in body.exprs.values_mut() {
                 if let Expr::Var(var) = expr
