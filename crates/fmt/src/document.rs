@@ -150,7 +150,8 @@ impl<'t> Document<'t> {
     /// gap goes where a second pass would find it again.
     fn gap_with_comments(&mut self, wanted: Gap, margin: Margin) {
         use SyntaxKind::{
-            Comma, Comment, ElseKw, LBrace, LBracket, LParen, RBracket, RParen, Semicolon,
+            CatchKw, Colon, Comma, Comment, ElseKw, LBrace, LBracket, LParen, RBracket, RParen,
+            Semicolon,
         };
         let first = self.taken;
         let token = (first..).find(|&leaf| self.kind(leaf) != Comment).unwrap_or(first);
@@ -162,8 +163,9 @@ impl<'t> Document<'t> {
             None if matches!(previous, Comma | LParen | LBracket) => first,
             None => token,
         };
-        let is_continuation =
-            margin == Margin::Inner && !wanted.may_break() && !matches!(next, LBrace | ElseKw);
+        let is_continuation = margin == Margin::Inner
+            && !wanted.may_break()
+            && !matches!(next, LBrace | ElseKw | CatchKw);
         for leaf in first..=token {
             let breaks = self.breaks_before(leaf);
             let is_edge = (leaf == token && margin == Margin::Outer)
@@ -176,7 +178,8 @@ impl<'t> Document<'t> {
                 _ if first < token && breaks > 0 => Gap::Line,
                 Gap::Line | Gap::Statement if leaf == home => Gap::Line,
                 Gap::Nothing
-                    if leaf == token && matches!(next, Comma | Semicolon | RParen | RBracket) =>
+                    if leaf == token
+                        && matches!(next, Colon | Comma | Semicolon | RParen | RBracket) =>
                 {
                     Gap::Nothing
                 }

@@ -27,8 +27,36 @@ pub fn coursework_of(edition: Edition) -> Vec<(Language, String)> {
 }
 
 const KEYWORDS: &[&str] = &[
-    "func", "function", "lambda", "ref", "var", "if", "else", "while", "return", "then", "fi",
-    "do", "od", "and", "or", "def", "class", "set", "attr", "begin", "print", "seq",
+    "func",
+    "function",
+    "lambda",
+    "ref",
+    "var",
+    "if",
+    "else",
+    "while",
+    "return",
+    "then",
+    "fi",
+    "do",
+    "od",
+    "and",
+    "or",
+    "def",
+    "class",
+    "set",
+    "attr",
+    "begin",
+    "print",
+    "seq",
+    "for",
+    "try",
+    "catch",
+    "raise",
+    "struct",
+    "new",
+    "bvar",
+    "interface",
 ];
 
 /// `text` with one or two of its names and numbers replaced by others from it.

@@ -7,6 +7,8 @@ mod looping;
 mod mutation;
 mod property;
 mod samples;
+mod samples_2024;
+mod samples_2025;
 mod samples_2026;
 
 pub use coursework::{coursework, coursework_of, shuffled};

@@ -1,5 +1,7 @@
 use brewin_base::{Edition, Language};
 
+use crate::samples_2024::BREWIN_2024;
+use crate::samples_2025::BREWIN_2025;
 use crate::samples_2026::BREWIN_2026;
 
 /// Every language, with each of its supported editions.
@@ -13,6 +15,8 @@ pub fn grammars() -> impl Iterator<Item = (Language, Edition)> {
 /// As [`samples`], for any of the [`grammars`].
 pub fn samples_of(language: Language, edition: Edition) -> &'static [&'static str] {
     match edition.within(language) {
+        Edition::Fall2024 => BREWIN_2024,
+        Edition::Fall2025 => BREWIN_2025,
         Edition::Fall2026 => BREWIN_2026,
         _ => samples(language),
     }

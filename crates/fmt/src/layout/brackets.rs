@@ -41,9 +41,17 @@ fn members(layout: &mut Layout<'_>, parts: &[SyntaxElement], gap: Gap) {
     let [_opener, members @ .., _closer] = parts else { return };
     layout.out.token();
     layout.out.open(Group::Hanging);
+    let fills_lines = members.iter().all(|member| matches!(member.kind(), Literal | NameRef));
     for (index, member) in members.iter().enumerate() {
+        // In a group of its own, a member starts a line only if it does not fit the last.
+        if fills_lines {
+            layout.out.open(Group::Aligned);
+        }
         layout.out.gap(if index == 0 { Gap::Nothing } else { gap });
         layout.part(member);
+        if fills_lines {
+            layout.out.close();
+        }
     }
     layout.out.gap(Gap::Nothing);
     layout.out.token();

@@ -6,6 +6,7 @@ mod forms;
 mod statements;
 
 use brewin_base::{Edition, PerLanguage};
+use brewin_syntax::SyntaxKind::{Class, Func, Interface, Struct};
 use brewin_syntax::{Parse, SyntaxElement, SyntaxKind, SyntaxNode, ast};
 
 use crate::document::{Document, Gap, is_blank};
@@ -44,7 +45,7 @@ pub(crate) fn lay_out(parse: &Parse) -> Document<'_> {
     let mut follows_definition = false;
     let items = ast::Block::cast(parse.root()).into_iter().flat_map(|root| root.statements());
     for (index, item) in items.enumerate() {
-        let is_definition = matches!(item.kind(), SyntaxKind::Func | SyntaxKind::Class);
+        let is_definition = matches!(item.kind(), Func | Class | Struct | Interface);
         let stands_apart = index > 0 && (is_definition || follows_definition);
         layout.out.gap(if stands_apart { Gap::BlankLine } else { Gap::Statement });
         layout.node(&item);

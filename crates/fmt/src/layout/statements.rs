@@ -14,17 +14,25 @@ pub(super) fn node(layout: &mut Layout<'_>, node: &SyntaxNode) {
         Node::If(choice) if has_parentheses() => braced_if(layout, &choice),
         Node::While(looping) if has_parentheses() => {
             if let (Some(condition), Some(repeated)) = (looping.condition(), looping.body()) {
-                head(layout, &condition);
+                head(layout, &[condition]);
                 body(layout, &repeated);
             }
         }
         Node::If(_) | Node::While(_) => keyword_control(layout, node),
+        Node::For(looping) => for_loop(layout, &looping),
+        Node::TypeDef(definition) => type_definition(layout, &definition),
+        Node::NewObject(_) => layout.joined(node, |_, _| Gap::Space),
+        Node::Param(param) if param.ref_keyword().is_some_and(|mark| mark.text() == "&") => {
+            layout.joined(node, |_, _| Gap::Nothing);
+        }
         Node::Binary(_) => expressions::chain(layout, node, Group::Indented),
         Node::ArgList(list) => expressions::list(layout, node, &Vec::from_iter(list.arguments())),
         Node::ParamList(list) => expressions::list(layout, node, &Vec::from_iter(list.params())),
         Node::Unary(unary) => expressions::unary(layout, &unary),
         _ => layout.joined(node, |before, after| match (before, after) {
-            (LParen | Dot, _) | (_, RParen | Dot | Semicolon | ArgList | ParamList) => Gap::Nothing,
+            (LParen | Dot, _) | (_, RParen | Dot | Semicolon | ArgList | ParamList | TypeRef) => {
+                Gap::Nothing
+            }
             _ => Gap::Space,
         }),
     }
@@ -34,13 +42,13 @@ pub(super) fn node(layout: &mut Layout<'_>, node: &SyntaxNode) {
 pub(super) fn block(layout: &mut Layout<'_>, block: &ast::Block, edge: Gap) {
     layout.out.token();
     let is_empty = block.statements().next().is_none() && !has_own_comment(block.syntax());
-    indented_statements(layout, block, if is_empty { Gap::Nothing } else { edge });
+    indented(layout, block.statements(), if is_empty { Gap::Nothing } else { edge });
     layout.out.token();
 }
 
-fn indented_statements(layout: &mut Layout<'_>, block: &ast::Block, edge: Gap) {
+fn indented(layout: &mut Layout<'_>, statements: impl Iterator<Item = SyntaxNode>, edge: Gap) {
     layout.out.open(Group::Indented);
-    for (index, statement) in block.statements().enumerate() {
+    for (index, statement) in statements.enumerate() {
         layout.out.gap(if index == 0 { edge } else { Gap::Statement });
         layout.node(&statement);
     }
@@ -48,14 +56,40 @@ fn indented_statements(layout: &mut Layout<'_>, block: &ast::Block, edge: Gap) {
     layout.out.close();
 }
 
-/// `if (…)` or `while (…)`.
-fn head(layout: &mut Layout<'_>, condition: &SyntaxNode) {
+/// A struct or an interface, with a line for each member.
+fn type_definition(layout: &mut Layout<'_>, definition: &ast::TypeDef) {
+    for _keyword_then_name in 0..2 {
+        layout.out.token();
+        layout.out.gap(Gap::Space);
+    }
+    layout.out.token();
+    indented(layout, definition.members(), Gap::Line);
+    layout.out.token();
+}
+
+fn for_loop(layout: &mut Layout<'_>, looping: &ast::For) {
+    let clauses = [looping.start(), looping.condition(), looping.update()];
+    head(layout, &Vec::from_iter(clauses.into_iter().flatten()));
+    if let Some(repeated) = looping.body() {
+        body(layout, &repeated);
+    }
+}
+
+/// `if (…)`, `while (…)` or `for (…; …; …)`.
+fn head(layout: &mut Layout<'_>, clauses: &[SyntaxNode]) {
     layout.out.token();
     layout.out.gap(Gap::Space);
     layout.out.token();
     layout.out.open(Group::Indented);
     layout.out.gap(Gap::NothingOrLine);
-    expressions::aligned(layout, condition);
+    for (index, clause) in clauses.iter().enumerate() {
+        if index > 0 {
+            layout.out.gap(Gap::Nothing);
+            layout.out.token();
+            layout.out.gap(Gap::SpaceOrLine);
+        }
+        expressions::aligned(layout, clause);
+    }
     layout.out.closing_gap(Gap::NothingOrLine);
     layout.out.close();
     layout.out.token();
@@ -63,7 +97,7 @@ fn head(layout: &mut Layout<'_>, condition: &SyntaxNode) {
 
 fn braced_if(layout: &mut Layout<'_>, choice: &ast::If) {
     let (Some(condition), Some(first)) = (choice.condition(), choice.then_branch()) else { return };
-    head(layout, &condition);
+    head(layout, &[condition]);
     body(layout, &first);
     let Some(second) = choice.else_branch() else { return };
     layout.out.gap(if first.kind() == Block { Gap::Space } else { Gap::Line });
@@ -93,7 +127,7 @@ fn keyword_control(layout: &mut Layout<'_>, node: &SyntaxNode) {
         match part.as_node() {
             None => layout.out.token(),
             Some(part) if let Some(block) = ast::Block::cast(part.clone()) => {
-                indented_statements(layout, &block, Gap::Line);
+                indented(layout, block.statements(), Gap::Line);
             }
             Some(condition) => {
                 layout.out.gap(Gap::Space);
