@@ -16,6 +16,8 @@ from collections.abc import Callable
 from types import CodeType
 from typing import Any
 
+UNREADABLE = (OSError, EOFError, ValueError, TypeError)
+
 
 def place(source: bytes, extension: str) -> str | None:
     usual = "~/Library/Caches" if sys.platform == "darwin" else "~/.cache"
@@ -45,7 +47,7 @@ def store(path: str, write: Callable[[str], None]) -> None:
 def compiled(source: bytes, name: str) -> CodeType:
     path = place(source, ".code")
     if path:
-        with contextlib.suppress(OSError, EOFError, ValueError, TypeError), open(path, "rb") as file:
+        with contextlib.suppress(*UNREADABLE), open(path, "rb") as file:
             kept = marshal.loads(file.read())
             if isinstance(kept, CodeType):
                 return kept

@@ -69,7 +69,9 @@ def raised(project: Project, interpreter: Any, error: BaseException) -> dict[str
     if prefix != "ErrorType":
         message = f"`get_error_type_and_line()` gave {kind!r:.60}, not an `ErrorType`"
         return crash(project, error, message)
-    ending = {"type": "Raised", "kind": name, "message": summary(error)}
+    # The course's `error` puts the kind before the student's description.
+    described = summary(error).replace(f"Exception: {kind}", "", 1).lstrip(": ")
+    ending = {"type": "Raised", "kind": name, "message": described or "it gave no description"}
     return {"ending": ending, "frames": frames_of_error(project, error)}
 
 

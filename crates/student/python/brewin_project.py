@@ -53,8 +53,9 @@ class Project:
     """The interpreter's folder. It is also the finder of the modules there."""
 
     def __init__(self, file: str) -> None:
-        self.file = file
-        self.folder, self.file_name = os.path.split(file)
+        self.folder = os.path.realpath(os.path.dirname(file))
+        self.file_name = os.path.basename(file)
+        self.file = file = os.path.join(self.folder, self.file_name)
         self.name = os.path.splitext(self.file_name)[0]
         self.loader = Loader(self.name, file)
         self.roots = [self.folder]

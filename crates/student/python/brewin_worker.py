@@ -19,23 +19,14 @@ import sys
 import threading
 from typing import Any
 
+import brewin_memory
 from brewin_faults import frames_of_error, frames_of_thread, missing_import, summary
 from brewin_grading import grade, reset_streams, stray
 from brewin_project import Project
 
 MARK = b"\nbrewin-answer:"
-MOST_MEMORY = 2 << 30
 # With these, `run` starts as deep in the stack as in the graders, and overflows it as soon.
-PADDING_FRAMES = 1
-
-
-def limit_memory() -> None:
-    try:
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_DATA, (MOST_MEMORY, MOST_MEMORY))
-    except (ImportError, OSError, ValueError):
-        pass  # Not every system has this limit; the time limit still holds.
+PADDING_FRAMES = 3
 
 
 def end_after(seconds: int) -> None:
@@ -110,7 +101,7 @@ class Worker:
                 self.answer(answer or grade(self.project, self.module, job["source"], job["input"]))
                 end_after(0)
         except MemoryError:
-            os._exit(12)
+            os._exit(brewin_memory.EXHAUSTED)
         finally:
             os._exit(1)
 
@@ -119,7 +110,7 @@ def main(file: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     worker = Worker(file)
     threading.Thread(target=worker.listen, daemon=True).start()
-    limit_memory()
+    brewin_memory.limit()
     refusal = worker.load()
     worker.answer(refusal or {"ending": {"type": "Finished"}})
     if refusal:

@@ -97,6 +97,13 @@ impl Outcome {
         traceback(&self.frames)
     }
 
+    /// Whether the program is beside the point: a module is missing, or the class takes other
+    /// arguments than the graders give it.
+    pub fn is_setup_fault(&self) -> bool {
+        matches!(&self.ending, Ending::Crashed { exception, message }
+            if exception == "ModuleNotFoundError" || message.starts_with("`Interpreter("))
+    }
+
     /// Whether the run cost its process, and with that what earlier runs had left in it.
     pub fn ended_process(&self) -> bool {
         match &self.ending {

@@ -13,7 +13,8 @@ use crate::outcome::traceback;
 use crate::{Ending, Error, Frame, Student};
 
 /// Each imports only those before it. They are sent down the pipe, so no file is left behind.
-const MODULES: [(&str, &str); 5] = [
+const MODULES: [(&str, &str); 6] = [
+    ("brewin_memory", include_str!("../python/brewin_memory.py")),
     ("brewin_cache", include_str!("../python/brewin_cache.py")),
     ("brewin_project", include_str!("../python/brewin_project.py")),
     ("brewin_faults", include_str!("../python/brewin_faults.py")),
@@ -25,7 +26,8 @@ const BOOTSTRAP: &str = "import sys; \
     sys.version_info >= (3, 8) or sys.exit('Python 3.8 or later is needed'); \
     sys.path[:] = filter(None, sys.path); \
     import json; file, sources = json.loads(sys.stdin.buffer.readline()); \
-    [eval(compile(text, '<' + name + '>', 'exec'), vars(sys.modules.setdefault(name, type(sys)(name)))) \
+    [eval(compile(text, '<' + name + '>', 'exec'), \
+    vars(sys.modules.setdefault(name, type(sys)(name)))) \
     for name, text in sources]; \
     sys.modules['brewin_worker'].main(file)";
 /// Starts each answer. A launcher or `sitecustomize` may print other lines.
@@ -36,7 +38,7 @@ const IMPORT_TIME: Duration = Duration::from_secs(15);
 const GRACE: Duration = Duration::from_secs(1);
 const CANCELLATION_POLL: Duration = Duration::from_millis(20);
 const MOST_LOG_LINES: usize = 20;
-/// `brewin_worker.py` exits with this if there is no memory left to answer with.
+/// Python exits with this if it has passed its memory limit and cannot answer.
 const OUT_OF_MEMORY: i32 = 12;
 
 #[derive(Default, Deserialize)]

@@ -121,6 +121,81 @@ fn an_endless_loop_is_stopped_and_the_other_tests_go_on() {
     );
 }
 
+/// Prints how many programs with `leak` it has seen before, in any instance.
+fn leaky(store: &str) -> String {
+    student(&format!(
+        "seen = {store}.setdefault('seen', []); self.log.append(str(len(seen))); \
+         seen += [1] * ('leak' in source)\n        while 'stall' in source: pass"
+    ))
+}
+
+#[test]
+fn a_test_that_fails_only_after_another_names_that_one() {
+    let (plain, leak) = (test_file("print(0);", "0\n"), test_file("print(0); /* leak */", "0\n"));
+    let wrong = test_file("print(7);", "7\n");
+    let tests =
+        [("a.br", &*plain), ("b.br", &leak), ("c.br", &plain), ("d.br", &plain), ("e.br", &wrong)];
+    // A new import forgets the first, and only a new process the second.
+    for store in ["globals()", "vars(sys)"] {
+        let report = grade(&leaky(store), &tests, "--max-time 60 --format json").exits(1).json();
+        let column = |key| Vec::from_iter((0..5).map(|at| report["tests"][at][key].as_str()));
+        let statuses = ["passed", "passed", "failed", "failed", "failed"];
+        assert_eq!(column("status"), statuses.map(Some), "{store}");
+        let causes =
+            column("after").into_iter().map(|name| name.map(|name| name.ends_with("b.br")));
+        assert_eq!(Vec::from_iter(causes), [None, None, Some(true), Some(true), None], "{store}");
+    }
+}
+
+#[test]
+fn a_leak_outlives_an_endless_test_and_the_tests_come_before_the_fails() {
+    let tests = [
+        ("v4/tests/leak.br", &*test_file("print(0); /* leak */", "0\n")),
+        ("v4/tests/stall.br", &test_file("print(0); /* stall */", "0\n")),
+        ("v4/fails/a.br", &test_file("print(0);", "0\n")),
+        ("v3/tests/apart.br", &test_file("print(0);", "0\n")),
+    ];
+    grade(&leaky("globals()"), &tests, "--max-time 1.5")
+        .shows("a.br:6: passes alone, but not after ")
+        .shows("leak.br: expected `0`, but it printed `1`")
+        .shows("class attribute")
+        .shows("the course's grader needs it in `tests`")
+        .shows("stall.br: your interpreter passed the time limit of 1.5 s")
+        .shows("2 passed, 2 failed\n");
+}
+
+#[test]
+fn a_slow_test_gets_its_whole_time() {
+    let slow = student("__import__('time').sleep(0.7 * ('slow' in source)); self.log.append('1')");
+    let tests = [("a.br", &*test_file("slow();", "1\n")), ("b.br", &test_file("", "1\n"))];
+    grade(&slow, &tests, "--max-time 60").exits(0).prints("2 passed, 0 failed\n");
+}
+
+#[test]
+fn what_holds_for_every_test_is_said_once() {
+    let text = test_file("print(1);", "1\n");
+    let tests = ["a.br", "b.br", "c.br", "d.br", "e.br"].map(|name| (name, &*text));
+    for interpreter in ["import brewparse".to_owned(), student("import brewparse")] {
+        let ran = grade(&interpreter, &tests, "--max-time 60");
+        ran.exits(1).shows("FAIL 5 tests: interpreterv4.py imports").shows("0 passed, 5 failed");
+        assert_eq!(ran.stdout.matches("the course's starter").count(), 1, "{ran:#?}");
+    }
+    let report = grade("import brewparse", &tests, "--format json").json();
+    assert!(report["tests"][4]["message"].as_str().unwrap().contains("brewparse"));
+    grade(&student("print('debug'); self.log.append('1')"), &tests, "--max-time 60")
+        .exits(0)
+        .shows("2 more tests passed with a note");
+}
+
+#[test]
+fn the_interpreters_name_gives_the_dialect_of_a_file_without_a_block() {
+    let desk = Desk::with(&[("a.br", &program("print(1 + true);")), ("base.py", BASE)]);
+    for (name, code) in [("interpreterv2.py", 0), ("interpreterv3.py", 1)] {
+        desk.write(name, student("self.error(ErrorType.TYPE_ERROR)"));
+        desk.run(&format!("test a.br --against {name} --max-time 60")).exits(code);
+    }
+}
+
 #[test]
 fn a_missing_interpreter_or_python_is_wrong_usage() {
     let desk = Desk::with(&[("a.br", &test_file("print(1);", "1\n")), ("a.py", "")]);

@@ -22,6 +22,7 @@ fn an_error_of_the_course_keeps_the_lines_before_it() {
     let (_folder, student) = toy();
     let outcome = student.run_fresh(&job("out('1'); self.error(ErrorType.NAME_ERROR)")).unwrap();
     assert_eq!(outcome.error_kind(), Some("NAME_ERROR"));
+    assert_eq!(outcome.problem().unwrap(), "oops");
     assert_eq!(outcome.lines, ["1"]);
     assert_eq!(outcome.frames.last().unwrap().code, "exec(source)");
 }

@@ -53,3 +53,43 @@ fn the_starter_may_be_in_the_folder_above_and_the_import_is_silent() {
     }
     assert_eq!(folder.path().join("old").read_dir().unwrap().count(), 3);
 }
+
+/// What `ply.yacc` does with its tables, and no more.
+const YACC: &str = r#"
+import os
+class LRTable:
+    def read_pickle(self, path): return open(path).read()
+class LRGeneratedTable:
+    def write_table(self, *_): open("parsetab.py", "w").close()
+    def pickle_table(self, path, signature): open(path, "w").write(signature)
+def yacc(debugfile="parser.out", picklefile=None):
+    try: return "kept " + LRTable().read_pickle(picklefile)
+    except ImportError: pass
+    open(os.path.join(os.getcwd(), debugfile), "w").close()
+    LRGeneratedTable().write_table()
+    LRGeneratedTable().pickle_table(picklefile, "tables")
+    return "made"
+"#;
+
+const OWN_CACHE: &str = "import os
+os.environ['XDG_CACHE_HOME'] = os.environ['LOCALAPPDATA'] = os.path.abspath('cache')
+from brewparse import *";
+
+#[test]
+fn the_parsers_tables_are_made_once_and_kept_outside_the_folder() {
+    let folder = folder(&[
+        ("intbase.py", INTBASE),
+        ("mine.py", INTERPRETER),
+        ("ply/yacc.py", YACC),
+        ("helper.py", OWN_CACHE),
+        ("brewparse.py", "from ply import yacc\ntables = yacc.yacc()"),
+    ]);
+    let student = Student::new(&folder.path().join("mine.py"), None).unwrap();
+    for expected in ["made", "kept tables"] {
+        assert_eq!(student.run_fresh(&job("out(helper.tables)")).unwrap().lines, [expected]);
+    }
+    let names = folder.path().read_dir().unwrap().map(|entry| entry.unwrap().file_name());
+    let mut names = Vec::from_iter(names);
+    names.sort();
+    assert_eq!(names, ["brewparse.py", "cache", "helper.py", "intbase.py", "mine.py", "ply"]);
+}

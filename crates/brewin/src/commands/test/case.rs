@@ -9,7 +9,7 @@ use brewin_runner::{
     Cause, Expectation, Failure, NoResult, NotATest, Ran, ReadError, Unblessed, missing_input,
 };
 
-use super::against::Student;
+use super::against::Trial;
 use super::report::{Report, Verdict};
 use super::verdict::{self, Run, Stop};
 use crate::assumptions::Assumptions;
@@ -20,7 +20,8 @@ use crate::script::Script;
 pub(super) enum Task {
     Compare,
     Bless,
-    Against(Student),
+    /// Only prepares each test for a student's interpreter.
+    Against,
 }
 
 pub(super) struct Plan {
@@ -31,15 +32,19 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub(super) fn run(&self, file: &Result<PathBuf, ReadError>) -> Report {
+    /// If there is a trial, its report is to replace this one.
+    pub(super) fn run(&self, file: &Result<PathBuf, ReadError>) -> (Report, Option<Trial>) {
         let started = Instant::now();
         let path = file.as_deref().unwrap_or_else(|error| error.path());
+        let mut trial = None;
         let report = match file.clone().and_then(|path| Script::of_any_edition(&path, &self.source))
         {
-            Ok(script) => Case { path, listing: script.listing(), script, plan: self }.run(),
+            Ok(script) => {
+                Case { path, listing: script.listing(), script, plan: self }.run(&mut trial)
+            }
             Err(error) => Report::new(Verdict::Inaccessible, error.to_string(), None),
         };
-        Report { file: path.display().to_string(), duration: started.elapsed(), ..report }
+        (Report { file: path.display().to_string(), duration: started.elapsed(), ..report }, trial)
     }
 }
 
@@ -51,7 +56,7 @@ struct Case<'c> {
 }
 
 impl Case<'_> {
-    fn run(&self) -> Report {
+    fn run(&self, trial: &mut Option<Trial>) -> Report {
         if let Some(error) = self.script.unsupported() {
             let detail = error.help.map(|help| format!("help: {help}\n")).unwrap_or_default();
             return Report { detail, ..Report::new(Verdict::Error, error.message, None) };
@@ -61,6 +66,10 @@ impl Case<'_> {
             Ok(expected) => expected,
             Err(fault) => return self.not_a_test(&fault),
         };
+        let mut defer = |expected| {
+            *trial = Some(Trial::new(self.path, &self.script, expected));
+            Report::default()
+        };
         match (&self.plan.task, expected) {
             (Task::Bless, _) => self.with_our_run(|ran| self.bless(ran)),
             (Task::Compare, Some(expected)) => self.with_our_run(|ran| {
@@ -69,12 +78,10 @@ impl Case<'_> {
                 verdict::report(&expected, run, &self.listing)
             }),
             (Task::Compare, None) => self.without_expectation(),
-            (Task::Against(student), Some(expected)) => {
-                student.test(&self.script, &expected, &self.listing)
-            }
-            (Task::Against(student), None) => {
+            (Task::Against, Some(expected)) => defer(expected),
+            (Task::Against, None) => {
                 self.with_our_run(|ran| match self.script.result_of(ran, false) {
-                    Ok(expected) => student.test(&self.script, &expected, &self.listing),
+                    Ok(expected) => defer(expected),
                     Err(why) => self.no_result(why, "no *OUT* block, and no result of ours: "),
                 })
             }

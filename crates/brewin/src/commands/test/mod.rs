@@ -2,6 +2,7 @@ mod against;
 mod case;
 mod diff;
 mod junit;
+mod pool;
 mod progress;
 mod report;
 mod verdict;
@@ -9,23 +10,22 @@ mod verdict;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use against::Student;
+use against::Grader;
 use brewin_base::Language;
 use brewin_base::limits::SOURCE_BYTES;
 use brewin_interp::Limits;
 use brewin_runner::ReadError;
+use brewin_student::Student;
 use case::{Plan, Task};
 use progress::Progress;
-use report::{Report, Totals};
+use report::Totals;
 
 use crate::assumptions::Assumptions;
 use crate::options::{DialectOptions, LimitOptions, SourceOptions};
-use crate::{Status, deep_thread, render, script};
+use crate::{Status, render, script};
 
 const OUR_TIME: Duration = Duration::from_secs(10);
 /// What the course's graders allow a student's interpreter.
@@ -70,16 +70,13 @@ pub(super) struct Args {
     limits: LimitOptions,
 }
 
-fn plan(args: &Args) -> anyhow::Result<Plan> {
+fn plan(args: &Args) -> Plan {
     let mut limits = Limits::default();
     // No block could hold more output.
     limits.output_bytes = Some(SOURCE_BYTES);
     limits = args.limits.over(limits);
     let task = match &args.against {
-        Some(file) => {
-            let time = limits.time.unwrap_or(GRADERS_TIME);
-            Task::Against(Student::new(file, args.python.as_deref(), time)?)
-        }
+        Some(_) => Task::Against,
         None if args.bless => Task::Bless,
         None => Task::Compare,
     };
@@ -88,77 +85,47 @@ fn plan(args: &Args) -> anyhow::Result<Plan> {
     if let Some(file) = &args.against {
         source.known.set_interpreter(file);
     }
-    Ok(Plan { task, limits, source, assumptions: Assumptions::default() })
-}
-
-/// Runs the files on `jobs` threads, and gives `take` their reports in the files' order.
-fn run_all(
-    files: &[Result<PathBuf, ReadError>],
-    plan: &Plan,
-    jobs: usize,
-    progress: &mut Progress,
-    take: &mut dyn FnMut(Report, &mut Progress) -> anyhow::Result<()>,
-) -> anyhow::Result<()> {
-    let next = &AtomicUsize::new(0);
-    thread::scope(|scope| {
-        let (sender, receiver) = mpsc::channel();
-        for sender in vec![sender; jobs.min(files.len())] {
-            deep_thread().spawn_scoped(scope, move || {
-                loop {
-                    let index = next.fetch_add(1, Ordering::Relaxed);
-                    let Some(file) = files.get(index) else { break };
-                    if sender.send((index, plan.run(file))).is_err() {
-                        break;
-                    }
-                }
-            })?;
-        }
-        let mut waiting: Vec<Option<Report>> = files.iter().map(|_| None).collect();
-        let mut taken = 0;
-        while let Some(file) = files.get(taken) {
-            if let Some(report) = waiting[taken].take() {
-                taken += 1;
-                take(report, progress)?;
-                continue;
-            }
-            progress.show(file.as_deref().unwrap_or_else(|error| error.path()));
-            match receiver.recv_timeout(Duration::from_millis(200)) {
-                Ok((index, report)) => {
-                    waiting[index] = Some(report);
-                    progress.done += 1;
-                }
-                Err(RecvTimeoutError::Timeout) => {}
-                Err(error) => return Err(error.into()),
-            }
-        }
-        Ok(())
-    })
+    Plan { task, limits, source, assumptions: Assumptions::default() }
 }
 
 pub(super) fn run(args: &Args) -> anyhow::Result<Status> {
     let started = Instant::now();
-    let (files, plan) = (script::find(&args.paths, Some(Language::Brewin))?, plan(args)?);
+    let (files, plan) = (script::find(&args.paths, Some(Language::Brewin))?, plan(args));
+    let student = args.against.as_deref().map(|file| Student::new(file, args.python.as_deref()));
+    let student = student.transpose()?;
     let jobs = args.jobs.or(thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let (mut progress, mut reports) = (Progress::new(files.len()), Vec::new());
-    let mut take = |report: Report, progress: &mut Progress| {
-        if let Some(text) = report.to_text(args.verbose).filter(|_| args.format == Format::Human) {
+    let is_human = args.format == Format::Human;
+    let mut progress = Progress::new();
+    let (mut reports, mut trials) = (Vec::new(), Vec::new());
+    let named = |file| Result::as_deref(file).unwrap_or_else(|error: &ReadError| error.path());
+    let paths = Vec::from_iter(files.iter().map(named));
+    let prepare = |index: usize| plan.run(&files[index]);
+    pool::run_all(&paths, jobs, &mut progress, &prepare, &mut |(report, trial), progress| {
+        if let Some(text) = report.to_text(args.verbose).filter(|_| is_human && student.is_none()) {
             progress.clear();
             render::to_stdout(&text)?;
         }
+        trials.extend(trial.map(|trial| (reports.len(), trial)));
         reports.push(report);
         Ok(())
-    };
-    // The course's parser writes its tables when it is first imported, so one test goes alone.
-    let (first, rest) = files.split_at(usize::from(args.against.is_some()));
-    run_all(first, &plan, 1, &mut progress, &mut take)?;
-    run_all(rest, &plan, jobs, &mut progress, &mut take)?;
+    })?;
+    if let Some(student) = &student {
+        let time = args.limits.over(Limits::default()).time.unwrap_or(GRADERS_TIME);
+        let graded = Grader { student, time, jobs }.grade(&trials, &mut progress)?;
+        graded.into_iter().for_each(|(index, report)| reports[index] = report);
+    }
     progress.clear();
+    if is_human && student.is_some() {
+        render::to_stdout(&against::to_text(&reports, args.verbose))?;
+    }
     plan.assumptions.tell();
 
     let totals = Totals::of(&reports);
     let text = match args.format {
         Format::Human => totals.to_text(),
-        Format::Json => format!("{:#}\n", report::to_json(&reports, &totals)),
+        Format::Json => {
+            format!("{:#}\n", report::to_json(&reports, &totals, args.against.as_deref()))
+        }
         Format::Junit => junit::to_xml(&reports, started.elapsed()),
     };
     io::stdout().write_all(text.as_bytes())?;

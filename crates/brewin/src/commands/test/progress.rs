@@ -11,8 +11,6 @@ const FIRST_SHOWN: Duration = Duration::from_millis(500);
 /// How far a long run is, on the standard error: one line that a terminal redraws, or a line now
 /// and then in a log.
 pub(super) struct Progress {
-    pub(super) done: usize,
-    total: usize,
     is_terminal: bool,
     due: Instant,
     /// The width of the line that is on the terminal.
@@ -20,20 +18,19 @@ pub(super) struct Progress {
 }
 
 impl Progress {
-    pub(super) fn new(total: usize) -> Progress {
+    pub(super) fn new() -> Progress {
         let is_terminal = io::stderr().is_terminal();
         let due = Instant::now() + if is_terminal { FIRST_SHOWN } else { 4 * FIRST_SHOWN };
-        Progress { done: 0, total, is_terminal, due, drawn: 0 }
+        Progress { is_terminal, due, drawn: 0 }
     }
 
-    pub(super) fn show(&mut self, running: &Path) {
+    pub(super) fn show(&mut self, done: usize, total: usize, running: &Path) {
         if Instant::now() < self.due {
             return;
         }
         self.clear();
         let name = shortened(&running.file_name().unwrap_or_default().to_string_lossy(), 40);
-        let line =
-            format!("{} of {} done, running {}", self.done, self.total, render::visible(&name));
+        let line = format!("{done} of {total} done, running {}", render::visible(&name));
         if self.is_terminal {
             self.drawn = line.chars().count();
             self.due = Instant::now() + Duration::from_millis(100);

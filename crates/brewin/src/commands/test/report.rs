@@ -1,9 +1,11 @@
 //! What became of each test, as text and as JSON.
 
+use std::path::Path;
 use std::time::Duration;
 
 use annotate_snippets::renderer::{AnsiColor, Style};
 use brewin_base::wording::counted;
+use brewin_student::Frame;
 use serde_json::{Value, json};
 
 use crate::{Status, render};
@@ -44,7 +46,7 @@ impl Verdict {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Report {
     pub(super) file: String,
     pub(super) verdict: Verdict,
@@ -58,6 +60,12 @@ pub(super) struct Report {
     pub(super) detail: String,
     /// There is no result, because the program reads more input than the test has.
     pub(super) needs_input: bool,
+    /// The last calls in the student's own files, if their interpreter failed by ending early.
+    pub(super) frames: Vec<Frame>,
+    /// The earlier test without which this one passes, in the graders' order.
+    pub(super) after: Option<String>,
+    /// The fault is in how the student's interpreter is set up, not in what it made of this test.
+    pub(super) is_setup_fault: bool,
     pub(super) duration: Duration,
 }
 
@@ -126,7 +134,8 @@ impl Totals {
     }
 }
 
-pub(super) fn to_json(reports: &[Report], totals: &Totals) -> Value {
+pub(super) fn to_json(reports: &[Report], totals: &Totals, interpreter: Option<&Path>) -> Value {
+    let frame = |Frame { file, line, function, .. }: &Frame| json!({ "file": file.to_string_lossy(), "line": line, "function": function });
     let entry = |report: &Report| {
         json!({
             "file": report.file,
@@ -138,8 +147,15 @@ pub(super) fn to_json(reports: &[Report], totals: &Totals) -> Value {
             "durationMs": report.duration.as_millis() as u64,
             "detail": Some(report.plain_detail()).filter(|detail| !detail.is_empty()),
             "needsInput": report.needs_input,
+            "after": report.after,
+            "frames": Vec::from_iter(report.frames.iter().map(frame)),
         })
     };
     let tests: Vec<Value> = reports.iter().map(entry).collect();
-    json!({ "passed": totals.passed, "failed": totals.failed, "tests": tests })
+    json!({
+        "passed": totals.passed,
+        "failed": totals.failed,
+        "interpreter": interpreter.map(Path::to_string_lossy),
+        "tests": tests,
+    })
 }
