@@ -40,3 +40,16 @@ fn forms_break_after_their_heads_and_members_line_up() {
     "#]]
     .assert_eq(&format(&parse, &Options { width: 40, ..Options::default() }).unwrap());
 }
+
+#[test]
+fn a_long_list_of_plain_values_fills_its_lines() {
+    let text = "[func main [] [print {2 3 5 7 11 13 17 19 23 29 31 37 41 43 47 53 59 61 67 71}]]";
+    let parse = Parse::of_edition(Language::Brewin, Edition::Fall2026, text);
+    expect![[r#"
+        [func main []
+          [print
+            {2 3 5 7 11 13 17 19 23 29
+             31 37 41 43 47 53 59 61
+             67 71}]]
+    "#]].assert_eq(&format(&parse, &Options { width: 30, ..Options::default() }).unwrap());
+}

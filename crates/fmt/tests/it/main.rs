@@ -1,4 +1,5 @@
 mod brackets;
+mod declarations;
 mod edits;
 mod files;
 mod properties;

@@ -1,5 +1,5 @@
 use brewin_base::Language::{self, Brewin};
-use brewin_base::{TextEdit, TextRange, TextSize};
+use brewin_base::{Edition, TextEdit, TextRange, TextSize};
 use brewin_syntax::Parse;
 use brewin_testkit::{arbitrary_text, check_property, grammars, mutate, samples_of};
 use fastrand::Rng;
@@ -30,7 +30,10 @@ fn random_edit(rng: &mut Rng, language: Language, text: &str) -> TextEdit {
 #[test]
 fn an_edited_parse_equals_a_fresh_one() {
     for (language, edition) in grammars() {
-        let rounds = if (language, edition) == (Brewin, Default::default()) { ROUNDS } else { 5 };
+        let rounds = match (language, edition) {
+(Brewin, Edition::Fall2023) => ROUNDS,
+(_, Edition::Fall2024 | Edition::Fall2025) => ROUNDS / 3,
+ _ => 5 };
         for (seed, sample) in (0..rounds).zip(samples_of(language, edition).iter().cycle()) {
             let mut rng = Rng::with_seed(seed);
             let text = mutate(&mut rng, sample);

@@ -49,6 +49,28 @@ fn assert_too_deep(nesting: Nesting, depth: usize) {
 }
 
 #[test]
+fn the_depth_limit_holds_for_the_forms_of_later_years() {
+    use brewin_base::Edition::{Fall2024, Fall2025};
+    on_a_thread(|| {
+        for (edition, nesting) in [
+            (Fall2024, ["for(x=1;x;x=1){", "x;", "}", ""]),
+            (Fall2024, ["try{", "x;", "}catch\"\"{x;}", ""]),
+            (Fall2024, ["try{x;}catch\"\"{", "x;", "}", ""]),
+            (Fall2024, ["", "x", ".y", ";"]),
+            (Fall2025, ["int(", "1", ")", ";"]),
+            (Fall2025, ["lambdav(){", "x;", "};", ""]),
+        ] {
+            let keyword = if edition == Fall2025 { "def" } else { "func" };
+            let text = |depth| nested((Brewin, nesting), depth).replacen("func", keyword, 1);
+            crate::valid(edition, &text(990));
+            for depth in [1_001, 20_000] {
+                assert_eq!(only_error(edition, &text(depth)).code, Code::LimitExceeded);
+            }
+        }
+    });
+}
+
+#[test]
 fn the_depth_limit_is_a_thousand() {
     on_a_thread(|| {
         for &nesting in NESTINGS {

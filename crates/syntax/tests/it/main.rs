@@ -1,8 +1,11 @@
 mod annotations;
+mod brewin_2024;
+mod brewin_2025;
 mod brewin_2026;
 mod habits;
 mod incremental;
 mod limits;
+mod other_years;
 mod properties;
 mod recovery;
 mod rules;
@@ -11,8 +14,25 @@ mod shapes;
 mod strict_beeline;
 mod strings;
 
-use brewin_base::{Diagnostic, Language, TextEdit};
+use brewin_base::{Diagnostic, Edition, Language, TextEdit};
 use brewin_syntax::{Parse, SyntaxToken};
+
+/// A language in its default edition, or an edition of Brewin.
+trait Reader: Copy {
+    fn read(self, text: &str) -> Parse;
+}
+
+impl Reader for Language {
+    fn read(self, text: &str) -> Parse {
+        Parse::new(self, text)
+    }
+}
+
+impl Reader for Edition {
+    fn read(self, text: &str) -> Parse {
+        Parse::of_edition(Language::Brewin, self, text)
+    }
+}
 
 fn in_main(statements: &str) -> String {
     format!("func main() {{ {statements} }}")
@@ -24,31 +44,31 @@ fn tokens(parse: &Parse) -> Vec<SyntaxToken> {
 }
 
 #[track_caller]
-fn valid(language: Language, text: &str) -> Parse {
-    let parse = Parse::new(language, text);
+fn valid(language: impl Reader, text: &str) -> Parse {
+    let parse = language.read(text);
     assert_eq!(parse.errors(), [], "{text}");
     parse
 }
 
 #[track_caller]
-fn only_error(language: Language, text: &str) -> Diagnostic {
-    match <[Diagnostic; 1]>::try_from(Parse::new(language, text).errors()) {
+fn only_error(language: impl Reader, text: &str) -> Diagnostic {
+    match <[Diagnostic; 1]>::try_from(language.read(text).errors()) {
         Ok([error]) => error,
         Err(errors) => panic!("not one error in\n{text:.2000}\n{errors:#?}"),
     }
 }
 
-/// The text after the error's fix, if it has one. The result must be valid.
+/// The text after the error's fix, if it has one that keeps the edition. It must be valid.
 #[track_caller]
-fn fixed(language: Language, text: &str, error: &Diagnostic) -> Option<String> {
-    let text = TextEdit::apply_all(text, &error.fixes.first()?.edits);
+fn fixed(language: impl Reader, text: &str, error: &Diagnostic) -> Option<String> {
+    let text = TextEdit::apply_all(text, &error.fixes.iter().find(|fix| !fix.title.starts_with("Read this"))?.edits);
     valid(language, &text);
     Some(text)
 }
 
 /// Each case, with the text and message of its only error, and what its fix makes of it.
 #[track_caller]
-fn explain(language: Language, wrap: fn(&str) -> String, cases: &[&str]) -> String {
+fn explain(language: impl Reader, wrap: fn(&str) -> String, cases: &[&str]) -> String {
     let frame = wrap("\0");
     let (before, after) = frame.split_once('\0').unwrap();
     let mut report = String::new();

@@ -1,13 +1,13 @@
 //! One missing token gives one error, and spoils nothing else.
 
 use brewin_base::Language::{self, *};
-use brewin_base::{LineIndex, TextEdit};
+use brewin_base::{Edition, LineIndex, TextEdit};
 use brewin_syntax::{Parse, SyntaxKind};
-use brewin_testkit::samples;
+use brewin_testkit::{samples, samples_of};
 
-use crate::{fixed, only_error, tokens, valid};
+use crate::{Reader, fixed, only_error, tokens, valid};
 
-fn delete_each_closer(language: Language, text: &str) -> usize {
+fn delete_each_closer(language: impl Reader, text: &str) -> usize {
     let whole = valid(language, text);
     let (tokens, lines) = (tokens(&whole), LineIndex::new(text));
     let tokens: Vec<_> =
@@ -30,7 +30,7 @@ fn delete_each_closer(language: Language, text: &str) -> usize {
         let line = lines.line_of(error.range.start());
         assert!((first..=last).contains(&line), "an error on line {} of\n{broken}", line + 1);
 
-        let items: Vec<_> = Parse::new(language, &broken).root().children().collect();
+        let items: Vec<_> = language.read(&broken).root().children().collect();
         for later in whole.root().children() {
             if later.text_range().start() > token.text_range().start() {
                 let is_intact = items.iter().any(|item| item.green() == later.green());
@@ -48,6 +48,11 @@ fn each_missing_closer_gives_one_error_in_its_place() {
         let deleted: usize =
             samples(language).iter().map(|text| delete_each_closer(language, text)).sum();
         assert!(deleted > 10);
+    }
+    for edition in [Edition::Fall2024, Edition::Fall2025] {
+        for text in samples_of(Brewin, edition) {
+            assert!(delete_each_closer(edition, text) > 10);
+        }
     }
 }
 
