@@ -1,6 +1,6 @@
 //! Writes a starting corpus into the folder that is its argument.
 
-use brewin_base::{Edition, Language};
+use brewin_base::{Dialect, Edition, Language};
 
 fn main() -> std::io::Result<()> {
     let folder =
@@ -20,14 +20,16 @@ fn main() -> std::io::Result<()> {
             )?;
         }
     }
-    // The next twenty choices are the same again, with Brewin as Fall 2026.
-    for (index, text) in
-        brewin_testkit::samples_of(Language::Brewin, Edition::Fall2026).iter().enumerate()
-    {
-        std::fs::write(
-            folder.join(format!("brewin-2026-{index}")),
-            [&[35], text.as_bytes()].concat(),
-        )?;
+    // Each twenty further choices are the same again, with Brewin in its next edition.
+    for (start, &edition) in (0u8..).step_by(20).zip(Edition::ALL).skip(1) {
+        for (index, text) in brewin_testkit::samples_of(Language::Brewin, edition).iter().enumerate() {
+            for (choice, dialect) in (start..).step_by(Language::ALL.len()).zip(Dialect::ALL) {
+                std::fs::write(
+                    folder.join(format!("brewin-{}-{dialect}-{index}", edition.id())),
+                    [&[choice], text.as_bytes()].concat(),
+                )?;
+            }
+        }
     }
     Ok(())
 }

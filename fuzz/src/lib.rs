@@ -11,7 +11,7 @@ pub fn program(data: &[u8]) -> Option<(Parse, Dialect)> {
     let choice = usize::from(choice);
     let language = fixed.unwrap_or(Language::ALL[choice % Language::ALL.len()]);
     let dialect = Dialect::ALL[choice / Language::ALL.len() % Dialect::ALL.len()];
-    let editions: Vec<_> = Edition::ALL.iter().filter(|edition| edition.is_supported()).collect();
-    let edition = *editions[choice / Language::ALL.len() / Dialect::ALL.len() % editions.len()];
+    let edition = choice / Language::ALL.len() / Dialect::ALL.len() % Edition::ALL.len();
+    let edition = Edition::ALL[edition];
     Some((Parse::of_edition(language, edition, std::str::from_utf8(text).ok()?), dialect))
 }

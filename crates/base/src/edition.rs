@@ -33,9 +33,9 @@ impl Edition {
     }
 
     /// The edition that a text is read as when this one is asked for: the default, unless the
-    /// language has editions and this one is supported.
+    /// language has editions.
     pub const fn within(self, language: Language) -> Edition {
-        if language.has_editions() && self.is_supported() { self } else { Self::Fall2023 }
+        if language.has_editions() { self } else { Self::Fall2023 }
     }
 }
 

@@ -36,13 +36,8 @@ impl Deref for Script {
 }
 
 impl Script {
-    /// For a command that has no way of its own to report an unsupported edition.
-    pub(crate) fn read(path: &Path, options: &SourceOptions) -> anyhow::Result<Script> {
-        let script = Script::of_any_edition(path, options)?;
-        match script.unsupported() {
-            Some(error) => bail!("cannot read {}: {}", script.name, error.message),
-            None => Ok(script),
-        }
+    pub(crate) fn read(path: &Path, options: &SourceOptions) -> Result<Script, ReadError> {
+        Script::of_any_edition(path, options)
     }
 
     pub(crate) fn of_any_edition(

@@ -24,7 +24,9 @@ pub use declarations::{Declarations, Struct};
 pub use declared::{Interface, Requirement, Type};
 pub use fault::Fault;
 pub use links::{FnId, LinkedFunction, Links, NameId, Target};
-pub use lower::{Lowered, Mode, item_nodes, literal, lower_item, lower_item_among};
+pub use lower::{
+    Lowered, Mode, forms_of_other_dialects, item_nodes, literal, lower_item, lower_item_among,
+};
 pub use outline::{Function, FunctionId, FunctionKind, Outline, Param, VarId, Variable};
 pub use program::{Item, Program, choose_dialect};
 pub use refusals::{Refusal, refusals};

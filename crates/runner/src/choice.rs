@@ -1,7 +1,7 @@
 //! Telling the user how a file is read, and writing down another choice.
 
 use brewin_base::wording::listed;
-use brewin_base::{Code, Diagnostic, Dialect, Edition, Language, TextEdit, TextRange, TextSize};
+use brewin_base::{Diagnostic, Dialect, Edition, Language, TextEdit, TextSize};
 use brewin_hir::Rules;
 use brewin_syntax::line_ending;
 
@@ -33,16 +33,10 @@ pub fn supported_dialects(edition: Edition) -> Vec<Dialect> {
     own.filter_map(|rules| rules.dialect).collect()
 }
 
-/// `Fall 2023 and Fall 2026`.
-fn supported_editions() -> String {
-    listed(Edition::ALL.iter().filter(|edition| edition.is_supported()), "and")
-}
-
 impl Loaded {
-    /// The edition that was chosen, which may be an unsupported one. `None` in a language
-    /// without editions.
+    /// `None` in a language without editions.
     pub fn edition(&self) -> Option<Edition> {
-        self.parse.language().has_editions().then_some(self.edition)
+        self.parse.language().has_editions().then_some(self.parse.edition())
     }
 
     pub fn edition_basis(&self) -> Basis {
@@ -50,47 +44,25 @@ impl Loaded {
     }
 
     pub fn is_supported(&self) -> bool {
-        self.edition.is_supported()
+        true
     }
 
-    /// All that can be said of a file of an unsupported edition. Its tree is another year's, so
-    /// nothing but its comments may be read from that.
     pub fn unsupported(&self) -> Option<Diagnostic> {
-        if self.is_supported() {
-            return None;
-        }
-        let cause = match self.basis {
-            Basis::Flag => "the edition that was asked for",
-            Basis::Comment => "the edition that this file's comment names",
-            Basis::Lexer => "the edition of the course's `brewlex.py` nearby",
-            Basis::Setting => "the default edition in your settings",
-            Basis::Text => "the edition that this file looks like",
-        };
-        let first_line = self.parse.text().lines().next().unwrap_or_default();
-        let comment = self.parse.edition_comment().filter(|_| self.basis == Basis::Comment);
-        let range = comment.map_or(TextRange::up_to(TextSize::of(first_line)), |(_, range)| range);
-        let message = format!("the Brewin of {}, {cause}, is not supported", self.edition);
-        let mut help = format!("these tools read {}", supported_editions());
-        if !matches!(self.basis, Basis::Flag | Basis::Comment) {
-            let year = Edition::default().id();
-            help += &format!("; a comment such as `/* dialect: {year} */` names a file's own year");
-        }
-        Some(Diagnostic::error(Code::OtherEdition, range, message).with_help(help))
+        None
     }
 
     /// One line that says what was assumed and how to choose, if that could change the result.
     pub fn assumption(&self) -> Option<String> {
         let (edition, dialect) = (self.edition()?, self.dialect);
         // The default edition's last dialect is what "Brewin" means to these tools.
-        if !self.is_supported() || edition == Edition::default() {
+        if edition == Edition::default() {
             return None;
         }
         if let Some(named) = self.named_dialect {
             return (named != dialect)
                 .then(|| format!("{edition} {named} is not supported, so {dialect} was assumed"));
         }
-        let others = self.rules().dialects().filter(|rules| rules.dialect != Some(dialect));
-        let other = others.filter(|rules| guess::fits(&self.parse, rules)).last()?.dialect?;
+        let other = guess::rival_dialect(&self.parse, self.rules())?;
         let year = edition.id();
         (!self.parse.has_errors()).then(|| {
             format!(
@@ -113,7 +85,7 @@ impl Loaded {
         let own = self.edition().ok_or(format!("only {} has dialects", Language::Brewin))?;
         let (chosen, text) = (edition.unwrap_or(own), self.parse.text());
         let known = supported_dialects(chosen);
-        let is_known = |dialect: &Dialect| known.is_empty() || known.contains(dialect);
+        let is_known = |dialect: &Dialect| known.contains(dialect);
         if let Some(dialect) = dialect.filter(|dialect| !is_known(dialect)) {
             return Err(format!(
                 "{chosen} {dialect} is not supported: choose {}",

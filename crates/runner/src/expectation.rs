@@ -1,12 +1,8 @@
 //! What a test file says: its input, and the result that it expects.
-//!
-//! How a result is spelt in an `*OUT*` block, and whether the lines before an error count, is
-//! known here alone.
 
 use std::fmt;
 
-use brewin_base::{Dialect, ERROR_PREFIX, Language, TextRange};
-use brewin_hir::Rules;
+use brewin_base::{ERROR_PREFIX, Language, TextRange};
 use brewin_syntax::{Parse, TestBlock};
 
 use crate::Loaded;
@@ -23,15 +19,6 @@ pub struct Expectation {
     pub error_place: Option<TextRange>,
     /// Each line of the block, then its closing marker. Empty if there is no block behind this.
     pub(crate) places: Vec<TextRange>,
-}
-
-/// `NAME_ERROR`, if the line is `ErrorType.NAME_ERROR`.
-fn error_kind(line: &str) -> Option<&str> {
-    line.trim().strip_prefix(ERROR_PREFIX).filter(|kind| kind.ends_with("_ERROR"))
-}
-
-fn counts_output_before_error(parse: &Parse) -> bool {
-    Rules::of_parse(parse, Dialect::default()).counts_output_before_error
 }
 
 impl Expectation {
@@ -52,17 +39,16 @@ impl Expectation {
         error: Option<&str>,
     ) -> Expectation {
         let counted =
-            Expectation::of_result(printed, error.filter(|_| !counts_output_before_error(parse)));
+            Expectation::of_result(printed, error.filter(|_| !parse.counts_output_before_error()));
         Expectation { error: error.map(str::to_owned), ..counted }
     }
 
     pub(crate) fn of_block(parse: &Parse, block: &TestBlock) -> Expectation {
         let mut lines = block.text_lines(parse.text());
-        let may_end_in_error = lines.len() == 1 || counts_output_before_error(parse);
-        let error = lines.last().copied().filter(|_| may_end_in_error).and_then(error_kind);
+        let (error, error_place) = parse.error_expected_by(block).unzip();
         lines.truncate(lines.len() - usize::from(error.is_some()));
         Expectation {
-            error_place: error.and(block.lines.last().copied()),
+            error_place,
             places: block.lines.iter().chain(&block.closer).copied().collect(),
             ..Expectation::of_result_in(parse, &lines, error)
         }
@@ -73,7 +59,7 @@ impl Expectation {
     pub fn misplaced_error(&self) -> Option<&str> {
         let lines =
             self.lines.as_ref().filter(|_| self.error.is_none() && !self.places.is_empty())?;
-        error_kind(lines.last()?)
+        TestBlock::error_kind(lines.last()?)
     }
 
     /// The lines of an `*OUT*` block that expects this.

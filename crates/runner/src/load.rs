@@ -92,8 +92,6 @@ impl Origin {
 pub struct Loaded {
     pub parse: Parse,
     pub dialect: Dialect,
-    /// That of `parse`, unless it is unsupported.
-    pub(crate) edition: Edition,
     pub(crate) basis: Basis,
     /// `None` if the dialect was guessed.
     pub(crate) named_dialect: Option<Dialect>,
@@ -133,11 +131,11 @@ impl Loaded {
             Some((edition, _)) => guess::read_as(&parse, edition),
             None => by_text(parse),
         };
-        let (edition, basis) = named.unwrap_or((parse.edition(), Basis::Text));
+        let basis = named.map_or(Basis::Text, |(_, basis)| basis);
         let named_dialect = choices.named_dialect(&parse, origin);
         let dialect = named_dialect.and_then(|named| Rules::of_parse(&parse, named).dialect);
         let dialect = dialect.unwrap_or_else(|| guess::dialect(&parse));
-        Loaded { parse, dialect, edition, basis, named_dialect, mode: Mode::File }
+        Loaded { parse, dialect, basis, named_dialect, mode: Mode::File }
     }
 
     pub fn from_file(path: &Path, choices: &Choices) -> Result<Loaded, ReadError> {
@@ -146,8 +144,13 @@ impl Loaded {
 
     /// A file whose dialect is known already.
     pub fn settled(parse: Parse, dialect: Dialect) -> Loaded {
-        let (edition, named_dialect) = (parse.edition(), Some(dialect));
-        Loaded { parse, dialect, edition, basis: Basis::Flag, named_dialect, mode: Mode::File }
+        Loaded {
+            parse,
+            dialect,
+            basis: Basis::Flag,
+            named_dialect: Some(dialect),
+            mode: Mode::File,
+        }
     }
 
     /// What was typed at a prompt that follows `rules`.
@@ -166,9 +169,6 @@ impl Loaded {
     ///
     /// What keeps the program from running at all.
     pub fn lower(&self) -> Result<Program, Vec<Diagnostic>> {
-        if let Some(error) = self.unsupported() {
-            return Err(vec![error]);
-        }
         Program::lower(&self.parse, self.dialect, self.mode)
     }
 }

@@ -24,8 +24,12 @@ impl TestBlock {
     /// `NAME_ERROR`, if the block is the one line `ErrorType.NAME_ERROR`.
     pub fn expected_error<'t>(&self, text: &'t str) -> Option<&'t str> {
         let [line] = self.lines[..] else { return None };
-        let kind = text[line].trim().strip_prefix(ERROR_PREFIX)?;
-        kind.ends_with("_ERROR").then_some(kind)
+        TestBlock::error_kind(&text[line])
+    }
+
+    /// `NAME_ERROR`, if the line is `ErrorType.NAME_ERROR`.
+    pub fn error_kind(line: &str) -> Option<&str> {
+        line.trim().strip_prefix(ERROR_PREFIX).filter(|kind| kind.ends_with("_ERROR"))
     }
 }
 
@@ -49,7 +53,7 @@ impl Parse {
     }
 
     /// The first comment of the form `/* dialect: 2026 v2 */` or `/* dialect: 2026 */`, with its
-    /// range. The edition may be an unsupported one, and need not be that of this parse.
+    /// range. The edition need not be that of this parse.
     pub fn edition_comment(&self) -> Option<(Edition, TextRange)> {
         self.dialect_comments().find_map(|(edition, _, range)| Some((edition?, range)))
     }
@@ -80,6 +84,18 @@ impl Parse {
     /// All the `*OUT*` blocks as one.
     pub fn output_block(&self) -> Option<TestBlock> {
         self.joined_blocks("*OUT*")
+    }
+
+    /// Whether a test that expects an error also lists the lines that are printed before it.
+    pub fn counts_output_before_error(&self) -> bool {
+        self.edition() != Edition::Fall2023
+    }
+
+    /// The kind of error that an `*OUT*` block of this file expects, with the line that names it.
+    pub fn error_expected_by(&self, block: &TestBlock) -> Option<(&str, TextRange)> {
+        let may_end_in_error = block.lines.len() == 1 || self.counts_output_before_error();
+        let last = *block.lines.last().filter(|_| may_end_in_error)?;
+        Some((TestBlock::error_kind(&self.text()[last])?, last))
     }
 
     /// The lines of all the blocks, with the markers of the first open one, or else of the last.

@@ -83,7 +83,7 @@ impl Parse {
         self.language
     }
 
-    /// Always a supported one, and the default in a language without editions.
+    /// The default in a language without editions.
     pub fn edition(&self) -> Edition {
         self.edition
     }
@@ -106,6 +106,11 @@ impl Parse {
 
     pub fn has_errors(&self) -> bool {
         !self.errors.is_empty()
+    }
+
+    /// How many syntax errors there are, before those with one cause are merged.
+    pub fn error_count(&self) -> usize {
+        self.errors.len()
     }
 
     /// The syntax errors, in the order of the text.

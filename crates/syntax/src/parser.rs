@@ -170,6 +170,15 @@ impl<'t> Parser<'t> {
         self.upcoming().iter().take(LOOKAHEAD)
     }
 
+    /// Whether the statement here has more `(` than `)`.
+    pub(crate) fn lacks_parenthesis(&self) -> bool {
+        let is_inside = |word: &&Word| !matches!(word.kind, Semicolon | LBrace | RBrace | Newline);
+        let before = self.words[..self.position].iter().rev().take(LOOKAHEAD);
+        let all = before.take_while(is_inside).chain(self.nearby().take_while(is_inside));
+        all.map(|word| i32::from(word.kind == LParen) - i32::from(word.kind == RParen)).sum::<i32>()
+            > 0
+    }
+
     fn emit_until(&mut self, end: usize) {
         for token in self.tokens.get(self.emitted_tokens..end).unwrap_or_default() {
             self.builder.token(token.kind, &self.text[token.range]);

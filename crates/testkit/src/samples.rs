@@ -4,7 +4,7 @@ use crate::samples_2024::BREWIN_2024;
 use crate::samples_2025::BREWIN_2025;
 use crate::samples_2026::BREWIN_2026;
 
-/// Every language, with each of its supported editions.
+/// Every language, with each of its editions.
 pub fn grammars() -> impl Iterator<Item = (Language, Edition)> {
     Language::ALL.iter().flat_map(|&language| {
         let own = Edition::ALL.iter().filter(move |&&edition| edition.within(language) == edition);

@@ -5,13 +5,25 @@ endif
 syntax keyword brewinKeyword func lambda ref return if else while
 syntax keyword brewinBoolean true false nil
 syntax keyword brewinBuiltin print inputi inputs
-syntax keyword brewinThis this proto
+syntax keyword brewinThis this proto selfo
 syntax match brewinThis "@"
 syntax match brewinNumber "\<\d\+\>"
 syntax match brewinString '"[^"]*"\='
 syntax region brewinComment start="/\*" end="\*/" keepend contains=brewinBlock,@Spell
 syntax region brewinBlock matchgroup=brewinMarker contained
       \ start="^\s*\*\z(IN\|OUT\)\*\s*$" end="^\s*\*\z1\*\s*$"
+
+" The words of Fall 2024 and Fall 2025 are names in Fall 2023, so each needs its context.
+syntax match brewinKeyword '\v<(def|var|bvar|closure)(\s+\h)@='
+syntax match brewinKeyword '\v<(struct|interface|new)(\s+\h)@=' nextgroup=brewinType skipwhite
+syntax match brewinKeyword '\v<(for|int|str|bool)(\s*\()@='
+syntax match brewinKeyword '\v<(lambdai|lambdas|lambdab|lambdao|lambdaf|lambdav|lambda\u)(\s*\()@='
+syntax match brewinKeyword '\v<try(\_s*(\{|/\*))@='
+syntax match brewinKeyword '\v<catch(\s*")@='
+syntax match brewinKeyword '\v<raise(\s*"|\s+(\w|\())@='
+syntax match brewinKeyword '\v\&@<!\&\&@!'
+syntax match brewinColon ":" nextgroup=brewinType skipwhite
+syntax match brewinType "\h\w*" contained
 
 " Fall 2026 writes each function in square brackets, and has words of its own in there.
 syntax cluster brewinBracketed contains=brewinForm,brewinFormKeyword,brewinFormBuiltin,
@@ -31,6 +43,7 @@ highlight default link brewinBuiltin Function
 highlight default link brewinFormKeyword Keyword
 highlight default link brewinFormBoolean Boolean
 highlight default link brewinFormBuiltin Function
+highlight default link brewinType Type
 highlight default link brewinThis Special
 highlight default link brewinNumber Number
 highlight default link brewinString String

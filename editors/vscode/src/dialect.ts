@@ -10,6 +10,14 @@ const SUMMARIES: Partial<Record<string, string>> = {
   "2023 v3": "lambdas and ref parameters",
   "2023 v2": "functions, if and while",
   "2023 v1": "main, assignment, + and -",
+  "2024 v4": "Brewin#: lazy evaluation and exceptions",
+  "2024 v3": "Brewin++: types and structs",
+  "2024 v2": "functions, if and for",
+  "2024 v1": "main, var, + and -",
+  "2025 v4": "interfaces, lambdas and methods",
+  "2025 v3": "types in names, objects and & parameters",
+  "2025 v2": "functions, if and while",
+  "2025 v1": "main, var, + and -",
   "2026 v3": "Brewin++: lists, lambdas and overloads",
   "2026 v2": "functions, booleans and if",
   "2026 v1": "main, seq and arithmetic",
@@ -46,9 +54,7 @@ function choicesFor({ edition: own, editions = [] }: FileInfo): Choice[] {
 
 function statusOf({ edition, dialect, assumption }: FileInfo): string {
   const year = `Fall ${edition ?? DEFAULT_EDITION}`;
-  return dialect
-    ? `${year} · Dialect: ${dialect}${assumption ? " (assumed)" : ""}`
-    : `$(warning) ${year}: not supported`;
+  return `${year} · Dialect: ${dialect ?? ""}${assumption ? " (assumed)" : ""}`;
 }
 
 export function registerDialect(server: Server): vscode.Disposable[] {

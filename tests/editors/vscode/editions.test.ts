@@ -7,6 +7,8 @@ import { eventually } from "./workbench";
 const FILES = {
   "yield.br": "[func main []\n  [print [print 7]]]\n",
   "plain.br": "func main() {\n  print(41 + 1);\n}\n",
+  "lazy.br": "func main() {\n  var x;\n  x = print(1);\n  print(20 + 2);\n}\n",
+  "letters.br": "def main() {\n  var xi;\n  print(str(xi + 33));\n}\n",
   "fall24/brewlex.py": 'reserved = ("VAR", "FUNC", "FOR")\n',
   "fall24/older.br": "func main() {\n  print(missing);\n}\n",
 };
@@ -26,12 +28,23 @@ suite("VS Code, editions", () => {
     await code.see(".xterm-rows", /7\s*0/);
   });
 
-  scenario("a year that is not supported says so, and the picker leaves it", async (code) => {
+  scenario("the course's lexer names the year, and the picker leaves it", async (code) => {
     await code.openFile("older.br");
-    await code.see(code.statusBar, "Fall 2024: not supported");
+    await code.see(code.statusBar, "Fall 2024 · Dialect: v4 (assumed)");
     await code.statusBar.getByText("Fall 2024").click();
     await code.pick("2023 v2");
     await code.see(code.statusBar, "Fall 2023 · Dialect: v2");
+  });
+
+  scenario("Fall 2024 and Fall 2025 are told from the text", async (code) => {
+    await code.openFile("letters.br");
+    await code.see(code.statusBar, /Fall 2025 · Dialect: v4(?! \()/);
+    await code.see(code.lines, "⇒ 33");
+    await code.openFile("lazy.br");
+    await code.see(code.statusBar, "Fall 2024 · Dialect: v4 (assumed)");
+    await code.statusBar.getByText("Fall 2024").click();
+    await code.pick("v2");
+    await code.see(code.lines, /dialect:\s2024\sv2.*⇒\s1.*⇒\s22/);
   });
 
   scenario("the setting names the edition", async (code, server) => {

@@ -74,6 +74,44 @@ colours("brewin", '[func go [xs]\n[seq [[while #t]] /* ] */ [car {1 "]"}] nil]] 
   "dialect: 2026 v3": "keyword.other.dialect",
   for: "variable.other",
 });
+colours(
+  "brewin",
+  'struct box { n: int; } var b; b = new Box; for (;;) try { raise "x"; } catch "x" {}',
+  {
+    struct: "storage.type",
+    box: "entity.name.type",
+    int: "entity.name.type",
+    var: "storage.type",
+    new: "keyword.operator.new",
+    Box: "entity.name.type",
+    for: "keyword.control",
+    try: "keyword.control",
+    raise: "keyword.control",
+    catch: "keyword.control",
+  },
+);
+colours("brewin", "interface A { xi; } def f(&ai) { bvar s; lambdaA() { str(selfo && lambdax); }; }", {
+  interface: "storage.type",
+  A: "entity.name.type",
+  def: "storage.type.function",
+  "&": "storage.modifier",
+  "&&": "keyword.operator",
+  bvar: "storage.type",
+  lambdaA: "storage.type.function",
+  lambdax: "variable.other",
+  str: "storage.type.conversion",
+  selfo: "variable.language",
+});
+colours("brewin", "var = def + new; try = struct * int; raise(for);", {
+  var: "variable.other",
+  def: "variable.other",
+  new: "variable.other",
+  try: "variable.other",
+  struct: "variable.other",
+  int: "variable.other",
+  raise: "entity.name.function",
+  for: "variable.other",
+});
 colours("beeline", 'var a = .5 and "one\ntwo" // if', {
   var: "storage.type",
   ".5": "constant.numeric",

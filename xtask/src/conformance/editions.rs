@@ -1,4 +1,4 @@
-//! Runs the suite of each supported edition after Fall 2023.
+//! Runs the suite of each edition after Fall 2023.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -62,7 +62,7 @@ fn run_edition(edition: Edition, suite: &Path, driver: &Driver) -> Result<Vec<St
 pub(super) fn run(dir: &Path, program: &Path) -> Result<Vec<String>> {
     let (dir, driver, mut short) = (std::path::absolute(dir)?, Driver::new(program)?, Vec::new());
     for &edition in Edition::ALL {
-        if edition.is_supported() && edition != Edition::default() {
+        if edition != Edition::default() {
             let suite = dir.join(format!("brewin-{}", edition.id()));
             short.extend(run_edition(edition, &suite, &driver)?);
         }

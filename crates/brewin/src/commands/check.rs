@@ -65,10 +65,6 @@ fn to_json(name: &str, listing: &Listing, finding: &Finding) -> serde_json::Valu
 }
 
 fn findings(script: &Script, args: &Args) -> Vec<Finding> {
-    if let Some(error) = script.unsupported() {
-        // Not even `--ignore` lets a file that was not checked pass for a clean one.
-        return Exploration::default().merged_with([&error]);
-    }
     let is_wanted = |diagnostic: &Diagnostic| !args.ignore.contains(&diagnostic.code);
     let explore = || brewin_ide::explore(&script.parse, script.dialect, &|| false);
     let mut exploration: Exploration = args.explore.then(explore).flatten().unwrap_or_default();
@@ -89,7 +85,7 @@ pub(super) fn run(args: &Args) -> anyhow::Result<Status> {
     let (mut files, mut errors, mut warnings) = (0, 0, 0);
     let assumptions = Assumptions::default();
     for path in script::find(&args.paths, args.source.lang)? {
-        let script = match path.and_then(|path| Script::of_any_edition(&path, &args.source)) {
+        let script = match path.and_then(|path| Script::read(&path, &args.source)) {
             Ok(script) => script,
             Err(error) => {
                 status = render::trouble(error);

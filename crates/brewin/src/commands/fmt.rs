@@ -39,10 +39,7 @@ fn format_one(path: &Path, script: &Script, args: &Args) -> io::Result<Effect> {
     let indent = if args.tabs { Some(Indent::Tabs) } else { args.indent.map(Indent::Spaces) };
     let options =
         Options { indent: indent.unwrap_or(Options::default().indent), width: args.width };
-    let formatted = match script.unsupported() {
-        Some(error) => Err(error.into()),
-        None => brewin_fmt::format(&script.parse, &options),
-    };
+    let formatted = brewin_fmt::format(&script.parse, &options);
     let is_filter = script::is_stdin(path) && !args.check;
     if is_filter {
         // An editor replaces its buffer with this, so a text that cannot be formatted passes through.
@@ -72,14 +69,13 @@ fn format_one(path: &Path, script: &Script, args: &Args) -> io::Result<Effect> {
 pub(super) fn run(args: &Args) -> anyhow::Result<Status> {
     let (mut status, mut changed, mut unchanged) = (Status::Success, 0, 0);
     for path in script::find(&args.paths, args.source.lang)? {
-        let (script, path) =
-            match path.and_then(|p| Ok((Script::of_any_edition(&p, &args.source)?, p))) {
-                Ok(read) => read,
-                Err(error) => {
-                    status = render::trouble(error);
-                    continue;
-                }
-            };
+        let (script, path) = match path.and_then(|p| Ok((Script::read(&p, &args.source)?, p))) {
+            Ok(read) => read,
+            Err(error) => {
+                status = render::trouble(error);
+                continue;
+            }
+        };
         match format_one(&path, &script, args)? {
             Effect::Unchanged => unchanged += usize::from(!script::is_stdin(&path)),
             Effect::Failed(own) => status = status.max(own),

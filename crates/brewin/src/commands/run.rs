@@ -33,7 +33,7 @@ pub(super) fn execute(mut machine: Machine) -> anyhow::Result<Option<Box<Runtime
 }
 
 pub(super) fn run(args: &Args) -> anyhow::Result<Status> {
-    let script = Script::of_any_edition(&args.file, &args.source)?;
+    let script = Script::read(&args.file, &args.source)?;
     let assumptions = Assumptions::default();
     assumptions.add(&script);
     assumptions.tell();

@@ -1,9 +1,7 @@
 //! Choosing the year of the course, and the tests of the years in which output before an error
 //! counts.
 
-use brewin_base::Edition;
-
-use crate::{Desk, program, test_file};
+use crate::{Desk, program};
 
 const YIELD: &str = "[func main [] [print [print 7]]]\n";
 const FAILING: &str = "[func main [] [seq [] [print 1] [print \"\"] [print missing]]]\n";
@@ -27,20 +25,19 @@ fn a_guess_is_told_in_one_line_and_a_choice_is_not() {
 }
 
 #[test]
-fn an_unsupported_year_gets_one_message_and_no_result() {
-    let text = test_file("print(  1);", "1\n");
-    for edition in Edition::ALL.iter().filter(|edition| !edition.is_supported()) {
-        let desk = Desk::with(&[("a.br", &text)]);
-        let commands = ["run", "check", "check --explore", "fmt", "test", "test --bless", "ast"];
-        for command in commands {
-            let ran = desk.run(&format!("{command} a.br --edition {}", edition.id()));
-            ran.exits(if command == "ast" { 2 } else { 1 });
-            let all = format!("{}{}", ran.stdout, ran.stderr);
-            assert!(all.contains(&format!("the Brewin of {edition}")), "{command}: {all}");
-            assert_eq!(all.matches("is not supported").count(), 1, "{command}: {all}");
-        }
-        assert_eq!(desk.read("a.br"), text);
-    }
+fn a_program_of_any_year_runs_without_a_flag() {
+    let desk = Desk::with(&[
+        ("lazy.br", &program("var x; x = print(1); print(2);")),
+        ("typed.br", "func main(): void { var b: bool; b = 2; print(b); }"),
+        ("plain.br", "def main() { var x; x = 3; print(x); }"),
+        ("letters.br", "def main() { var xi; print(str(xi)); }"),
+    ]);
+    desk.run("run lazy.br").prints("2\n").mentions("Fall 2024 v4 was assumed").mentions("v2");
+    desk.run("run lazy.br --dialect v2").prints("1\n2\n").reports("");
+    desk.run("run typed.br").prints("true\n").reports("");
+    desk.run("run plain.br").prints("3\n").mentions("Fall 2025 v2 was assumed").mentions("v3");
+    desk.run("run letters.br").prints("0\n").reports("");
+    desk.run("run plain.br --edition 2023").exits(1).mentions("other-edition");
 }
 
 #[test]

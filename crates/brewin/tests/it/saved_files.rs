@@ -91,8 +91,8 @@ fn pasted_characters_are_named_with_their_fix() {
 fn what_is_no_program_gets_one_clear_message_from_every_command() {
     let desk = Desk::with(&[
         ("empty.br", ""),
-        ("2024.br", &program("var x; var y; x = 1;")),
-        ("2025.br", "def main() {\n  print(1);\n}\n"),
+        ("2024.br", &program("var x; var y; x = 1; z = 2; w = 3;")),
+        ("2025.br", "/* dialect: 2023 */\ndef main() {\n  print(1);\n}\n"),
         ("lisp.br", "(class main\n  (method main () (print 1)))\n"),
     ]);
     desk.write("brotli.br", b"\x1b\x0e\x00\xf8\x8d\x94\x6e\xde\x44\x55\x86\x96");

@@ -1,8 +1,7 @@
-use brewin_base::Edition;
 use serde_json::{Value, json};
 
 use crate::client::Client;
-use crate::{URI, applied, at, document, each, merged};
+use crate::{URI, applied, document, each};
 
 const BRACKETS: &str = "[func main [] [print 1]]\n";
 
@@ -36,17 +35,8 @@ fn set_dialect_takes_a_year_in_either_place() {
 }
 
 #[test]
-fn an_unsupported_year_gets_one_diagnostic_and_no_other_answer() {
-    for edition in Edition::ALL.iter().filter(|edition| !edition.is_supported()) {
-        let text = format!("/* dialect: {} */\nfunc main() {{ print(x); }}", edition.id());
-        let mut client = Client::editing(&text);
-        assert_eq!(each(&client.diagnostics(URI, 0), "/code"), json!(["other-edition"]));
-        assert_eq!(reading(&mut client), json!([edition.id(), null, "comment"]));
-        assert_eq!(client.request("textDocument/hover", at(URI, 1, 15)), Value::Null);
-        let options = json!({ "options": { "tabSize": 2, "insertSpaces": true } });
-        let edits = client.request("textDocument/formatting", merged(document(URI), options));
-        assert_eq!(edits, Value::Null);
-        let refusal = client.command("brewin.run", json!([URI]))["error"]["message"].to_string();
-        assert!(refusal.contains("is not supported"), "{refusal}");
-    }
+fn another_years_word_gets_one_diagnostic() {
+    let mut client = Client::editing("/* dialect: 2024 */\ndef f() { g(); }\ndef main() { f(); }");
+    assert_eq!(each(&client.diagnostics(URI, 0), "/code"), json!(["other-edition"]));
+    assert_eq!(reading(&mut client), json!(["2024", "v4", "comment"]));
 }

@@ -51,5 +51,6 @@ fn a_long_list_of_plain_values_fills_its_lines() {
             {2 3 5 7 11 13 17 19 23 29
              31 37 41 43 47 53 59 61
              67 71}]]
-    "#]].assert_eq(&format(&parse, &Options { width: 30, ..Options::default() }).unwrap());
+    "#]]
+    .assert_eq(&format(&parse, &Options { width: 30, ..Options::default() }).unwrap());
 }

@@ -55,7 +55,8 @@ fn types_loops_and_handlers() {
             c;
           }
         }
-    "#]].assert_eq(&narrow(Edition::Fall2024, text));
+    "#]]
+    .assert_eq(&narrow(Edition::Fall2024, text));
 }
 
 #[test]
@@ -76,5 +77,6 @@ fn interfaces_references_and_lambdas() {
           };
           g(lambdai() { return 1; });
         }
-    "#]].assert_eq(&narrow(Edition::Fall2025, text));
+    "#]]
+    .assert_eq(&narrow(Edition::Fall2025, text));
 }

@@ -2,7 +2,7 @@
 
 use brewin_base::{Code, Diagnostic, Edition, TextRange};
 use brewin_syntax::ast::{self, Node};
-use brewin_syntax::{SyntaxKind, SyntaxNode};
+use brewin_syntax::{Parse, SyntaxKind, SyntaxNode};
 
 use super::keyword_range;
 use crate::{Builtin, Fault, Features, Lack, Rules};
@@ -119,4 +119,9 @@ pub(super) fn check(item: &SyntaxNode, rules: &Rules) -> Vec<Diagnostic> {
             Some(diagnostic.with_help(help))
         })
         .collect()
+}
+
+/// How many forms in the file `rules` refuse because they belong to another dialect.
+pub fn forms_of_other_dialects(parse: &Parse, rules: &Rules) -> usize {
+    check(&parse.root(), rules).iter().filter(|it| it.code == Code::NeedsDialect).count()
 }

@@ -19,6 +19,8 @@ pub use literals::literal;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
+pub use dialects::forms_of_other_dialects;
+
 use crate::{Body, Declarations, Expr, ExprId, Outline, Rules, SourceMap, Type, VarId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

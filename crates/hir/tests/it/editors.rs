@@ -17,11 +17,9 @@ struct Words {
 }
 
 impl Words {
-    fn of(language: Language, edition: Edition) -> Words {
+    fn of(language: Language, is_bracketed: bool) -> Words {
         let mut words = Words::default();
-        for rules in
-            Rules::all().filter(|rules| (rules.language, rules.edition) == (language, edition))
-        {
+        for rules in Rules::all().filter(|rules| grammar(rules) == (language, is_bracketed)) {
             let lexicon = rules.lexicon();
             words.keywords.extend(lexicon.keywords.iter().map(|&(word, _)| word.to_owned()));
             let builtins = rules.builtins.iter().map(|builtin| builtin.name);
@@ -35,12 +33,14 @@ impl Words {
     }
 }
 
-/// Each language and edition, and whether its words are coloured only inside square brackets.
-fn grammars() -> Vec<(Language, Edition, bool)> {
-    let mut all = Vec::from_iter(
-        Rules::all()
-            .map(|rules| (rules.language, rules.edition, rules.edition == Edition::Fall2026)),
-    );
+/// The language, and whether its words are coloured only inside square brackets. An editor has
+/// one set of words for all the editions with braces.
+fn grammar(rules: &Rules) -> (Language, bool) {
+    (rules.language, rules.edition == Edition::Fall2026)
+}
+
+fn grammars() -> Vec<(Language, bool)> {
+    let mut all = Vec::from_iter(Rules::all().map(grammar));
     all.dedup();
     all
 }
@@ -69,7 +69,7 @@ fn literal_words(pattern: &str) -> Vec<String> {
 
 #[test]
 fn textmate_grammars_have_the_languages_words() {
-    for (language, edition, is_bracketed) in grammars() {
+    for (language, is_bracketed) in grammars() {
         let grammar = json(&format!("editors/vscode/syntaxes/{}.tmLanguage.json", language.id()));
         let mut found = Words::default();
         let rule = if is_bracketed { &grammar["repository"]["bracketed"] } else { &grammar };
@@ -88,13 +88,13 @@ fn textmate_grammars_have_the_languages_words() {
             };
             list.extend(literal_words(regex));
         }
-        assert_eq!(found, Words::of(language, edition), "{language} {edition}");
+        assert_eq!(found, Words::of(language, is_bracketed), "{language}");
     }
 }
 
 #[test]
 fn vim_syntax_files_have_the_languages_words() {
-    for (language, edition, is_bracketed) in grammars() {
+    for (language, is_bracketed) in grammars() {
         let id = language.id();
         let mut found = Words::default();
         for line in read(&in_project(&format!("editors/nvim/syntax/{id}.vim"))).lines() {
@@ -102,8 +102,12 @@ fn vim_syntax_files_have_the_languages_words() {
                 continue;
             }
             let line = line.replace(" contained ", " ");
-            if let Some(pattern) = line.strip_prefix(&format!("syntax match {id}FormBoolean ")) {
-                found.keywords.extend(literal_words(pattern.trim_matches('"')));
+            for group in ["FormBoolean", "Keyword"] {
+                let rest = line.strip_prefix(&format!("syntax match {id}{group} "));
+                if let Some(pattern) = rest.and_then(|rest| rest.split(' ').next()) {
+                    let pattern = pattern.trim_matches('"').replace(r"\_", r"\");
+                    found.keywords.extend(literal_words(&pattern));
+                }
             }
             let Some(rest) = line.strip_prefix("syntax keyword ") else { continue };
             let (group, words) = rest.split_once(' ').unwrap();
@@ -114,7 +118,7 @@ fn vim_syntax_files_have_the_languages_words() {
             };
             list.extend(words.split_whitespace().map(str::to_owned));
         }
-        assert_eq!(found, Words::of(language, edition), "{language} {edition}");
+        assert_eq!(found, Words::of(language, is_bracketed), "{language}");
     }
 }
 

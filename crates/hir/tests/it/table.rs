@@ -45,8 +45,9 @@ fn no_dialect_would_help_a_language_that_has_none() {
 fn the_documented_words_are_the_keywords_and_the_special_names() {
     for rules in Rules::all() {
         let keywords = rules.lexicon().keywords.iter().map(|&(word, _)| word);
+        let receivers = rules.dialects().chain([rules]).filter_map(|own| own.receiver_name);
         let expected: BTreeSet<_> =
-            keywords.chain(rules.receiver_name).chain(rules.prototype_field).collect();
+            keywords.chain(receivers).chain(rules.prototype_field).collect();
         let documented = rules.keywords.iter().map(|keyword| keyword.word);
         let words: BTreeSet<_> =
             documented.filter(|word| word.contains(char::is_alphabetic)).collect();

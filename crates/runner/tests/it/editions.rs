@@ -84,7 +84,18 @@ fn a_text_with_mistakes_is_guessed_to_be_of_its_own_year() {
     for (text, year) in [
         ("", Fall2023),
         ("func main() { var = 1; try = 2; struct = 3; def = 4; seq = 5; }", Fall2023),
-        ("func main() { var x; x = 1; }", Fall2023),
+        ("func main() { var x; x = 1; y = 2; }", Fall2023),
+        ("func main() { var x; x = 1; while (x < 3) { x = x + 1; } }", Fall2023),
+        ("func main() { for (i = 0; i < 3; i = i + 1) { print(i); } }", Fall2023),
+        ("func main() { var x; x = 1; }", Fall2024),
+        ("func main() { var x; x = 1 + \"a\"; print(y) }", Fall2024),
+        ("func f() { print(x); } func main() { var x; var y; f(); }", Fall2024),
+        ("func main() { var x; var y; while (x) { y = 1; } }", Fall2024),
+        ("func main(): void { print(1); }", Fall2024),
+        ("func main() { try { raise \"a\"; } catch \"a\" { print(1); } }", Fall2024),
+        ("def main() { x = 1; for (;;) {} }", Fall2025),
+        ("def a() { return; } def b() { return; } func main() { a(); }", Fall2025),
+        ("func a() { return; } def b() { return; } func main() { a(); }", Fall2023),
         ("/* [func */ func main() { a = [1]; b = ; c = \"[func\" }", Fall2023),
         ("[func main [] [print -5] [+ 1 2 3] [if 1]", Fall2026),
         ("; a comment\n[func main [] (print 1)]", Fall2026),
@@ -107,6 +118,59 @@ fn a_half_typed_file_keeps_its_edition() {
             loaded = Loaded::from_parse(edited, &Origin::default(), &Choices::default());
             assert_eq!(loaded.edition(), Some(year), "{}", loaded.parse.text());
         }
+    }
+}
+
+fn edited(loaded: &Loaded, before: &str, typed: &str) -> Loaded {
+    let at = TextSize::new(loaded.parse.text().rfind(before).unwrap() as u32);
+    let parse = loaded.parse.edited(&TextEdit::insert(at, typed));
+    Loaded::from_parse(parse, &Origin::default(), &Choices::default())
+}
+
+#[test]
+fn typing_a_statement_changes_neither_the_year_nor_the_dialect() {
+    for (program, statement, year, dialect) in [
+        ("func main() { var x; var z; }", "y = x; while (y) { x = 1; }", Fall2024, Dialect::V4),
+        ("func main(): void { var x: int; }", "if (x) { y = 1; }", Fall2024, Dialect::V3),
+        ("func main() { x = 1; y = 2; }", "var z; for (;;) { f(); }", Fall2023, Dialect::V4),
+        ("def main() { var x; var y; }", "while (x) { y = 1; }", Fall2025, Dialect::V2),
+    ] {
+        let mut loaded = guessed(program);
+        for typed in statement.chars() {
+            loaded = edited(&loaded, "}", &typed.to_string());
+            let found = (loaded.edition(), loaded.dialect);
+            assert_eq!(found, (Some(year), dialect), "{}", loaded.parse.text());
+        }
+    }
+}
+
+#[test]
+fn the_first_form_of_fall_2024_that_is_typed_changes_the_year() {
+    for (before, typed) in [("print", "var x; "), (" {", ": void")] {
+        assert_eq!(edited(&guessed(BRACES), before, typed).edition(), Some(Fall2024), "{typed}");
+    }
+}
+
+#[test]
+fn the_dialect_is_guessed_from_the_syntax_and_the_types() {
+    use Dialect::*;
+    for (text, dialect, rival) in [
+        ("func main() { var x; }", V4, Some(V2)),
+        ("func main() { var x; raise x; }", V4, None),
+        ("func main(): void { var x; }", V3, None),
+        ("func main(): void { var x: int; raise x; }", V3, None),
+        ("def main() { print(1); }", V4, None),
+        ("def sum(a, b) { return a + b; } def main() { var i; }", V2, Some(V3)),
+        ("def sumi(ai, bi) { return ai + bi; } def main() { var i; }", V4, Some(V2)),
+        ("def sumi(ai, bi) { return ai + bi; } def main() { var total; }", V4, Some(V2)),
+        ("def main() { var x; x = @; }", V4, None),
+        ("def main() { var i; if (true) { bvar i; } }", V4, Some(V3)),
+    ] {
+        let loaded = guessed(text);
+        let told = loaded
+            .assumption()
+            .map(|line| line.split("--dialect ").nth(1).unwrap()[..2].to_owned());
+        assert_eq!((loaded.dialect, told), (dialect, rival.map(|it| it.to_string())), "{text}");
     }
 }
 

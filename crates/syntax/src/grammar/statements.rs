@@ -171,7 +171,8 @@ pub(super) fn close_parenthesis(p: &mut Parser<'_>, opener: TextRange) {
     let stop = p.nearby().find(|word| {
         word.starts_line || matches!(word.kind, Semicolon | LBrace | RBrace | LParen | RParen)
     });
-    if stop.is_some_and(|word| word.kind == RParen && !word.starts_line) {
+    let is_outer_comma = p.at(Comma) && p.lacks_parenthesis();
+    if stop.is_some_and(|word| word.kind == RParen && !word.starts_line) && !is_outer_comma {
         p.expected("`)`");
         while !matches!(p.current(), RParen | Eof) {
             p.bump();

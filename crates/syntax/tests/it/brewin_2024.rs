@@ -399,10 +399,8 @@ fn definitions() {
 
 #[test]
 fn whole_files() {
-    let cases = [
-        "struct s { a: int; }",
-        "func main() { a; }\n/* Its note. */\nstruct s { a: int; }\n",
-    ];
+    let cases =
+        ["struct s { a: int; }", "func main() { a; }\n/* Its note. */\nstruct s { a: int; }\n"];
     expect![[r#"
         struct s { a: int; }
           [}] the file holds no function: a program needs `func main() { … }`
@@ -412,4 +410,3 @@ fn whole_files() {
     "#]]
     .assert_eq(&explain(Fall2024, str::to_owned, &cases));
 }
-

@@ -233,4 +233,3 @@ fn definitions() {
     "#]]
     .assert_eq(&explain(Fall2025, before_main, &cases));
 }
-

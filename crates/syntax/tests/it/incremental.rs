@@ -31,9 +31,10 @@ fn random_edit(rng: &mut Rng, language: Language, text: &str) -> TextEdit {
 fn an_edited_parse_equals_a_fresh_one() {
     for (language, edition) in grammars() {
         let rounds = match (language, edition) {
-(Brewin, Edition::Fall2023) => ROUNDS,
-(_, Edition::Fall2024 | Edition::Fall2025) => ROUNDS / 3,
- _ => 5 };
+            (Brewin, Edition::Fall2023) => ROUNDS,
+            (_, Edition::Fall2024 | Edition::Fall2025) => ROUNDS / 3,
+            _ => 5,
+        };
         for (seed, sample) in (0..rounds).zip(samples_of(language, edition).iter().cycle()) {
             let mut rng = Rng::with_seed(seed);
             let text = mutate(&mut rng, sample);

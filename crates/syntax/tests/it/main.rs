@@ -61,7 +61,10 @@ fn only_error(language: impl Reader, text: &str) -> Diagnostic {
 /// The text after the error's fix, if it has one that keeps the edition. It must be valid.
 #[track_caller]
 fn fixed(language: impl Reader, text: &str, error: &Diagnostic) -> Option<String> {
-    let text = TextEdit::apply_all(text, &error.fixes.iter().find(|fix| !fix.title.starts_with("Read this"))?.edits);
+    let text = TextEdit::apply_all(
+        text,
+        &error.fixes.iter().find(|fix| !fix.title.starts_with("Read this"))?.edits,
+    );
     valid(language, &text);
     Some(text)
 }

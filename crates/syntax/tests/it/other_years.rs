@@ -75,4 +75,3 @@ fn later_forms_in_fall_2023() {
     "#]]
     .assert_eq(&explain(Fall2023, in_main, &cases));
 }
-

@@ -5,7 +5,7 @@ local M = {}
 
 ---@class brewin.FileInfo
 ---@field edition? string
----@field dialect? string none if the edition is not supported
+---@field dialect? string
 ---@field assumption? string
 ---@field editions? { edition: string, dialects: string[] }[]
 
@@ -14,8 +14,6 @@ local M = {}
 local function status_of(info)
   if not info.edition then
     return ""
-  elseif not info.dialect then
-    return ("Fall %s: not supported"):format(info.edition)
   end
   return ("Fall %s %s%s"):format(info.edition, info.dialect, info.assumption and " (assumed)" or "")
 end

@@ -64,9 +64,6 @@ impl Original {
     fn new(path: &Path, text: String, stdin: Option<&str>) -> Result<Original> {
         Language::from_path(path).context("its extension names no language")?;
         let loaded = Loaded::from_text(&text, &Origin::of_file(path), &Choices::default());
-        if let Some(error) = loaded.unsupported() {
-            bail!(error.message);
-        }
         let Loaded { parse, dialect, .. } = loaded;
         let input = match parse.input_block() {
             Some(block) => block.text_lines(&text),
@@ -153,7 +150,14 @@ impl Original {
         use brewin_hir::Fault::*;
         let depends_on_values = matches!(
             error.fault,
-            DivisionByZero | OutOfRange | BadInput | PrototypeCycle | LimitExceeded
+            DivisionByZero
+                | OutOfRange
+                | BadInput
+                | PrototypeCycle
+                | LimitExceeded
+                | NilObject
+                | NilCallee
+                | UncaughtException
         );
         failure(error.range, format!("{}: {}", error.kind, error.message), !depends_on_values)
     }

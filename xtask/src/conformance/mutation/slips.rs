@@ -17,6 +17,8 @@ pub(super) enum Kind {
     ReturnValue,
     Argument,
     Receiver,
+    Declaration,
+    Type,
 }
 
 impl Kind {
@@ -27,10 +29,12 @@ impl Kind {
             Kind::Literal => "a literal of another type",
             Kind::Operator => "another operator",
             Kind::Input => "inputs for inputi, or the reverse",
-            Kind::Reference => "`ref` dropped or added",
+            Kind::Reference => "`ref` or `&` dropped or added",
             Kind::ReturnValue => "a result dropped or added",
             Kind::Argument => "an argument dropped or added",
             Kind::Receiver => "a receiver dropped",
+            Kind::Declaration => "a declaration dropped or repeated",
+            Kind::Type => "another type",
         }
     }
 }
@@ -46,6 +50,10 @@ struct Vocabulary {
     /// One of each type.
     literals: &'static [(K, &'static str)],
     separator: &'static str,
+    /// What stands before a reference parameter, if the language has any.
+    reference: Option<&'static str>,
+    /// Whether a slip may drop or repeat a `var`.
+    declares: bool,
 }
 
 impl Vocabulary {
@@ -83,7 +91,12 @@ impl Vocabulary {
                 ", ",
             ),
         };
-        Vocabulary { operators, literals, separator }
+        let declares = matches!(parse.edition(), Edition::Fall2024 | Edition::Fall2025);
+        let reference = match parse.lexicon().spelling(K::RefKw) {
+            Some("&") => Some("&"),
+            word => word.map(|_| "ref "),
+        };
+        Vocabulary { operators, literals, separator, reference, declares }
     }
 }
 
@@ -198,12 +211,19 @@ impl Collector<'_> {
                 self.add(Kind::Argument, callee.text_range(), format!("{callee} 1"));
             }
             (K::ParamList, _) => self.list(node, "extra"),
-            // Where spaces part the parameters, `ref` would only be one more of them.
-            (K::Param, _) if self.vocabulary.separator == " " => {}
-            (K::Param, Some(name)) if name.text_range() == range => {
-                self.add(Kind::Reference, range, format!("ref {name}"));
+            (K::Param, Some(name)) if let Some(mark) = self.vocabulary.reference => {
+                let mark = if name.text_range() == range { mark } else { "" };
+                self.add(Kind::Reference, range, format!("{mark}{name}"));
             }
-            (K::Param, Some(name)) => self.add(Kind::Reference, range, name.to_string()),
+            (K::VarDecl, _) if self.vocabulary.declares => {
+                self.add(Kind::Declaration, range, "");
+                self.add(Kind::Declaration, range, format!("{node} {node}"));
+            }
+            (K::TypeRef, Some(name)) => {
+                for other in ["int", "bool", "string", "void"] {
+                    self.add(Kind::Type, name.text_range(), other);
+                }
+            }
             (K::Return, Some(value)) => {
                 self.add(Kind::ReturnValue, range, "return;");
                 self.add(Kind::ReturnValue, range, format!("{value};"));
@@ -244,7 +264,11 @@ mod tests {
     use super::*;
 
     fn slips(language: Language, text: &str, kind: Kind) -> Vec<String> {
-        let all = by_kind(&Parse::new(language, text), &mut Rng::with_seed(0));
+        shown(&Parse::new(language, text), kind)
+    }
+
+    fn shown(parse: &Parse, kind: Kind) -> Vec<String> {
+        let (text, all) = (parse.text(), by_kind(parse, &mut Rng::with_seed(0)));
         let own = all.into_iter().flatten().filter(|slip| slip.kind == kind);
         let shown = own.map(|slip| format!("{} -> {}", &text[slip.edit.range], slip.edit.text));
         Vec::from_iter(shown.collect::<BTreeSet<_>>())
@@ -271,6 +295,21 @@ mod tests {
             "(ref a, b) -> (ref a, b, extra)",
         ];
         assert_eq!(of(Kind::Argument), arguments);
+    }
+
+    #[test]
+    fn later_years_get_slips_in_declarations_types_and_references() {
+        let of = |edition, text: &str, kind| {
+            shown(&Parse::of_edition(Language::Brewin, edition, text), kind)
+        };
+        let typed = "func f(a) { var b: int; }";
+        let declarations = ["var b: int; -> ", "var b: int; -> var b: int; var b: int;"];
+        assert_eq!(of(Edition::Fall2024, typed, Kind::Declaration), declarations);
+        let types = ["int -> bool", "int -> string", "int -> void"];
+        assert_eq!(of(Edition::Fall2024, typed, Kind::Type), types);
+        assert_eq!(of(Edition::Fall2024, typed, Kind::Reference), [""; 0]);
+        let references = of(Edition::Fall2025, "def f(&a, b) { a; }", Kind::Reference);
+        assert_eq!(references, ["&a -> a", "b -> &b"]);
     }
 
     #[test]

@@ -1,6 +1,7 @@
 mod expressions;
 mod print;
 mod tree;
+mod years;
 
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;

@@ -58,36 +58,39 @@ pub(super) fn value(literal: Option<Literal>) -> Element {
 /// `root` has no syntax errors.
 pub(super) fn build(root: &SyntaxNode, rules: &Rules) -> Element {
     let key = if rules.functions_are_items { "functions" } else { "statements" };
-    Element::new("program").with(key, Builder { rules }.body([root.clone()]))
+    let builder = Builder { rules };
+    builder
+        .element_of_year(root)
+        .unwrap_or_else(|| Element::new("program").with(key, builder.body([root.clone()])))
 }
 
-struct Builder<'r> {
-    rules: &'r Rules,
+pub(super) struct Builder<'r> {
+    pub(super) rules: &'r Rules,
 }
 
 impl Builder<'_> {
-    fn one(&self, node: Option<SyntaxNode>) -> Option<Entry> {
+    pub(super) fn one(&self, node: Option<SyntaxNode>) -> Option<Entry> {
         node.map(|node| Entry::One(self.element(node)))
     }
 
-    fn many(&self, nodes: impl Iterator<Item = SyntaxNode>) -> Entry {
+    pub(super) fn many(&self, nodes: impl Iterator<Item = SyntaxNode>) -> Entry {
         Entry::Many(nodes.map(|node| self.element(node)).collect())
     }
 
     /// The statements of a body, without the blocks that hold them.
-    fn body(&self, parts: impl IntoIterator<Item = SyntaxNode>) -> Entry {
+    pub(super) fn body(&self, parts: impl IntoIterator<Item = SyntaxNode>) -> Entry {
         self.many(parts.into_iter().flat_map(|part| match ast::Block::cast(part.clone()) {
             Some(block) => block.statements().collect(),
             None => vec![part],
         }))
     }
 
-    /// `x`, or `x.y` in a language where only a name may stand before the dot.
-    fn path(&self, node: &SyntaxNode) -> Option<Entry> {
+    /// `x`, or `x.y.z` in a language where only names may stand before a dot.
+    pub(super) fn path(&self, node: &SyntaxNode) -> Option<Entry> {
         match Node::new(node.clone()) {
             Node::NameRef(variable) => name(variable.token()),
-            Node::Field(field) if self.rules.receiver == Receiver::This => {
-                let object = spelling(ast::NameRef::cast(field.object()?)?.token());
+            Node::Field(field) if self.rules.receiver != Receiver::FirstArgument => {
+                let Entry::Text(object) = self.path(&field.object()?)? else { return None };
                 Some(Entry::Text(format!("{object}.{}", spelling(field.name()))))
             }
             _ => None,
@@ -115,6 +118,9 @@ impl Builder<'_> {
     }
 
     fn element(&self, node: SyntaxNode) -> Element {
+        if let Some(element) = self.element_of_year(&node) {
+            return element;
+        }
         match Node::new(node.clone()) {
             Node::Function(function) => {
                 let params = function.params().map(|param| param.syntax().clone());

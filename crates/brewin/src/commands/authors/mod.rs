@@ -26,7 +26,7 @@ struct Problem {
 
 fn read(file: Option<&Path>, language: Language) -> anyhow::Result<Script> {
     let options = SourceOptions { lang: Some(language), ..SourceOptions::default() };
-    Script::read(file.unwrap_or(Path::new(STDIN)), &options)
+    Ok(Script::read(file.unwrap_or(Path::new(STDIN)), &options)?)
 }
 
 fn tokens(parse: &Parse) -> impl Iterator<Item = SyntaxToken> + use<> {
