@@ -3,6 +3,7 @@
 use brewin_hir::{Fault, FnId, Links, Types};
 
 use crate::sets::{Element, Set, Sets, index};
+use crate::solve::PendingId;
 
 index! {
     /// An expression anywhere in the program.
@@ -187,6 +188,17 @@ pub(crate) struct Failure {
     pub(crate) is_credible: bool,
     /// The call through which the function was entered.
     pub(crate) call: Option<ExprKey>,
+    /// The innermost thunk that it is in. In a solution it is set only if nothing forces that.
+    pub(crate) thunk: Option<PendingId>,
+}
+
+/// A place that may be the first to force a delayed value.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Forcing {
+    pub(crate) delay: ExprKey,
+    pub(crate) by: ExprKey,
+    /// Only paths that a run may take were counted.
+    pub(crate) is_real: bool,
 }
 
 /// Something worth a remark that only following the program shows.
@@ -204,6 +216,13 @@ pub(crate) enum Note {
     MissesBaseCase,
     /// A loop that was read once instead of being followed turn by turn.
     BlurredLoop,
+    /// A `catch` may take what this raises.
+    Caught,
+    /// What this raises ends every run.
+    Uncaught,
+    MayBeUncaught,
+    /// A delayed value that code makes and nothing forces.
+    NeverForced,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -231,6 +250,8 @@ pub(crate) struct Findings {
     /// Sorted by expression and check.
     pub(crate) failures: Vec<Failure>,
     pub(crate) notes: Vec<(ExprKey, Note)>,
+    /// Sorted by delayed value, and then in the order of a run.
+    pub(crate) forcings: Vec<Forcing>,
     pub(crate) site_lists: Vec<Vec<ExprKey>>,
     /// The steps that solving took. Tests use it to see how the work grows, without a clock.
     pub(crate) work: usize,

@@ -89,13 +89,14 @@ fn is_recursive(model: Model<'_>, function: FnId) -> bool {
 fn unchanged_call(model: Model<'_>, function: FnId) -> Option<Diagnostic> {
     let (own, place) = (model.function(function).0, model.function_loc(function));
     let (body, mut pending, mut repeats) = (model.body(place), vec![own.body], None);
-    let is_passed_on = |(&argument, param): (&ExprId, &Param)| match body[argument] {
+    let is_passed_on = |(&argument, param): (&ExprId, &Param)| match body[body.written(argument)] {
         Expr::Var(var) => var.id == param.id,
         _ => false,
     };
     while let Some(id) = pending.pop() {
         match &body[id] {
             Expr::Assign { .. } | Expr::Broken(_) | Expr::Skipped(_) => return None,
+            Expr::Delay { .. } if model.forcings(place.to(id)).is_empty() => continue,
             Expr::Call { callee, arguments, .. } => {
                 let is_plain = matches!(body[*callee], Expr::Var(_));
                 match model.things(place.to(*callee))[..] {
@@ -191,7 +192,17 @@ impl<'db> Stuck<'db> {
         };
         match *model.expr(loc) {
             Expr::Skipped(_) => THROUGH,
-            Expr::Broken(_) => Ways { may_return: true, stop: None },
+            Expr::Broken(_) | Expr::Try { .. } | Expr::Raise(_) => {
+                Ways { may_return: true, stop: None }
+            }
+            // A result is there to be forced, but any other value may never be.
+            Expr::Delay { .. }
+                if !model
+                    .parent(loc)
+                    .is_some_and(|up| matches!(model.expr(up), Expr::Return(_))) =>
+            {
+                THROUGH
+            }
             Expr::Return(_) => then(children(), &|| Ways { may_return: true, stop: Some(None) }),
             Expr::If { condition, then_branch, else_branch } => {
                 then(of(condition), &|| either(of(then_branch), else_branch.map_or(THROUGH, of)))

@@ -3,11 +3,12 @@
 //! One is an error if no visit of the solver could pass its check, and otherwise at most a warning.
 
 use brewin_base::{Code, Diagnostic, Severity, TextEdit, TextRange};
-use brewin_hir::{Expr, Fault, FnId, Target};
+use brewin_hir::{Expr, Fault, FnId, Target, Type};
 use brewin_syntax::SyntaxKind;
 use rustc_hash::FxHashSet;
 
-use super::messages::describe;
+use super::laziness::unforced;
+use super::messages::{Occasion, describe};
 use super::origins::{comes_from_function_end, is_function_end};
 use super::undefined::Undefined;
 use crate::solution::{Check, ExprKey, Failure, Marks, Moment, Reach};
@@ -24,7 +25,7 @@ fn is_undefined(fault: Fault) -> bool {
 }
 
 /// How to introduce a failure that only some visits have.
-fn occasion(model: Model<'_>, failures: &[&Failure]) -> &'static str {
+fn occasion(model: Model<'_>, failures: &[&Failure]) -> Occasion {
     let moment = failures[0].moment;
     // What is sure to fail at first may still be there later.
     let is_leftover =
@@ -32,17 +33,17 @@ fn occasion(model: Model<'_>, failures: &[&Failure]) -> &'static str {
     match moment {
         _ if failures.iter().any(|failure| failure.moment == Moment::BaseCase) => {
             match comes_from_function_end(model, failures) {
-                true => "on a base case's result, or another recursive call's",
-                false => "on a base case's result",
+                true => Occasion::BaseCaseOrEnd,
+                false => Occasion::BaseCase,
             }
         }
         _ if failures.iter().any(|failure| failure.moment != moment && !is_leftover(failure)) => {
-            "on some paths"
+            Occasion::SomePaths
         }
-        Moment::FirstTurn => "on the first turn of the loop",
-        Moment::LaterTurn => "on a later turn of the loop",
-        Moment::RecursiveCall => "in a recursive call",
-        Moment::Anytime | Moment::BaseCase => "on some paths",
+        Moment::FirstTurn => Occasion::FirstTurn,
+        Moment::LaterTurn => Occasion::LaterTurn,
+        Moment::RecursiveCall => Occasion::RecursiveCall,
+        Moment::Anytime | Moment::BaseCase => Occasion::SomePaths,
     }
 }
 
@@ -100,6 +101,8 @@ pub(super) fn report(model: Model<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagno
             failure.reach == best && (is_beyond_doubt || (failure.is_credible && may_warn))
         };
         let mut failures: Vec<&Failure> = group.iter().filter(is_shown).collect();
+        let is_forced = failures.iter().any(|failure| failure.thunk.is_none());
+        failures.retain(|failure| if is_forced { failure.thunk.is_none() } else { is_sure });
         let Some(&first) = failures.first().filter(|_| !refused.contains(&model.range(loc))) else {
             continue;
         };
@@ -108,11 +111,16 @@ pub(super) fn report(model: Model<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagno
             continue;
         }
         let occasion = (!is_sure).then(|| occasion(model, &failures));
-        let diagnostic = match is_undefined(first.fault) {
-            true => undefined.report(loc, first.fault, occasion, best),
-            false => Some(describe(model, loc, &failures, occasion)),
-        };
+        let diagnostic =
+            match is_undefined(first.fault) && !matches!(model.expr(loc), Expr::Checked { .. }) {
+                true => undefined.report(loc, first.fault, occasion, best),
+                false => Some(describe(model, loc, &failures, occasion)),
+            };
         let Some(mut diagnostic) = diagnostic else { continue };
+        if !is_forced {
+            found.push(unforced(diagnostic));
+            continue;
+        }
         if is_sure && first.moment == Moment::FirstTurn && is_always_in_loop(model, loc) {
             diagnostic.raised_by = Some("the first turn of the loop");
         }
@@ -178,8 +186,10 @@ fn missing_main(model: Model<'_>) -> Option<Diagnostic> {
         (_, Some((_, id))) => error(named(id), missing)
             .with_help(format!("did you mean to call this function `{main}`?"))
             .with_fix(format!("Rename it to `{main}`"), [TextEdit::replace(named(id), main)]),
-        _ => error(named(links.functions().next()?), missing)
-            .with_help(format!("add `{keyword} {main}() {{ … }}`")),
+        _ => error(named(links.functions().next()?), missing).with_help(format!(
+            "add `{keyword} {main}(){} {{ … }}`",
+            rules.spell_annotation(&Type::Void)
+        )),
     };
     Some(diagnostic.raising(rules.error_kind(Fault::MissingMain)))
 }

@@ -1,7 +1,9 @@
 //! What one item's text shows by itself.
 
-use brewin_base::{Code, Diagnostic, TextEdit};
-use brewin_hir::{BinaryOp, Body, Expr, ExprId, Literal, Lowered, Rules};
+use brewin_base::{Code, Diagnostic, TextEdit, TextRange};
+use brewin_hir::{
+    BinaryOp, Body, Expr, ExprId, FunctionId, FunctionKind, Literal, Lowered, Receiver, Rules,
+};
 
 use crate::facts::refused_callee;
 
@@ -13,6 +15,8 @@ pub(crate) fn of_item(lowered: &Lowered, rules: &Rules) -> Vec<Diagnostic> {
             // `nil;` is how to write a block that does nothing.
             Expr::Skipped(inner) if body[inner] == Expr::Literal(Literal::Nil) => {}
             Expr::Skipped(inner) => found.push(never_evaluated(lowered, id, inner, rules)),
+            Expr::Function(function) => found.extend(hidden_parameter(lowered, function, rules)),
+            Expr::Block { .. } if is_scaffold(body, id, |id| source_map.range(id)) => {}
             Expr::Block { ref statements, .. } => {
                 let Some(last) =
                     statements.iter().position(|&statement| never_ends(body, statement))
@@ -49,13 +53,43 @@ pub(crate) fn of_item(lowered: &Lowered, rules: &Rules) -> Vec<Diagnostic> {
     found
 }
 
+/// Whether it is one of the two blocks, not in the text, that a `for` is lowered to.
+pub(super) fn is_scaffold(body: &Body, id: ExprId, range: impl Fn(ExprId) -> TextRange) -> bool {
+    matches!(&body[id], Expr::Block { statements, .. } if statements.len() == 2 && statements.iter().any(|&own| range(own) == range(id)))
+}
+
+/// Where a language with lexical scope lets the later of two parameters win.
+fn hidden_parameter(lowered: &Lowered, function: FunctionId, rules: &Rules) -> Option<Diagnostic> {
+    let (outline, function) = (&lowered.body.outline, &lowered.body.outline.functions[function]);
+    let is_refused = rules.checks_definitions || rules.declares_in_function;
+    if is_refused || rules.finds_names_on_call_stack() || !rules.functions_are_items {
+        return None;
+    }
+    let later = function.repeated_parameter(outline)?;
+    let name = &outline.variables[later.id].name;
+    let message = match function.kind {
+        FunctionKind::Type => format!("two fields are named `{name}`, and only this one counts"),
+        _ => format!("{}, and this one hides the other", rules.repeated_parameter(name)),
+    };
+    Some(Diagnostic::warning(
+        Code::DuplicateDefinition,
+        lowered.source_map.range(later.expr),
+        message,
+    ))
+}
+
 fn is_this(body: &Body, id: ExprId, rules: &Rules) -> bool {
-    matches!(body[id], Expr::Var(_)) && body.name_of(id).is_some_and(|name| rules.is_receiver(name))
+    rules.receiver == Receiver::This
+        && matches!(body[id], Expr::Var(_))
+        && body.name_of(id).is_some_and(|name| rules.is_receiver(name))
 }
 
 fn never_ends(body: &Body, id: ExprId) -> bool {
     match body[id] {
-        Expr::Return(_) => true,
+        Expr::Return(_) | Expr::Raise(_) => true,
+        Expr::Try { body: guarded, ref handlers } => {
+            never_ends(body, guarded) && handlers.iter().all(|own| never_ends(body, own.body))
+        }
         Expr::Block { ref statements, .. } => {
             statements.iter().any(|&statement| never_ends(body, statement))
         }

@@ -1,21 +1,46 @@
 //! The words for a failure that is not an undefined name.
 
+use std::fmt;
+
 use brewin_base::wording::counted;
 use brewin_base::{Diagnostic, TextEdit, TextRange};
-use brewin_hir::{Builtin, Expr, Fault, Types};
+use brewin_hir::{Builtin, Expr, Fault, Features, Types, Typing};
 
 use super::origins::with_origins;
+use super::typed;
 use crate::solution::{Check, Failure};
 use crate::{Loc, Model, Thing};
 
-/// When a failure happens, such as "on the first turn of the loop". `None` is always.
-pub(super) type Occasion = Option<&'static str>;
+/// When a failure happens that not every visit has.
+#[derive(Clone, Copy)]
+pub(super) enum Occasion {
+    SomePaths,
+    FirstTurn,
+    LaterTurn,
+    RecursiveCall,
+    BaseCase,
+    /// The function can also end without a result.
+    BaseCaseOrEnd,
+}
+
+impl fmt::Display for Occasion {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Occasion::SomePaths => "on some paths",
+            Occasion::FirstTurn => "on the first turn of the loop",
+            Occasion::LaterTurn => "on a later turn of the loop",
+            Occasion::RecursiveCall => "in a recursive call",
+            Occasion::BaseCase => "on a base case's result",
+            Occasion::BaseCaseOrEnd => "on a base case's result, or another recursive call's",
+        })
+    }
+}
 
 pub(super) fn describe(
     model: Model<'_>,
     loc: Loc,
     failures: &[&Failure],
-    occasion: Occasion,
+    occasion: Option<Occasion>,
 ) -> Diagnostic {
     let (rules, body, Failure { fault, check, .. }) =
         (model.rules(), model.body(loc), *failures[0]);
@@ -24,6 +49,19 @@ pub(super) fn describe(
     let parent = model.parent(loc).unwrap_or(loc);
     let mut operands = Vec::new();
     let message = match (fault, model.expr(loc), model.expr(parent)) {
+        _ if let Some(message) = typed::message(model, loc, failures[0], left) => message,
+        (_, Expr::Checked { check: brewin_hir::Check::Fails(own), .. }, _)
+            if check == Check::Own =>
+        {
+            own.message.clone()
+        }
+        (Fault::WrongOperandType, &Expr::Raise(value), _) => {
+            operands.push(loc.to(value));
+            rules.wrong_exception(left)
+        }
+        (Fault::DuplicateDefinition, ..) if rules.declares_in_function => {
+            return declared_again(model, loc, occasion);
+        }
         (Fault::NoMatchingFunction | Fault::WrongArgumentCount, ..) => {
             return wrong_count(model, if check == Check::Call { loc } else { parent }, occasion);
         }
@@ -75,8 +113,21 @@ pub(super) fn describe(
         }
         _ => format!("this cannot take {}", rules.describe(left | right)),
     };
-    let mut diagnostic = with_certainty(fault, model.range(loc), message, occasion);
+    let range = match model.expr(loc) {
+        Expr::Checked { .. } if matches!(fault, Fault::UndefinedField | Fault::InvalidType) => {
+            model.focus(loc)
+        }
+        _ if fault == Fault::NoMatchingTypes => model.range(parent),
+        _ => model.range(loc),
+    };
+    let mut diagnostic = with_certainty(fault, range, message, occasion);
     diagnostic = with_origins(model, diagnostic, failures);
+    if fault == Fault::NoMatchingTypes {
+        return with_signatures(model, diagnostic, loc);
+    }
+    if rules.typing != Typing::Dynamic {
+        diagnostic = typed::with_advice(model, diagnostic, loc, fault);
+    }
     operands.retain(|&operand| diagnostic.labels.is_empty() && model.role(operand).is_some());
     for operand in operands {
         for definition in
@@ -100,13 +151,34 @@ fn with_certainty(
     fault: Fault,
     range: TextRange,
     message: String,
-    occasion: Occasion,
+    occasion: Option<Occasion>,
 ) -> Diagnostic {
     match occasion {
         None => Diagnostic::error(fault.code(), range, message),
         Some(occasion) => {
             Diagnostic::warning(fault.code(), range, format!("{occasion}, {message}"))
         }
+    }
+}
+
+/// For a language in which `var` belongs to the whole call.
+fn declared_again(model: Model<'_>, name: Loc, occasion: Option<Occasion>) -> Diagnostic {
+    let (text, statement) = (model.name(name), model.range(model.parent(name).unwrap_or(name)));
+    let message = format!("`{text}` is already defined");
+    let mut diagnostic =
+        with_certainty(Fault::DuplicateDefinition, model.range(name), message, occasion);
+    for earlier in model.definitions(name).into_iter().filter(|own| own.loc != name).take(2) {
+        diagnostic = diagnostic.with_label(model.focus(earlier.loc), "first defined here");
+    }
+    let is_repeated = diagnostic.labels.is_empty() && model.text(statement).starts_with("var");
+    match (is_repeated && occasion.is_some(), model.rules().has(Features::BLOCK_VARIABLES)) {
+        (true, true) => diagnostic
+            .with_help("a `var` lasts until its function ends; a `bvar` is new on each turn")
+            .with_fix("Declare it with `bvar`", [TextEdit::insert(statement.start(), "b")]),
+        (true, false) => {
+            diagnostic.with_help("a `var` lasts until its function ends: move it before the loop")
+        }
+        (false, _) => diagnostic,
     }
 }
 
@@ -141,7 +213,7 @@ fn with_signatures(model: Model<'_>, mut diagnostic: Diagnostic, name: Loc) -> D
     diagnostic
 }
 
-fn wrong_count(model: Model<'_>, call: Loc, occasion: Occasion) -> Diagnostic {
+fn wrong_count(model: Model<'_>, call: Loc, occasion: Option<Occasion>) -> Diagnostic {
     let (callee, written) = match model.expr(call) {
         Expr::Call { callee, arguments, .. } => (call.to(*callee), arguments.len()),
         _ => (call, 0),
@@ -173,7 +245,7 @@ fn wrong_count(model: Model<'_>, call: Loc, occasion: Occasion) -> Diagnostic {
     }
 }
 
-fn overloaded(model: Model<'_>, name: Loc, occasion: Occasion) -> Diagnostic {
+fn overloaded(model: Model<'_>, name: Loc, occasion: Option<Occasion>) -> Diagnostic {
     let message = format!("`{}` is overloaded, so it cannot be used as a value", model.name(name));
     let diagnostic =
         with_certainty(Fault::OverloadedFunctionValue, model.range(name), message, occasion);

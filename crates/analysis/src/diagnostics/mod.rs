@@ -1,9 +1,12 @@
 //! From findings to messages.
 
+mod creations;
 mod endless;
+mod exceptions;
 mod explanations;
 mod faults;
 mod filters;
+mod laziness;
 mod lints;
 mod lost_changes;
 mod messages;
@@ -11,6 +14,7 @@ mod origins;
 mod remarks;
 mod solution_differences;
 mod suspects;
+mod typed;
 mod undefined;
 mod unused;
 mod yields;
@@ -31,6 +35,9 @@ pub(crate) fn of_file(model: &Model<'_>, own: Vec<Diagnostic>) -> Vec<Diagnostic
         |error: &Diagnostic| matches!(error.code, Code::OtherEdition | Code::LimitExceeded);
     if !all.iter().any(is_foreign) {
         let mut found = faults::report(model, own);
+        typed::refusals(model, &mut found);
+        exceptions::report(model, &mut found);
+        laziness::report(model, &mut found);
         endless::report(model, &mut found);
         remarks::report(model, &mut found);
         yields::report(model, &mut found);

@@ -1,7 +1,7 @@
 //! Labels that show where a bad value came from.
 
 use brewin_base::{Diagnostic, TextEdit, TextRange, TextSize};
-use brewin_hir::{BinaryOp, Expr, Fault, Types, Yield};
+use brewin_hir::{BinaryOp, Expr, Fault, Types, Typing, Yield};
 
 use crate::solution::Failure;
 use crate::{Loc, Model};
@@ -15,6 +15,13 @@ fn origins(model: Model<'_>, failures: &[&Failure], operand: usize) -> Vec<(Loc,
         for key in model.findings().sets.elements(failure.origins[operand]) {
             let origin = model.loc(key);
             let types = match model.expr(origin) {
+                Expr::Block { .. } | Expr::Return(_) if model.rules().typing != Typing::Dynamic => {
+                    model
+                        .function(model.enclosing_function(origin))
+                        .0
+                        .default_result(model.rules())
+                        .types()
+                }
                 Expr::Block { .. }
                 | Expr::Return(_)
                 | Expr::If { .. }
@@ -43,7 +50,8 @@ pub(super) fn comes_from_function_end(model: Model<'_>, failures: &[&Failure]) -
 fn label(model: Model<'_>, origin: Loc, types: Types) -> (TextRange, String) {
     let (rules, range) = (model.rules(), model.range(origin));
     let (value, function) = (rules.describe(types), model.label(model.enclosing_function(origin)));
-    let parent = model.parent(origin).map(|parent| model.expr(parent));
+    let mut around = model.ancestors(origin).map(|outer| model.expr(outer));
+    let parent = around.find(|outer| !matches!(outer, Expr::Checked { .. } | Expr::Delay { .. }));
     let message = match (model.expr(origin), parent) {
         (Expr::Block { .. }, _) if !rules.yields.contains(Yield::BLOCK) => {
             let closer = TextRange::new(

@@ -110,7 +110,8 @@ fn duplicate_functions(model: Model<'_>, found: &mut Vec<Diagnostic>) {
             let error = Diagnostic::error(fault.code(), place, message)
                 .with_label(model.focus(model.function_loc(first)), "it is defined here");
             found.push(error.raising(rules.error_kind(fault)));
-        } else if let Target::Function(winner) = links.callee(name, linked.arity)
+        } else if model.rules().overloading != Overloading::ByTypes
+            && let Target::Function(winner) = links.callee(name, linked.arity)
             && winner != id
             && !model.rules().checks_definitions
         {

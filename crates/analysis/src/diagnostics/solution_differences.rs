@@ -27,7 +27,7 @@ pub(super) fn report(model: Model<'_>, found: &mut Vec<Diagnostic>) {
             Note::AssignsCopiedCapture => {
                 "this also changes the copy that the method was called on"
             }
-            Note::ClosesPrototypeCycle | Note::MissesBaseCase | Note::BlurredLoop => continue,
+            _ => continue,
         };
         found.push(hint(model, model.loc(key), what));
     }

@@ -2,9 +2,10 @@
 
 use brewin_base::{Code, Diagnostic, TextEdit, TextRange};
 use brewin_hir::{Expr, Fault, Features, NameId, Scoping};
-use brewin_syntax::{SyntaxKind, line_ending, statement_separator};
+use brewin_syntax::{SyntaxKind, statement_separator};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::creations::{declaration, with_declaration, with_new_function};
 use super::messages::Occasion;
 use crate::solution::Reach;
 use crate::{FieldIndex, Loc, Member, Model, Role};
@@ -97,7 +98,7 @@ impl<'db> Undefined<'db> {
         &mut self,
         loc: Loc,
         fault: Fault,
-        occasion: Occasion,
+        occasion: Option<Occasion>,
         reach: Reach,
     ) -> Option<Diagnostic> {
         let (model, name, is_sure) = (self.model, self.model.name(loc), occasion.is_none());
@@ -130,7 +131,7 @@ impl<'db> Undefined<'db> {
             (None, Some(_)) if rules.finds_names_on_call_stack() => {
                 format!("only some callers define `{name}`")
             }
-            (None, Some(when)) if when.contains("turn") => {
+            (None, Some(when @ (Occasion::FirstTurn | Occasion::LaterTurn))) => {
                 format!("{when}, `{name}` is not defined")
             }
             (None, Some(_)) => format!("`{name}` is defined only on some paths"),
@@ -236,7 +237,7 @@ impl<'db> Undefined<'db> {
             .last()?;
         let has_block = matches!(
             model.expr(statement),
-            Expr::If { .. } | Expr::While { .. } | Expr::Block { .. }
+            Expr::If { .. } | Expr::While { .. } | Expr::Try { .. } | Expr::Block { .. }
         );
         let is_statement = model
             .parent(statement)
@@ -248,7 +249,9 @@ impl<'db> Undefined<'db> {
     fn explain_ended(&mut self, diagnostic: Diagnostic, binder: Loc, statement: Loc) -> Diagnostic {
         let (model, name) = (self.model, self.model.name(binder));
         let (owner, place) = match model.expr(statement) {
-            Expr::Block { .. } => (String::new(), "the block".to_owned()),
+            Expr::Block { .. } if model.focus(statement) == model.range(statement) => {
+                (String::new(), "the block".to_owned())
+            }
             _ => (
                 format!("`{}` ", model.name(statement)),
                 format!("the `{}`", model.name(statement)),
@@ -260,7 +263,7 @@ impl<'db> Undefined<'db> {
         }
         let (start, lexicon) = (model.range(statement).start(), model.rules().lexicon());
         let (verb, line) = match lexicon.spelling(SyntaxKind::VarKw) {
-            Some(_) => ("declare", declaration(model, name)),
+            Some(_) => ("declare", declaration(model, binder)),
             None => ("assign", format!("{name} = nil;")),
         };
         let mut edits =
@@ -272,7 +275,7 @@ impl<'db> Undefined<'db> {
             if let Expr::Assign { declares: true, value, .. } = *model.expr(assignment) {
                 let (whole, has_value) = (
                     model.range(assignment),
-                    model.range(inner.to(value)) != model.range(assignment),
+                    model.range(inner.to(value)).start() >= model.range(inner).end(),
                 );
                 let end = if has_value { model.range(inner).start() } else { whole.end() };
                 edits.push(TextEdit::delete(TextRange::new(whole.start(), end)));
@@ -364,61 +367,10 @@ impl<'db> Undefined<'db> {
     }
 }
 
-fn did_you_mean(diagnostic: Diagnostic, meant: Option<&str>) -> Diagnostic {
+pub(super) fn did_you_mean(diagnostic: Diagnostic, meant: Option<&str>) -> Diagnostic {
     let Some(meant) = meant else { return diagnostic };
     let fix = [TextEdit::replace(diagnostic.range, meant)];
     diagnostic
         .with_help(format!("did you mean `{meant}`?"))
         .with_fix(format!("Change it to `{meant}`"), fix)
-}
-
-fn declaration(model: Model<'_>, name: &str) -> String {
-    format!(
-        "var {name}{}",
-        if model.rules().lexicon().ends_statements_at_newline() { "" } else { ";" }
-    )
-}
-
-fn with_declaration(model: Model<'_>, diagnostic: Diagnostic, target: Loc) -> Diagnostic {
-    let is_in_block = |&outer: &Loc| {
-        model.parent(outer).is_some_and(|parent| matches!(model.expr(parent), Expr::Block { .. }))
-    };
-    let Some(statement) = model.ancestors(target).find(is_in_block) else { return diagnostic };
-    let (name, start, text) =
-        (model.name(target), model.range(statement).start(), model.parse().text());
-    let takes_value = model.rules().lexicon().ends_statements_at_newline()
-        && start == model.range(target).start();
-    let inserted = if takes_value {
-        "var ".to_owned()
-    } else {
-        declaration(model, name) + &statement_separator(text, start)
-    };
-    let help =
-        diagnostic.help.clone().unwrap_or_else(|| format!("declare it first with `var {name}`"));
-    diagnostic
-        .with_help(help)
-        .with_fix(format!("Declare `{name}` with `var`"), [TextEdit::insert(start, inserted)])
-}
-
-fn with_new_function(model: Model<'_>, diagnostic: Diagnostic, callee: Loc) -> Diagnostic {
-    let Some(Expr::Call { arguments, .. }) = model.parent(callee).map(|call| model.expr(call))
-    else {
-        return diagnostic;
-    };
-    let mut params: Vec<String> = Vec::new();
-    for (position, &argument) in (1..).zip(arguments) {
-        let own = model.body(callee).name_of(argument).filter(|name| {
-            model.rules().receiver_name != Some(name.as_str())
-                && !params.iter().any(|param| param == *name)
-        });
-        params.push(own.map_or_else(|| format!("arg{position}"), ToString::to_string));
-    }
-    let (name, newline) = (model.name(callee), line_ending(model.parse().text()));
-    let function = match model.rules().bodies_are_expressions {
-        true => format!("\n\n[func {name} [{}]\n  0]", params.join(" ")),
-        false => format!("\n\nfunc {name}({}) {{\n  return nil;\n}}", params.join(", ")),
-    };
-    let function = function.replace('\n', newline);
-    let end = model.range(model.function_loc(model.links().root_of(callee.item))).end();
-    diagnostic.with_fix(format!("Create the function `{name}`"), [TextEdit::insert(end, function)])
 }

@@ -1,6 +1,9 @@
 use std::sync::Arc;
 
-use brewin_hir::{BinaryOp, Body, Expr, ExprId, Literal, Receiver, Rules, Types, UnaryOp, Yield};
+use brewin_hir::{
+    BinaryOp, Body, Expr, ExprId, Features, Function, FunctionKind, Literal, Overloading, Receiver,
+    Rules, Type, Types, UnaryOp, Yield,
+};
 use smol_str::SmolStr;
 
 use super::cases::ends_cases;
@@ -12,23 +15,26 @@ use super::{
 
 const LONGEST_WORD: usize = 20;
 
-struct Builder<'b> {
-    body: &'b Body,
-    rules: &'b Rules,
+pub(super) struct Builder<'b> {
+    pub(super) body: &'b Body,
+    pub(super) rules: &'b Rules,
     questions: Questions<'b>,
-    steps: Vec<Step>,
+    pub(super) steps: Vec<Step>,
     candidates: Vec<Candidate>,
     strings: Vec<SmolStr>,
+    pub(super) types: Vec<Type>,
     returns: usize,
+    function: &'b Function,
 }
 
 pub(super) fn facts(body: &Body, rules: &Rules) -> Facts {
-    let (steps, candidates, strings, returns) = Default::default();
-    let questions = Questions::new(body);
-    let mut builder = Builder { body, rules, questions, steps, candidates, strings, returns };
+    let (steps, candidates, strings, types, returns) = Default::default();
+    let (questions, function) = (Questions::new(body), body.outline.root());
+    let mut builder =
+        Builder { body, rules, questions, steps, candidates, strings, types, returns, function };
     let functions = body.outline.functions.values().map(|function| {
         let start = builder.here();
-        builder.expr(function.body, true);
+        builder.function_body(function);
         builder.steps.extend([Step::Return { needs_copy: false }, Step::End]);
         start..builder.here()
     });
@@ -39,6 +45,7 @@ pub(super) fn facts(body: &Body, rules: &Rules) -> Facts {
         steps: builder.steps.into(),
         candidates: builder.candidates.into(),
         strings: builder.strings.into(),
+        types: builder.types.into(),
     }
 }
 
@@ -47,25 +54,52 @@ fn number(types: Types, number: f64) -> Constant {
     Constant::Number(types, low.min(i32::MAX - 1), high.max(i32::MIN + 1))
 }
 
-impl Builder<'_> {
-    fn here(&self) -> StepId {
+impl<'b> Builder<'b> {
+    fn function_body(&mut self, function: &'b Function) {
+        self.function = function;
+        match function.kind {
+            // Its steps stand where it is made.
+            FunctionKind::Thunk => self.unit(function.expr, true),
+            _ if function.result == Type::Unknown => self.expr(function.body, true),
+            _ => {
+                self.expr(function.body, false);
+                self.default_result(function.body);
+            }
+        }
+    }
+
+    fn default_result(&mut self, origin: ExprId) {
+        match &self.function.result {
+            Type::Unknown => self.unit(origin, true),
+            result => {
+                let default = self.constant(&result.default_value());
+                self.push(Step::Push(origin, default));
+            }
+        }
+    }
+
+    pub(super) fn here(&self) -> StepId {
         StepId::new(self.steps.len())
     }
 
-    fn push(&mut self, step: Step) -> StepId {
+    pub(super) fn push(&mut self, step: Step) -> StepId {
         self.steps.push(step);
         StepId::new(self.steps.len() - 1)
     }
 
-    fn constant(&mut self, literal: &Literal) -> Constant {
+    pub(super) fn constant(&mut self, literal: &Literal) -> Constant {
         match literal {
-            Literal::Nil | Literal::Void => Constant::Nil,
+            Literal::Nil => Constant::Nil,
+            Literal::Void => Constant::Nothing,
             &Literal::Bool(holds) => Constant::Bool(holds),
             &Literal::Int(int) => number(Types::INT, int as f64),
             Literal::BigInt(digits) if digits.starts_with('-') => number(Types::INT, f64::MIN),
             Literal::BigInt(_) => number(Types::INT, f64::MAX),
             &Literal::Float(bits) => number(Types::FLOAT, f64::from_bits(bits)),
-            Literal::Str(text) if text.len() > LONGEST_WORD || text.contains(' ') => {
+            Literal::Str(text)
+                if !self.rules.has(Features::EXCEPTIONS)
+                    && (text.len() > LONGEST_WORD || text.contains(' ')) =>
+            {
                 Constant::Str(None)
             }
             Literal::Str(text) => {
@@ -86,7 +120,7 @@ impl Builder<'_> {
     }
 
     /// The name that `id` is, if it is one.
-    fn name(&mut self, id: ExprId) -> Option<Name> {
+    pub(super) fn name(&mut self, id: ExprId) -> Option<Name> {
         let first = self.candidates.len();
         let mut next = Some(id);
         while let Some(link) = next.take() {
@@ -108,7 +142,7 @@ impl Builder<'_> {
     }
 
     /// Leaves the value on the stack if it `is_wanted`.
-    fn expr(&mut self, id: ExprId, is_wanted: bool) {
+    pub(super) fn expr(&mut self, id: ExprId, is_wanted: bool) {
         match &self.body[id] {
             Expr::Block { statements, locals } => {
                 let is_scope = self.rules.finds_names_on_call_stack() || !locals.is_empty();
@@ -157,11 +191,20 @@ impl Builder<'_> {
             &Expr::Return(value) => {
                 match value {
                     Some(value) => self.expr(value, true),
-                    None => self.unit(id, true),
+                    None => self.default_result(id),
                 }
                 let needs_copy = value.is_some_and(|value| self.body.needs_copy(value, self.rules));
                 self.push(Step::Return { needs_copy });
                 self.returns += 1;
+                self.unit(id, is_wanted);
+            }
+            Expr::Try { body, handlers } => {
+                self.guarded(*body, handlers);
+                self.unit(id, is_wanted);
+            }
+            &Expr::Raise(value) => {
+                self.expr(value, true);
+                self.push(Step::Raise(id));
                 self.unit(id, is_wanted);
             }
             &Expr::Skipped(inner) => {
@@ -170,7 +213,13 @@ impl Builder<'_> {
             }
             _ => {
                 self.value(id, &Implications::default());
-                self.steps.extend((!is_wanted).then_some(Step::Pop));
+                let is_forced =
+                    self.rules.is_lazy && matches!(self.body[id], Expr::Var(_) | Expr::Call { .. });
+                match is_wanted {
+                    true if is_forced => _ = self.push(Step::Force(id)),
+                    true => self.note_declared(id),
+                    false => _ = self.push(Step::Pop),
+                }
             }
         }
     }
@@ -208,6 +257,9 @@ impl Builder<'_> {
             Expr::Builtin(builtin) => Step::Builtin(id, builtin),
             Expr::Function(function) => Step::NewClosure(*function),
             Expr::NewObject => Step::NewObject(id),
+            Expr::NewRecord { fields, .. } => return self.record(id, fields),
+            Expr::Checked { value, check } => self.checked(id, *value, check),
+            &Expr::Delay { value, .. } => self.delayed(id, value),
             Expr::List(elements) => {
                 elements.iter().for_each(|&element| self.expr(element, true));
                 Step::NewList(id, elements.len() as u32)
@@ -244,7 +296,13 @@ impl Builder<'_> {
                 Step::Binary(id, op)
             }
             Expr::Call { callee, arguments, is_complete } => {
-                self.call(id, *callee, arguments, *is_complete)
+                let call = self.call(id, *callee, arguments, *is_complete);
+                if !self.rules.has(Features::EXCEPTIONS) {
+                    call
+                } else {
+                    self.push(call);
+                    Step::RaiseAgain
+                }
             }
             _ => {
                 self.body.for_each_child(id, |part| self.expr(part, false));
@@ -346,6 +404,22 @@ impl Builder<'_> {
             passes_receiver: false,
             is_complete,
         };
+        if self.rules.overloading == Overloading::ByTypes
+            && !matches!(self.body[callee], Expr::Builtin(_))
+        {
+            return self.call_by_types(site, callee, arguments);
+        }
+        self.callee(&mut site, callee);
+        self.push(Step::CheckCall(site));
+        for (position, &expr) in (site.count - arguments.len() as u32..).zip(arguments) {
+            self.expr(expr, true);
+            let needs_copy = self.body.needs_copy(expr, self.rules);
+            self.push(Step::Argument { expr, position, needs_copy, kind: Types::empty() });
+        }
+        Step::Call(site)
+    }
+
+    pub(super) fn callee(&mut self, site: &mut CallSite, callee: ExprId) {
         if refused_callee(self.body, callee, self.rules).is_some() {
             self.skipped(callee);
             self.push(Step::Broken(callee));
@@ -353,7 +427,7 @@ impl Builder<'_> {
             if let [Candidate { variable, member: None }] = self.candidates[name.first as usize..] {
                 site.callee = CalleeName::Variable(variable);
             }
-            self.push(Step::ReadCallee { name, count: site.count, is_complete });
+            self.push(Step::ReadCallee { name, count: site.count, is_complete: site.is_complete });
         } else if let Expr::Field { object, name, .. } = self.body[callee] {
             self.expr(object, true);
             self.push(Step::Method { expr: callee, name });
@@ -364,12 +438,5 @@ impl Builder<'_> {
         } else {
             self.expr(callee, true);
         }
-        self.push(Step::CheckCall(site));
-        for (position, &expr) in (site.count - arguments.len() as u32..).zip(arguments) {
-            self.expr(expr, true);
-            let needs_copy = self.body.needs_copy(expr, self.rules);
-            self.push(Step::Argument { expr, position, needs_copy });
-        }
-        Step::Call(site)
     }
 }

@@ -6,6 +6,8 @@
 mod build;
 mod cases;
 mod conditions;
+mod exceptions;
+mod typed;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -13,7 +15,7 @@ use std::sync::Arc;
 use brewin_hir::{
     BinaryOp, Body, BuiltinDef, Callees, Expr, ExprId, Fault, Outline, Rules, UnaryOp, VarId,
 };
-use brewin_hir::{FunctionId, Types};
+use brewin_hir::{FunctionId, Type, Types};
 use smol_str::SmolStr;
 
 use crate::sets::index;
@@ -26,6 +28,11 @@ index! {
 index! {
     /// A position in [`Facts::strings`].
     pub(crate) StringId
+}
+
+index! {
+    /// A position in [`Facts::types`].
+    pub(crate) TypeId
 }
 
 impl StepId {
@@ -43,6 +50,7 @@ pub(crate) struct Facts {
     pub(crate) functions: Box<[Range<StepId>]>,
     pub(crate) candidates: Box<[Candidate]>,
     pub(crate) strings: Box<[SmolStr]>,
+    pub(crate) types: Box<[Type]>,
 }
 
 impl Facts {
@@ -61,6 +69,8 @@ pub(crate) enum Constant {
     Nil,
     /// The `nil` of a function that gives no result.
     Void,
+    /// What such a function gives where that is no `nil`.
+    Nothing,
     Bool(bool),
     /// An integer or a float between these two. The extremes of `i32` stand for no bound.
     Number(Types, i32, i32),
@@ -136,6 +146,17 @@ pub(crate) struct CallSite {
     pub(crate) is_complete: bool,
 }
 
+/// A [`brewin_hir::Check`], without its words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    None,
+    Fails(Fault),
+    ToBool,
+    Fits(TypeId),
+    IsVariable(Name),
+    MissingField,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Step {
     Push(ExprId, Constant),
@@ -172,6 +193,12 @@ pub(crate) enum Step {
         name: VarId,
     },
     NewObject(ExprId),
+    /// Takes a field's first value, and leaves the object below it.
+    StartField(VarId),
+    /// Checks or converts the value on top.
+    Check(ExprId, Verdict),
+    /// The value on top is declared to have this type.
+    Declared(Types),
     /// Takes so many elements.
     NewList(ExprId, u32),
     NewClosure(FunctionId),
@@ -214,12 +241,38 @@ pub(crate) enum Step {
     },
     SkipEnd,
 
+    /// Keeps the exceptions that are on their way on the stack, until `TryMerge`.
+    TryStart {
+        body_end: StepId,
+        end_at: StepId,
+    },
+    TryEnd,
+    Catch {
+        word: Constant,
+        end_at: StepId,
+    },
+    CatchEnd,
+    TryMerge,
+    Raise(ExprId),
+    /// The call that has just ended may have raised an exception.
+    RaiseAgain,
+    DelayStart {
+        expr: ExprId,
+        end_at: StepId,
+    },
+    DelayEnd,
+    Force(ExprId),
+
     CheckCall(CallSite),
+    /// Where the arguments came first: checks them, and moves the callee below them.
+    PlaceCallee(CallSite),
     /// The argument on top is complete, and may need its copy made.
     Argument {
         expr: ExprId,
         position: u32,
         needs_copy: bool,
+        /// Where functions overload by types, what its text says; see [`Body::argument_kind`].
+        kind: Types,
     },
     Call(CallSite),
     Return {

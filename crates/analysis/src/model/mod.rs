@@ -1,5 +1,6 @@
 //! Questions about a program, answered from the solution and the source maps.
 
+mod laziness;
 mod members;
 mod occurrences;
 mod structure;

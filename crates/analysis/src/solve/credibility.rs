@@ -64,7 +64,11 @@ impl Evidence {
             | Fault::OverloadedFunctionValue
             | Fault::DuplicateDefinition => !self.is_provisional,
             Fault::DivisionByZero | Fault::OutOfRange => self.is_certain() && self.is_unguarded(),
-            Fault::UndefinedField | Fault::UndefinedMethod if self.is_provisional => false,
+            Fault::UndefinedField | Fault::UndefinedMethod | Fault::InterfaceMisfit
+                if self.is_provisional =>
+            {
+                false
+            }
             // A condition on the index may pick the right function out of a table.
             Fault::WrongArgumentCount if !self.is_total && self.bits.contains(Bits::LOOSE) => {
                 self.any_guard == Guard::None
@@ -87,7 +91,8 @@ impl Evidence {
     /// Right programs are full of placeholders that their logic keeps from being used.
     fn is_credible_placeholder(&self) -> bool {
         // An empty list is an ordinary state, but an empty sum is not.
-        let may_be_empty_list = matches!(self.fault, Fault::NotAnObject | Fault::WrongArgumentType);
+        let may_be_empty_list =
+            matches!(self.fault, Fault::NotAnObject | Fault::NilObject | Fault::WrongArgumentType);
         match self.bits {
             bits if bits.contains(Bits::FAILED) => false,
             bits if bits.contains(Bits::VOID) => self.is_certain() || self.any_guard < Guard::Kind,

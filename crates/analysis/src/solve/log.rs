@@ -44,6 +44,7 @@ pub(super) struct Log {
     examples: FxHashMap<FnId, (InstanceId, bool)>,
     /// The number of each word in the text, for spans.
     words: FxHashMap<smol_str::SmolStr, i32>,
+    spellings: Vec<smol_str::SmolStr>,
 }
 
 /// An expression's first set stays with it; the others, which are rare, go to a list.
@@ -176,8 +177,13 @@ impl Log {
         self.words.get(word).copied().unwrap_or_else(|| {
             let number = self.words.len() as i32;
             self.words.insert(word.clone(), number);
+            self.spellings.push(word.clone());
             number
         })
+    }
+
+    pub(super) fn word(&self, number: i32) -> Option<&str> {
+        self.spellings.get(usize::try_from(number).ok()?).map(|word| word.as_str())
     }
 
     pub(super) fn finish(self, program: &Program<'_>, sets: Sets, work: usize) -> Findings {

@@ -52,6 +52,7 @@
 //! | [`Stack`] | Calls live here and not on the Rust stack, so they can nest to any depth. |
 //! | [`Budget`] | The work is at most proportional to the program. |
 //! | [`Blur`] | What code that was not followed may have changed is no longer trusted. |
+//! | [`Pendings`] | Every place that may force a thunk is recorded. |
 //! | [`Log`] | Every visit that can pass a check is recorded, so an error is never false. |
 //!
 //! The files in `steps` say what each [`Step`] does with these parts.
@@ -62,6 +63,7 @@ mod credibility;
 mod log;
 mod memory;
 mod path;
+mod pending;
 mod program;
 mod scopes;
 mod span;
@@ -77,6 +79,8 @@ use budget::{Budget, Limits};
 use log::Log;
 use memory::Memory;
 use path::Path;
+pub(crate) use pending::PendingId;
+use pending::Pendings;
 use program::Program;
 use scopes::Scopes;
 use stack::Stack;
@@ -96,6 +100,7 @@ struct Solver<'p> {
     budget: Budget,
     blur: Blur,
     log: Log,
+    pendings: Pendings,
     recursion: Option<Recursion>,
 }
 
@@ -124,6 +129,7 @@ fn solve_within(
         budget: Budget::new(&program, limits),
         blur: Blur::default(),
         log: Log::new(&program),
+        pendings: Pendings::default(),
         recursion: None,
     };
     let (mut roots, mut steps) = (steps::Roots::new(&program), 0u32);
@@ -137,7 +143,8 @@ fn solve_within(
             }
         }
     }
-    let findings = solver.log.finish(&program, solver.memory.sets, solver.budget.spent());
+    let mut findings = solver.log.finish(&program, solver.memory.sets, solver.budget.spent());
+    solver.pendings.finish(&mut findings);
     let first_exprs = program.first_exprs();
     Solution { links, first_exprs, findings }
 }
@@ -160,6 +167,9 @@ impl Solver<'_> {
             Step::Method { expr, name } => self.read_method(item.key(expr), item.name(name)),
             Step::SetField { expr, name } => self.write_field(item.key(expr), item.name(name)),
             Step::NewObject(expr) => self.new_object(item.key(expr)),
+            Step::StartField(name) => self.start_field(item.name(name)),
+            Step::Check(expr, verdict) => self.check(item.key(expr), verdict),
+            Step::Declared(kind) => self.know_declared(kind),
             Step::NewList(expr, count) => self.push_list(item.key(expr), count as usize),
             Step::NewClosure(local) => {
                 self.new_closure(self.program.links.function_id(item.number, local));
@@ -184,9 +194,20 @@ impl Solver<'_> {
             Step::LoopEnd => self.end_turn(),
             Step::SkipStart { end_at } => self.start_skipping(end_at),
             Step::SkipEnd => _ = self.close_junction(),
+            Step::TryStart { body_end, end_at } => self.start_try(body_end, end_at),
+            Step::TryEnd => self.end_try_block(),
+            Step::Catch { word, end_at } => self.start_catch(word, end_at),
+            Step::CatchEnd => self.end_catch(),
+            Step::TryMerge => self.end_try(),
+            Step::Raise(expr) => self.raise(item.key(expr)),
+            Step::RaiseAgain => self.raise_again(),
+            Step::DelayStart { expr, end_at } => self.start_thunk(item.key(expr), end_at),
+            Step::DelayEnd => self.end_thunk(),
+            Step::Force(expr) => self.force(item.key(expr)),
             Step::CheckCall(site) => self.check_call(site),
-            Step::Argument { expr, position, needs_copy } => {
-                self.argument(item.key(expr), position as usize, needs_copy);
+            Step::PlaceCallee(site) => self.place_callee(site),
+            Step::Argument { expr, position, needs_copy, kind } => {
+                self.argument(item.key(expr), position as usize, needs_copy, kind);
             }
             Step::Call(site) => self.call(site),
             Step::Return { needs_copy } => self.return_value(needs_copy),

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::credibility::{Guard, Guards};
 use super::memory::{Mark, Meeting, Summaries};
+use super::pending::PendingId;
 use super::scopes::Height;
 use super::values::{CellId, Time, Truth, Value};
 use crate::facts::{Branch, StepId};
@@ -32,6 +33,8 @@ pub(super) struct Course {
     /// What guards it in the current function.
     pub(super) guards: Guards,
     pub(super) moment: Moment,
+    /// The innermost thunk whose code it is in.
+    pub(super) thunk: Option<PendingId>,
 }
 
 /// What one arm of a branch knows about a cell.
@@ -58,8 +61,20 @@ pub(super) struct Fork {
     pub(super) narrowings: Narrowings,
 }
 
+/// What becomes of an exception that gets to a junction.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Catcher {
+    /// It goes past.
+    #[default]
+    None,
+    Try,
+    /// It waits until the value is forced.
+    Thunk,
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Junction {
+    pub(super) catcher: Catcher,
     pub(super) meeting: Meeting,
     /// The course just before it, and at its start.
     outside: Course,
@@ -88,6 +103,8 @@ pub(super) enum Phase {
 #[derive(Debug)]
 pub(super) struct Loop {
     pub(super) expr: ExprKey,
+    /// Its position among the open junctions.
+    pub(super) junction: usize,
     pub(super) first_step: StepId,
     pub(super) phase: Phase,
     /// The turns and rounds begun.
@@ -159,6 +176,7 @@ impl Path {
         let outside = self.course;
         self.course.lost_junctions += u32::from(std::mem::take(&mut self.course.is_lost));
         self.junctions.push(Junction {
+            catcher: Catcher::None,
             meeting: Meeting::from(start),
             outside,
             inside: self.course,
@@ -169,6 +187,13 @@ impl Path {
             narrowings: self.narrowings.len(),
             is_loose: false,
         });
+    }
+
+    /// Makes the junction that was just opened that of a thunk's code.
+    pub(super) fn enter_thunk(&mut self, thunk: PendingId) {
+        self.course.thunk = Some(thunk);
+        let junction = self.innermost();
+        (junction.catcher, junction.inside.thunk) = (Catcher::Thunk, Some(thunk));
     }
 
     pub(super) fn innermost(&mut self) -> &mut Junction {

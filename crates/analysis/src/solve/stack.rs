@@ -1,6 +1,6 @@
 //! The calls in progress, and their operands.
 
-use brewin_hir::FnId;
+use brewin_hir::{FnId, Types};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -23,6 +23,8 @@ pub(super) struct Operand {
     pub(super) read_at: Time,
     /// The expression, for a name or an argument.
     pub(super) expr: ExprKey,
+    /// For an argument: the type by which its text picks an overload, if any.
+    pub(super) kind: Types,
 }
 
 /// Why a function is being followed.

@@ -2,6 +2,7 @@
 
 use brewin_hir::{FnId, Rules, Types};
 
+use super::pending::PendingId;
 use super::span::Span;
 use crate::sets::{Element, Set, Sets, index};
 use crate::solution::{BuiltinId, ExprKey, Site};
@@ -58,6 +59,8 @@ bitflags::bitflags! {
         const VOID = 1 << 27;
         /// It is computed from two values of input, which may be related in a way that is not known.
         const RELATES = 1 << 28;
+        /// There may be an exception, or no end, in its place. Its `refs` list the exceptions.
+        const RAISES = 1 << 29;
     }
 }
 
@@ -80,6 +83,8 @@ pub(super) enum Ref {
     /// A top-level function, which captures nothing.
     Function(FnId),
     Builtin(BuiltinId),
+    /// No part of the value, but something that comes with it.
+    Pending(PendingId),
 }
 
 impl Element for Ref {
@@ -88,6 +93,7 @@ impl Element for Ref {
             Ref::Instance(instance) => instance.pack(),
             Ref::Function(function) => 1 << 29 | function.0,
             Ref::Builtin(builtin) => 2 << 29 | builtin.pack(),
+            Ref::Pending(pending) => 3 << 29 | pending.pack(),
         }
     }
 
@@ -96,7 +102,8 @@ impl Element for Ref {
         match packed >> 29 {
             0 => Ref::Instance(InstanceId::unpack(index)),
             1 => Ref::Function(FnId(index)),
-            _ => Ref::Builtin(BuiltinId::unpack(index)),
+            2 => Ref::Builtin(BuiltinId::unpack(index)),
+            _ => Ref::Pending(PendingId::unpack(index)),
         }
     }
 }
@@ -193,7 +200,7 @@ impl Value {
     }
 
     pub(super) fn exists(self) -> bool {
-        self.has(Bits::TYPES | Bits::UNKNOWN | Bits::FAILED)
+        self.has(Bits::TYPES | Bits::UNKNOWN | Bits::FAILED | Bits::RAISES)
     }
 
     /// Whether it may, or was meant to, have other types than those listed.

@@ -11,7 +11,12 @@ use brewin_base::{Edition, Language};
 use brewin_syntax::Parse;
 
 fn database(language: Language, text: &str) -> Database {
-    let edition = if text.contains("[func ") { Edition::Fall2026 } else { Edition::default() };
+    let named = Parse::new(language, text).edition_comment().map(|(edition, _)| edition);
+    let edition = named.unwrap_or(if text.contains("[func ") {
+        Edition::Fall2026
+    } else {
+        Edition::default()
+    });
     let parse = Parse::of_edition(language, edition, text);
     let dialect = brewin_hir::choose_dialect(None, &parse, None);
     Database::new(parse, dialect)

@@ -61,6 +61,7 @@ pub(super) const KEYWORDS: &[Keyword] = &[
     lambda!("lambdas", "a string"), lambda!("lambdab", "a boolean"), lambda!("lambdao", "an object"), lambda!("lambdaf", "a function"), lambda!("lambdav", "nothing"),
 converting("int", INT_DOC), converting("str", STR_DOC), converting("bool", BOOL_DOC),
     keyword("nil", Expression, "", "No object or function.").needing(Features::CONSTANTS),
+    keyword("selfo", Inner, "", "The object that this function was called on, as in `ao.mf()`. A plain call has no `selfo`.").needing(Features::METHODS),
     TRUE.needing(Features::CONSTANTS),
     FALSE.needing(Features::CONSTANTS),
     keyword("selfo", Inner, "", "In a function that was called as a field, such as `ao.gof()`, the object before the last dot.").needing(Features::METHODS),

@@ -140,7 +140,11 @@ impl Memory {
     }
 
     pub(super) fn kind_of(&self, target: Ref) -> Types {
-        target.instance().map_or(Types::FUNCTION, |instance| self[instance].kind)
+        match target {
+            Ref::Instance(instance) => self[instance].kind,
+            Ref::Function(_) | Ref::Builtin(_) => Types::FUNCTION,
+            Ref::Pending(_) => Types::empty(),
+        }
     }
 
     pub(super) fn function_of(&self, target: Ref) -> Option<FnId> {
@@ -172,16 +176,22 @@ impl Memory {
 
     /// What the solution says for these: instances are known by the expression that made them.
     pub(super) fn referents(&mut self, refs: Set<Ref>) -> Set<Referent> {
-        self.sets.map(refs, |target| match target {
-            Ref::Instance(id) => match &self.instances[id.index()] {
+        let referent = |target| match target {
+            Ref::Instance(id) => Some(match &self.instances[id.index()] {
                 Instance { contents: Contents::Closure { function, .. }, .. } => {
                     Referent::Function(*function)
                 }
                 record => Referent::MadeAt(record.made_at),
-            },
-            Ref::Function(function) => Referent::Function(function),
-            Ref::Builtin(builtin) => Referent::Builtin(builtin),
-        })
+            }),
+            Ref::Function(function) => Some(Referent::Function(function)),
+            Ref::Builtin(builtin) => Some(Referent::Builtin(builtin)),
+            Ref::Pending(_) => None,
+        };
+        match refs.only() {
+            Some(only) => referent(only).map_or(Set::EMPTY, Set::of),
+            None if refs.is_empty() => Set::EMPTY,
+            None => self.sets.collect(self.sets.elements(refs).into_iter().filter_map(referent)),
+        }
     }
 
     pub(super) fn note_holder(&mut self, closure: InstanceId, record: InstanceId) {

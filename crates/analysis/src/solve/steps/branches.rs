@@ -140,7 +140,7 @@ impl Solver<'_> {
     }
 
     /// Gives the arm's value. One that was cut short has left none.
-    fn end_arm(&mut self) -> Value {
+    pub(super) fn end_arm(&mut self) -> Value {
         let junction = self.path.innermost();
         if junction.is_loose {
             self.memory.loosen_changes_since(junction.meeting.start);

@@ -4,6 +4,7 @@ use brewin_hir::{BinaryOp, Builtin, BuiltinDef, Fault, Types};
 use smallvec::SmallVec;
 
 use super::checks::Problem;
+use super::typed::is_integer;
 use crate::solution::{BuiltinId, Check, ExprKey};
 use crate::solve::Solver;
 use crate::solve::blur::Gap;
@@ -89,12 +90,30 @@ impl Solver<'_> {
             | Builtin::Prepend
             | Builtin::Append
             | Builtin::ListLength => self.list_builtin(def.action, expr, [value(0), value(1)]),
+            Builtin::Convert if is_fine && def.result == Types::INT => {
+                self.integer_of(expr, value(0))
+            }
             Builtin::Print { .. } if def.result == Types::BOOL => {
                 Value::boolean(Truth::surely(true)).from(expr)
             }
             Builtin::Print { .. } if def.result == Types::INT => count(Span::ZERO),
             _ => Value::any_of(def.result).from(expr),
         }
+    }
+
+    fn integer_of(&mut self, expr: ExprKey, value: Value) -> Value {
+        let word = value.span.only().filter(|_| value.real_types() == Types::STR);
+        if word.and_then(|word| self.log.word(word)).is_some_and(|text| !is_integer(text)) {
+            self.fail(
+                expr,
+                Check::Own,
+                Problem::of(Fault::WrongArgumentType, value, Types::STR),
+                true,
+            );
+        } else {
+            self.pass(expr, Check::Own);
+        }
+        Value::any_of(Types::INT).with(value.bits & Bits::INPUT).from(expr)
     }
 
     fn new_array(&mut self, expr: ExprKey, elements: &[Operand]) -> Value {

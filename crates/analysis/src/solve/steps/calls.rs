@@ -1,6 +1,6 @@
 //! Calls: which targets there are, and what to do about each.
 
-use brewin_hir::{Fault, FnId, Types};
+use brewin_hir::{Fault, FnId, Receiver, Types};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -74,9 +74,14 @@ impl Solver<'_> {
         let strays = callee.types() - CALLABLE;
         let is_reserved = !self.program.rules.builtins_are_values
             && matches!(callee.refs.only(), Some(Ref::Builtin(_)));
-        let problem = match (has_misfit && site.is_complete, site.binds_this || is_reserved) {
+        let rules = self.program.rules;
+        let is_named = is_reserved || (site.binds_this && rules.receiver == Receiver::This);
+        let problem = match (has_misfit && site.is_complete, is_named) {
             (true, true) => Some((Fault::NoMatchingFunction, Types::FUNCTION)),
             (true, false) => Some((Fault::WrongArgumentCount, Types::FUNCTION)),
+            _ if strays == Types::NIL && rules.nil_is_absent_object => {
+                Some((Fault::NilCallee, strays))
+            }
             _ => (!strays.is_empty()).then_some((Fault::NotCallable, strays)),
         };
         self.excuse(expr, callee);
@@ -90,7 +95,13 @@ impl Solver<'_> {
             if can_pass { narrowed } else { self.failed_with(expr, callee) };
     }
 
-    pub(in crate::solve) fn argument(&mut self, expr: ExprKey, position: usize, needs_copy: bool) {
+    pub(in crate::solve) fn argument(
+        &mut self,
+        expr: ExprKey,
+        position: usize,
+        needs_copy: bool,
+        kind: Types,
+    ) {
         let last = self.stack.operands.len() - 1;
         let (value, callee) =
             (self.stack.top().value, self.stack.operands[last - position - 1].value);
@@ -104,7 +115,7 @@ impl Solver<'_> {
             && self.memory.sets.elements(callee.refs).into_iter().any(is_plain);
         let copy = if is_copied { self.deep_copy(value) } else { value };
         let argument = &mut self.stack.operands[last];
-        (argument.copy, argument.expr) = (copy.refs, expr);
+        (argument.copy, argument.expr, argument.kind) = (copy.refs, expr, kind);
     }
 
     fn targets(&mut self, position: usize) -> SmallVec<[Target; 1]> {
@@ -138,7 +149,7 @@ impl Solver<'_> {
                 }
                 (Ref::Builtin(builtin), ..) => Callee::Builtin(builtin),
                 (Ref::Instance(class), ..) => Callee::Class(class),
-                (Ref::Function(_), ..) => continue,
+                (Ref::Function(_) | Ref::Pending(_), ..) => continue,
             };
             let own = receivers.get(&function).map(|own| own.iter().copied().map(Ref::Instance));
             targets
@@ -297,6 +308,9 @@ impl Solver<'_> {
         }
         if site.binds_this {
             self.share_with(self.stack.operands[first - 2].cells, Traits::RECEIVER);
+        }
+        if self.program.rules.is_lazy {
+            self.go_past_lazily();
         }
         self.note_gap(gap);
         self.path.last_input = self.memory.store.now();

@@ -118,6 +118,7 @@ impl Solver<'_> {
             is_total,
             is_credible: evidence.is_credible(),
             call: frame.call,
+            thunk: self.path.course.thunk,
         });
     }
 

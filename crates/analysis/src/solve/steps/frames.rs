@@ -1,6 +1,6 @@
 //! Entering and leaving functions.
 
-use brewin_hir::{FnId, NameId, Types};
+use brewin_hir::{FnId, NameId, Receiver, Types};
 use smallvec::SmallVec;
 
 use crate::facts::StepId;
@@ -67,7 +67,7 @@ impl Solver<'_> {
     fn this(&mut self, operand: Operand, target: &Target) -> Binding {
         let value = self.receiver(operand, target);
         let mut cells = operand.cells;
-        if cells.is_empty() {
+        if cells.is_empty() || self.program.rules.receiver == Receiver::Local {
             cells = self.new_variable(NameId::THIS, operand.expr, value);
         } else if value.refs != operand.value.refs {
             match self.narrowable(cells, operand.read_at) {
@@ -175,14 +175,20 @@ impl Solver<'_> {
             }
             self.bring(name, captured);
         }
-        if let Some(this) = inputs.this {
-            self.bring(NameId::THIS, this);
+        match (inputs.this, program.definition(function).receiver) {
+            (Some(this), Some(local)) => self.bind(item.name(local), this),
+            (None, Some(local)) => self.bind_fresh(item.name(local)),
+            (Some(this), None) if program.rules.receiver == Receiver::This => {
+                self.bring(NameId::THIS, this)
+            }
+            _ => {}
         }
         for (param, &Argument { mut cells, value }) in
             program.definition(function).params.iter().zip(&inputs.arguments)
         {
             let (name, site) = (item.name(param.id), item.key(param.expr));
             if value.exists() {
+                let value = self.as_declared(value, &item.facts.outline.variables[param.id].ty);
                 let fresh = self.new_variable(name, site, value.without(Bits::RECURSIVE));
                 cells = self.memory.sets.union(cells, fresh);
             }
@@ -224,7 +230,7 @@ impl Solver<'_> {
         self.scopes.unwind_to(scopes);
         self.stack.close();
         match frame.purpose {
-            Purpose::Root | Purpose::Blurred => return,
+            Purpose::Root | Purpose::Blurred => return self.leave_root(result, frame),
             Purpose::Entry => return self.end_entry(returns.then_some(result)),
             Purpose::Unrolled => {
                 self.budget.stop_unrolling();

@@ -24,6 +24,7 @@ impl Solver<'_> {
         self.open_junction(end_at);
         let mut own = Loop {
             expr,
+            junction: self.path.junctions.len() - 1,
             first_step: self.stack.frame().next,
             phase: Phase::Turns,
             passes: 0,

@@ -6,7 +6,9 @@ mod builtins;
 mod calls;
 mod cells;
 mod checks;
+mod exceptions;
 mod frames;
+mod laziness;
 mod lists;
 mod loops;
 mod names;
@@ -15,6 +17,7 @@ mod objects;
 mod operators;
 mod recursion;
 mod roots;
+mod typed;
 
 pub(super) use recursion::Recursion;
 pub(super) use roots::Roots;

@@ -1,6 +1,6 @@
 //! Bindings: reading and assigning names, and capturing them.
 
-use brewin_hir::{Capture, Fault, Features, FnId, NameId, Scoping, Target, Types};
+use brewin_hir::{Capture, Fault, Features, FnId, NameId, Overloading, Scoping, Target, Types};
 
 use super::checks::Problem;
 use crate::facts::{Candidate, Name};
@@ -99,7 +99,7 @@ impl Solver<'_> {
     }
 
     /// Also returns the name under which it was last looked for.
-    fn find(&mut self, name: Name) -> (Found, NameId) {
+    pub(super) fn find(&mut self, name: Name) -> (Found, NameId) {
         let item = self.stack.frame().item;
         let (mut all, mut last) = (None::<Found>, NameId::THIS);
         for &Candidate { variable, member } in item.facts.candidates_of(name) {
@@ -120,7 +120,7 @@ impl Solver<'_> {
         (all.unwrap_or_default(), last)
     }
 
-    fn function_slot(&self, function: FnId) -> Slot {
+    pub(super) fn function_slot(&self, function: FnId) -> Slot {
         let expr = self.program.expr_of(function);
         let value = Value::referring(Types::FUNCTION, Ref::Function(function)).from(expr);
         Slot { sites: Set::of(Site::at(expr)), ..Slot::of(value) }
@@ -146,7 +146,14 @@ impl Solver<'_> {
         }
         self.observe(expr, Slot { value, ..found.slot }, Marks::READS);
         let (cells, read_at) = (found.cells, self.memory.store.now());
-        self.stack.operands.push(Operand { value, cells, expr, read_at, copy: value.refs });
+        self.stack.operands.push(Operand {
+            value,
+            cells,
+            expr,
+            read_at,
+            copy: value.refs,
+            kind: Types::empty(),
+        });
     }
 
     pub(in crate::solve) fn read_name(&mut self, name: Name, is_callee: bool) {
@@ -168,7 +175,7 @@ impl Solver<'_> {
                         found.cells = self.memory.sets.union(found.cells, fresh);
                     }
                 }
-                Target::NoMatch if self.program.rules.overloads_are_values => {
+                Target::NoMatch if self.program.rules.overloads_are_values || is_callee => {
                     for &function in self.program.links.overloads(id) {
                         let slot = self.function_slot(function);
                         (found.slot, fault) = (self.memory.sets.join_slots(found.slot, slot), None);
@@ -185,7 +192,7 @@ impl Solver<'_> {
         self.finish_read(expr, found, problem, found.slot.value.exists());
     }
 
-    fn observe_overloads(&mut self, expr: ExprKey, name: NameId) {
+    pub(super) fn observe_overloads(&mut self, expr: ExprKey, name: NameId) {
         for &function in self.program.links.overloads(name) {
             self.observe(expr, self.function_slot(function), Marks::READS);
         }
@@ -196,6 +203,11 @@ impl Solver<'_> {
         let (expr, id) =
             (item.key(name.expr), item.name(item.facts.candidates_of(name)[0].variable));
         let problem = |fault| Problem::of(fault, Value::default(), Types::empty());
+        if program.rules.overloading == Overloading::ByTypes
+            && !program.links.overloads(id).is_empty()
+        {
+            return self.pick_overload(expr, id, count, is_complete);
+        }
         match program.links.callee(id, count) {
             Target::Function(function) => {
                 let found = Found { slot: self.function_slot(function), ..Found::default() };
@@ -239,7 +251,7 @@ impl Solver<'_> {
         match self.program.rules.scoping {
             Scoping::Dynamic => self.assign_dynamic(expr, id, value),
             Scoping::Block if !declares => self.assign_declared(expr, name, value),
-            _ => self.assign_own(expr, id, value, declares),
+            _ => self.assign_own(expr, name, value, declares),
         }
         // The assignment's value is no longer what its right side's variable holds.
         self.stack.operands.last_mut().into_iter().for_each(|top| top.cells = Set::EMPTY);
@@ -264,15 +276,19 @@ impl Solver<'_> {
     }
 
     /// Gives a value to a lexical variable of the innermost scope.
-    fn assign_own(&mut self, expr: ExprKey, name: NameId, value: Value, declares: bool) {
-        let Found { slot, cells, may_be_missing } = self.find_variable(name);
+    fn assign_own(&mut self, expr: ExprKey, name: Name, value: Value, declares: bool) {
+        let item = self.stack.frame().item;
+        let Found { slot, cells, may_be_missing } =
+            self.find_variable(item.name(item.facts.candidates_of(name)[0].variable));
         if declares && !self.program.rules.checks_names_first {
-            if may_be_missing {
+            let earlier = self.find(name).0;
+            if earlier.may_be_missing {
                 self.pass(expr, Check::Own);
             }
-            if slot.value.exists() {
-                let problem = Problem::of(Fault::DuplicateDefinition, slot.value, Types::empty());
-                self.fail(expr, Check::Own, problem, !may_be_missing);
+            if earlier.slot.value.exists() {
+                let problem =
+                    Problem::of(Fault::DuplicateDefinition, earlier.slot.value, Types::empty());
+                self.fail(expr, Check::Own, problem, !earlier.may_be_missing);
             }
         }
         // A declaration may replace a built-in, which has no site.
@@ -332,7 +348,16 @@ impl Solver<'_> {
         match self.program.rules.capture {
             Capture::Shared => return by(self, Route::CapturedByReference),
             Capture::DeepCopy => return by(self, Route::CapturedByCopy),
-            Capture::ObjectsShared | Capture::Copied => {}
+            Capture::Copied if binding.cells.is_empty() => return binding,
+            Capture::Copied => {
+                let held = self.read_cells(binding.cells);
+                let sites = self.with_lost_sites(held.sites, binding.cells);
+                let sites = self.memory.sets.union(sites, binding.sites);
+                let cells = self.new_variable(name, closure, held.value);
+                let sites = self.reached_by(sites, Route::CapturedByCopy);
+                return Binding { cells, sites, ..binding };
+            }
+            Capture::ObjectsShared => {}
         }
         let held = self.read_cells(binding.cells).value.without(Bits::ABSENT);
         let mut captured = Binding { may_be_unbound: binding.may_be_unbound, ..Binding::default() };

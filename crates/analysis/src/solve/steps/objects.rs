@@ -38,6 +38,14 @@ impl Solver<'_> {
         }
     }
 
+    /// How a dot after a value of these types fails.
+    fn no_object(&self, strays: Types) -> Fault {
+        match strays {
+            Types::NIL if self.program.rules.nil_is_absent_object => Fault::NilObject,
+            _ => Fault::NotAnObject,
+        }
+    }
+
     /// The field of an object that the solver has lost track of.
     fn any_field(&mut self, name: NameId) -> (Slot, Option<CellId>) {
         let value = match self.path.is_real() {
@@ -136,7 +144,7 @@ impl Solver<'_> {
             Some(Problem::of(Fault::PrototypeCycle, value, Types::empty()))
         } else {
             self.rule_out(holder, strays);
-            (!strays.is_empty()).then(|| Problem::of(Fault::NotAnObject, value, strays))
+            (!strays.is_empty()).then(|| Problem::of(self.no_object(strays), value, strays))
         };
         self.excuse(expr, value);
         self.excuse(expr, found.slot.value);
@@ -182,7 +190,8 @@ impl Solver<'_> {
     pub(in crate::solve) fn write_field(&mut self, expr: ExprKey, name: NameId) {
         let (holder, operand) = (self.stack.pop(), self.stack.top());
         let mut value = operand.value;
-        let is_object = self.expect(expr, Check::Own, holder, Types::OBJECT, Fault::NotAnObject);
+        let fault = self.no_object(holder.value.types() - Types::OBJECT);
+        let is_object = self.expect(expr, Check::Own, holder, Types::OBJECT, fault);
         if !is_object && !self.may_be_placeholder(holder.value) {
             self.blur.add_failed_assignment(self.program, name);
             self.note_gap(Gap::Failed);

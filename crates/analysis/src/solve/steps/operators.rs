@@ -16,7 +16,13 @@ const INHERITED: Bits = Bits::INPUT.union(Bits::STORED).union(Bits::LOOSE).union
 
 impl Solver<'_> {
     pub(in crate::solve) fn push_constant(&mut self, expr: ExprKey, constant: Constant) {
-        let value = match constant {
+        let value = self.value_of(constant);
+        self.stack.push(value.from(expr));
+    }
+
+    pub(super) fn value_of(&mut self, constant: Constant) -> Value {
+        match constant {
+            Constant::Nothing => Value::any_of(Types::VOID),
             Constant::Nil => Value::any_of(Types::NIL),
             Constant::Void => Value::any_of(Types::NIL).with(Bits::VOID),
             Constant::Bool(holds) => Value::boolean(Truth::surely(holds)),
@@ -26,8 +32,7 @@ impl Solver<'_> {
                 let word = &self.stack.frame().item.facts.strings[word.index()];
                 Value::spanning(Types::STR, Span::of(self.log.number_of(word)))
             }
-        };
-        self.stack.push(value.from(expr));
+        }
     }
 
     pub(in crate::solve) fn push_broken(&mut self, expr: ExprKey) {
@@ -87,6 +92,9 @@ impl Solver<'_> {
     }
 
     pub(in crate::solve) fn binary(&mut self, expr: ExprKey, op: BinaryOp) {
+        if self.raises_for_zero(expr, op) {
+            return;
+        }
         let (right, left) = (self.stack.pop(), self.stack.pop());
         if left.cells.only().is_some_and(|cell| self.memory.store[cell].assigned > left.read_at) {
             self.note(expr, Note::LeftOperandChanges);
@@ -230,14 +238,14 @@ impl Solver<'_> {
         let has_spans = both.contains(Types::STR)
             || (a.types().intersects(NUMBERS) && b.types().intersects(NUMBERS));
         let truths = Bits::TRUE | Bits::FALSE;
-        let may_hold = both.contains(Types::NIL)
+        let may_hold = both.intersects(Types::NIL | Types::VOID)
             || (has_spans && !a.span.meet(b.span).is_empty())
             || (a.bits & b.bits).intersects(truths)
             || mixes(a, b)
             || mixes(b, a)
             || (both.intersects(REFERENCES) && self.may_be_identical(a, b));
         let is_same = match either {
-            Types::NIL => true,
+            Types::NIL | Types::VOID => true,
             Types::BOOL => !(a.bits | b.bits).contains(truths),
             _ if either == Types::STR || NUMBERS.contains(either) => {
                 a.span == b.span && a.span.only().is_some()

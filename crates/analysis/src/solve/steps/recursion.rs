@@ -18,6 +18,7 @@ use crate::solve::budget::Ticket;
 use crate::solve::credibility::Guard;
 use crate::solve::memory::Mark;
 use crate::solve::path::Course;
+use crate::solve::pending::Pending;
 use crate::solve::scopes::Height;
 use crate::solve::stack::{Purpose, Target};
 use crate::solve::values::{Binding, Bits, Value, widened};
@@ -169,6 +170,10 @@ impl Solver<'_> {
 
     /// Adds what a call brings to the function's entry.
     fn supply(&mut self, recursion: &mut Recursion, function: FnId, inputs: Inputs) -> EntryId {
+        if self.program.rules.is_lazy {
+            let entry = self.pendings.id(Pending::Entry(self.program.expr_of(function)));
+            self.demand(entry, self.stack.pending().expr);
+        }
         let entries = &mut recursion.entries;
         let next = EntryId::new(entries.all.len());
         let id = *entries.by_function.entry((function, inputs.this.is_some())).or_insert(next);
@@ -228,6 +233,10 @@ impl Solver<'_> {
         let Entry { function, ref inputs, guard, .. } = all[id.index()];
         let inputs = inputs.clone();
         self.recursion = Some(recursion);
+        if self.program.rules.is_lazy {
+            self.path.course.thunk =
+                Some(self.pendings.id(Pending::Entry(self.program.expr_of(function))));
+        }
         self.open_frame(function, Purpose::Entry, None, &inputs);
         self.stack.frame_mut().outer_guard = guard;
     }

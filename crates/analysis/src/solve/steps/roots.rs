@@ -1,7 +1,7 @@
 //! Where following begins: at the start of the program, then in each blurred function, and last in
 //! each function that nothing calls.
 
-use brewin_hir::{FnId, NameId, Receiver, Types};
+use brewin_hir::{FnId, FunctionKind, NameId, Receiver, Types};
 
 use super::frames::{Argument, Inputs};
 use crate::facts::Step;
@@ -14,7 +14,7 @@ use crate::solve::path::Course;
 use crate::solve::program::{Place, Program};
 use crate::solve::scopes::Entry;
 use crate::solve::stack::Purpose;
-use crate::solve::values::{Binding, InstanceId, Ref, Slot, Value};
+use crate::solve::values::{Binding, Bits, InstanceId, Ref, Slot, Value};
 
 pub(in crate::solve) struct Roots {
     start: Option<FnId>,
@@ -24,7 +24,8 @@ pub(in crate::solve) struct Roots {
 
 impl Roots {
     pub(in crate::solve) fn new(program: &Program<'_>) -> Roots {
-        let mut top_level: Vec<FnId> = program.top_level().collect();
+        let runs = |&id: &FnId| program.definition(id).kind != FunctionKind::Type;
+        let mut top_level: Vec<FnId> = program.top_level().filter(runs).collect();
         top_level.sort_by_key(|&id| std::cmp::Reverse((program.links.function(id).rank, id)));
         Roots { start: program.start(), top_level }
     }
@@ -95,6 +96,12 @@ impl Solver<'_> {
             }
             inputs.arguments.push(argument);
         }
+        if self.program.definition(function).receiver.is_some() {
+            let receiver = Slot::of(Value::UNKNOWN.with(Bits::ABSENT | Bits::VAGUE));
+            let cell =
+                self.memory.stand_in(receiver, Home::Variable(NameId::THIS, ExprKey::default()));
+            inputs.this = Some(Binding::to(Set::of(cell), Set::EMPTY));
+        }
         self.open_frame(function, Purpose::Blurred, None, &inputs);
     }
 
@@ -108,7 +115,7 @@ impl Solver<'_> {
             && let Contents::Closure { holder: Some(holder), .. } = self.memory[closure].contents
         {
             let (kind, made_at) = (self.memory[holder].kind, self.memory[holder].made_at);
-            if self.program.rules.receiver == Receiver::This {
+            if matches!(self.program.rules.receiver, Receiver::This | Receiver::Local) {
                 let this = Value::referring(kind, Ref::Instance(holder));
                 inputs.this =
                     Some(Binding::to(self.new_variable(NameId::THIS, made_at, this), Set::EMPTY));

@@ -7,7 +7,7 @@ mod taking;
 
 use std::ops::Range;
 
-use brewin_hir::{FnId, NameId, Target, Types};
+use brewin_hir::{FnId, NameId, Overloading, Target, Types};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::facts::{CallSite, CalleeName};
@@ -30,6 +30,9 @@ impl Callees {
     pub(in crate::solve) fn of(program: &Program<'_>, item: Item<'_>, site: CallSite) -> Callees {
         let count = site.count as usize;
         match site.callee {
+            CalleeName::Variable(name) if program.rules.overloading == Overloading::ByTypes => {
+                Callees::HeldBy(Place::Variable(item.name(name)), count)
+            }
             CalleeName::Variable(name) => match program.links.callee(item.name(name), count) {
                 Target::Function(function) => Callees::Function(function),
                 _ => Callees::HeldBy(Place::Variable(item.name(name)), count),
@@ -82,13 +85,14 @@ impl Census {
     }
 
     /// The functions, if all are known by name.
-    fn named<'c>(&'c self, program: &Program<'_>, callees: &'c Callees) -> Option<&'c [FnId]> {
+    fn named<'c>(&'c self, program: &Program<'c>, callees: &'c Callees) -> Option<&'c [FnId]> {
         match callees {
             Callees::Function(function) => Some(std::slice::from_ref(function)),
             Callees::HeldBy(Place::Variable(name), _)
                 if !program.links.overloads(*name).is_empty() =>
             {
-                Some(&[])
+                let is_by_types = program.rules.overloading == Overloading::ByTypes;
+                Some(if is_by_types { program.links.overloads(*name) } else { &[] })
             }
             Callees::HeldBy(place, _) => match self.holders.get(place) {
                 Some(holder) => (!holder.is_opaque).then_some(&holder.functions),

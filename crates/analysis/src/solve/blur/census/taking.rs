@@ -4,7 +4,7 @@ use brewin_hir::{BinaryOp, Builtin, BuiltinDef, FnId, NameId, Receiver, Types, U
 use rustc_hash::FxHashSet;
 
 use super::{Callees, Census, Effect, FEW_FUNCTIONS, Holder, Node};
-use crate::facts::{CallSite, Constant, Step, StepId};
+use crate::facts::{CallSite, Constant, Step, StepId, Verdict};
 use crate::solve::program::{Item, Place, Program, StepKey};
 
 /// A value on the stack.
@@ -118,6 +118,9 @@ impl Taker<'_> {
             self.allow(Place::Variable(item.name(param.id)), Types::empty());
             self.census.ref_parameters.extend(param.is_ref.then(|| item.name(param.id)));
         }
+        if let Some(receiver) = program.definition(function).receiver {
+            self.allow(Place::Variable(item.name(receiver)), Types::OBJECT);
+        }
         let first = program.step_range(function).start.index();
         for (position, &step) in (first..).zip(program.steps(function)) {
             self.read_step(function, item.step_key(StepId::new(position)), step);
@@ -130,6 +133,21 @@ impl Taker<'_> {
             |name| item.facts.candidates_of(name).iter().map(|&found| item.place_of(found));
         match step {
             Step::Push(_, Constant::Nil | Constant::Void) => _ = self.push(Types::NIL),
+            Step::Push(_, Constant::Nothing) => _ = self.push(Types::VOID),
+            Step::StartField(name) => {
+                self.assign(key, Place::Field(item.name(name)));
+                self.pop();
+            }
+            Step::Check(_, Verdict::ToBool) => {
+                self.pop();
+                self.push(Types::BOOL);
+            }
+            Step::PlaceCallee(site) => {
+                let width = 1 + usize::from(site.binds_this);
+                let callee = self.stack.len() - width;
+                self.stack.copy_within(callee.., callee - site.count as usize - width);
+                self.stack.truncate(callee);
+            }
             Step::Push(_, Constant::Bool(_)) => _ = self.push(Types::BOOL),
             Step::Push(_, Constant::Number(types, ..)) => _ = self.push(types),
             Step::Push(_, Constant::Str(_)) => _ = self.push(Types::STR),
@@ -149,7 +167,9 @@ impl Taker<'_> {
                 self.allow(Place::Variable(item.name(environment)), Types::CLASS);
                 self.push(Types::CLASS);
             }
-            Step::Pop | Step::Branch(_) | Step::LoopTest(..) => _ = self.stack.pop(),
+            Step::Pop | Step::Raise(_) | Step::Branch(_) | Step::LoopTest(..) => {
+                _ = self.stack.pop()
+            }
             Step::Read(name) => self.push_read(places(name), false),
             Step::ReadCallee { name, .. } => {
                 let is_plain = matches!(places(name).collect::<Vec<_>>()[..], [Place::Variable(_)]);
