@@ -286,10 +286,7 @@ fn annotation_advice(model: Model<'_>, diagnostic: Diagnostic, loc: Loc) -> Diag
                     closest(name, all.map(|own| (own, ()))).map(|found| found.0)
                 }
             };
-            return did_you_mean(
-                Diagnostic { range, ..diagnostic },
-                meant.filter(|_| type_named(model, name).is_none()),
-            );
+            return did_you_mean(diagnostic, meant.filter(|_| type_named(model, name).is_none()));
         }
         SyntaxKind::Func => {
             let list = owner.children().find(|part| part.kind() == SyntaxKind::ParamList);
