@@ -1,6 +1,7 @@
 //! Inputs for the tests of the other crates. Everything random takes a seeded generator.
 
 mod coursework;
+mod declaring;
 mod functional;
 mod generator;
 mod looping;
@@ -12,6 +13,7 @@ mod samples_2025;
 mod samples_2026;
 
 pub use coursework::{coursework, coursework_of, shuffled};
+pub use declaring::declaring_program;
 pub use functional::functional_program;
 pub use generator::brewin_program;
 pub use looping::looping_program;
