@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use brewin_syntax::ast::{self, Node};
+use brewin_syntax::ast;
 use brewin_syntax::{Parse, SyntaxKind, SyntaxNode};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
@@ -76,15 +76,8 @@ impl Declarations {
         }
         // Of two types with one name, the later is the mistake.
         types.iter().rev().for_each(|definition| _ = self.add_type(definition, rules));
-        for node in root.children() {
-            match Node::new(node) {
-                Node::Function(function) => _ = self.add_function(&function, rules),
-                Node::VarDecl(declaration) if let Some(name) = declaration.name() => {
-                    let ty = self.declared(name.text(), declaration.type_ref(), rules);
-                    self.variables.insert(name.text().into(), ty);
-                }
-                _ => {}
-            }
+        for function in root.children().filter_map(ast::Function::cast) {
+            self.add_function(&function, rules);
         }
     }
 
@@ -122,6 +115,11 @@ impl Declarations {
         });
         self.functions.entry(name.text().into()).or_default().extend(signature);
         Some(())
+    }
+
+    /// Makes a variable known to input at a prompt, or in a debugger.
+    pub fn add_variable(&mut self, name: &str, ty: Type) {
+        self.variables.insert(name.into(), ty);
     }
 
     /// The type that an annotation names.

@@ -1,9 +1,13 @@
 //! The bytecode. Operands are registers of the current frame unless their name says otherwise.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use brewin_base::TextRange;
-use brewin_hir::{BinaryOp, Body, ExprId, Fault, FnId, Item, Links, NameId, Rules, UnaryOp};
+use brewin_hir::{
+    BinaryOp, Body, Expr, ExprId, Fault, Fit, FnId, FunctionKind, Item, Links, Lowered, NameId,
+    Rules, Types, UnaryOp,
+};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
@@ -60,6 +64,12 @@ pub(crate) enum Op {
         name: NameId,
         is_callee: bool,
     },
+    /// Reads a name that no variable can have here.
+    GetFunction {
+        dst: Register,
+        name: NameId,
+        is_callee: bool,
+    },
     /// Gives the binding as it is: perhaps a cell, perhaps unbound.
     PeekVar {
         dst: Register,
@@ -106,6 +116,11 @@ pub(crate) enum Op {
 
     NewObject {
         dst: Register,
+    },
+    /// A copy of the object at this index of the heap, which is a constant.
+    NewRecord {
+        dst: Register,
+        template: u32,
     },
     /// A list of the `count` registers from `elements` on.
     NewList {
@@ -221,6 +236,46 @@ pub(crate) enum Op {
         src: Register,
     },
 
+    ToBool {
+        dst: Register,
+        src: Register,
+    },
+    /// Passes a value of these types at once, and holds any other to `Code::fits[fit]`.
+    CheckType {
+        src: Register,
+        passes: Types,
+        fit: u32,
+    },
+    /// Fails if an argument is void.
+    CheckNotVoid {
+        src: Register,
+    },
+
+    NewThunk {
+        dst: Register,
+        function: FnId,
+    },
+    /// Gives the value of `src`. A thunk that has none yet is put in `spare`, and runs in a frame
+    /// after that.
+    Force {
+        dst: Register,
+        src: Register,
+        spare: Register,
+    },
+    /// Returns from a thunk, which keeps the value.
+    Settle {
+        src: Register,
+    },
+    /// Gives the value of `src` if it is a small integer without being forced, or else jumps.
+    ReadyInt {
+        dst: Register,
+        src: Register,
+        to: u32,
+    },
+    Raise {
+        src: Register,
+    },
+
     Jump {
         to: u32,
     },
@@ -275,6 +330,16 @@ pub(crate) enum Op {
         callee: Register,
         count: u32,
         binds_this: bool,
+    },
+    /// Stands before a `CallValue` where functions have types. It checks the arguments against the
+    /// function in `callee`, or picks an overload if that is unbound.
+    Resolve {
+        callee: Register,
+        site: u32,
+    },
+    /// Starts a function that may be a method. It gives the object, or leaves `dst` unbound.
+    TakeReceiver {
+        dst: Register,
     },
     CallBuiltin {
         dst: Register,
@@ -371,6 +436,30 @@ pub(crate) struct FunctionCode {
     pub(crate) register_captures: u32,
     pub(crate) captures: Box<[CaptureSpec]>,
     pub(crate) by_reference: Box<[bool]>,
+    /// Each parameter's type, if a call with exactly those needs no other check and shares nothing.
+    pub(crate) plain_types: Option<Box<[Types]>>,
+    pub(crate) takes_receiver: bool,
+    /// Of two that overlap, the inner one comes first.
+    pub(crate) guards: Vec<Guard>,
+}
+
+/// A `try`. It costs nothing until something is raised.
+#[derive(Clone, Debug)]
+pub(crate) struct Guard {
+    pub(crate) guarded: Range<u32>,
+    /// Each exception, and where its handler starts.
+    pub(crate) handlers: Vec<(SmolStr, u32)>,
+}
+
+/// What a `Resolve` knows of its call.
+#[derive(Clone, Debug)]
+pub(crate) struct CallSite {
+    /// The callee, if it is a plain name.
+    pub(crate) name: Option<NameId>,
+    /// The object before the dot.
+    pub(crate) receiver: Option<Register>,
+    /// For each argument that a function might share: the register with its cell.
+    pub(crate) cells: Box<[Option<Register>]>,
 }
 
 /// The expression that an instruction came from.
@@ -390,7 +479,10 @@ pub(crate) struct Code {
     pub(crate) functions: Vec<FunctionCode>,
     pub(crate) ops: Vec<Op>,
     pub(crate) places: Vec<Place>,
+    /// Those of classes and structs.
     pub(crate) class_names: Vec<SmolStr>,
+    pub(crate) fits: Vec<Fit>,
+    pub(crate) call_sites: Vec<CallSite>,
     /// The globals that only ever hold one function, which captures nothing.
     pub(crate) fixed_functions: FxHashMap<NameId, FnId>,
 }
@@ -412,6 +504,28 @@ impl Code {
         let linked = self.links.function(id);
         let body = self.body(linked.item);
         (body, &body.outline.functions[linked.local])
+    }
+
+    /// Whether the loop is a `for`: it shares its text with the block that also holds its start.
+    pub(crate) fn has_header(&self, item: u32, turns: ExprId) -> bool {
+        let Lowered { body, source_map, .. } = &self.items[item as usize].0.lowered;
+        source_map.parent(turns).is_some_and(|parent| {
+            matches!(&body[parent], Expr::Block { statements, .. } if statements.len() == 2)
+                && source_map.range(parent) == source_map.range(turns)
+        })
+    }
+
+    pub(crate) fn is_thunk(&self, id: FnId) -> bool {
+        self.definition(id).1.kind == FunctionKind::Thunk
+    }
+
+    /// Whether no variable of the item can have this name. Without globals, only the statements
+    /// at a prompt see the variables that were declared there.
+    pub(crate) fn is_no_variable(&self, item: u32, name: NameId) -> bool {
+        !self.rules.has_globals
+            && !self.rules.finds_names_on_call_stack()
+            && !self.links.is_local(name)
+            && self.body(item).outline.root().kind != FunctionKind::Script
     }
 
     pub(crate) fn label(&self, id: FnId) -> SmolStr {

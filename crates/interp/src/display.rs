@@ -3,13 +3,13 @@
 use std::fmt::Write;
 
 use brewin_base::wording::{counted, shortened};
-use brewin_hir::{NameId, Numbers, Receiver};
+use brewin_hir::{FnId, NameId, Numbers, Receiver, Typing};
 use rustc_hash::FxHashSet;
 
 use crate::code::Code;
 use crate::heap::Heap;
-use crate::numbers;
 use crate::value::Value;
+use crate::{numbers, spelling};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Printer<'m> {
@@ -29,7 +29,23 @@ fn quoted(name: &str) -> String {
     }
 }
 
-impl Printer<'_> {
+impl<'m> Printer<'m> {
+    /// Where types are annotated, every object is a struct.
+    pub(crate) fn struct_name(self, object: usize) -> Option<&'m str> {
+        (self.code.rules.typing == Typing::Annotated)
+            .then(|| self.code.class_names[self.heap.objects[object].class_name as usize].as_str())
+    }
+
+    /// The expression of a thunk.
+    pub(crate) fn delayed_text(self, thunk: FnId) -> String {
+        let (body, function) = self.code.definition(thunk);
+        spelling::spelt(body, self.code.rules, function.body)
+    }
+
+    pub(crate) fn delayed_label(self, thunk: FnId) -> String {
+        format!("<delayed: {}>", shortened(&self.delayed_text(thunk), PREVIEWED_CHARS))
+    }
+
     /// Appends the printed form, or a part of it that makes `out` longer than `most`.
     pub(crate) fn print(self, value: Value, out: &mut String, most: usize) {
         match value {
@@ -125,6 +141,8 @@ impl Printer<'_> {
             Value::False => out.write_str(rules.constants[1]),
             Value::True => out.write_str(rules.constants[2]),
             Value::Nil | Value::Unbound | Value::Cell(_) => out.write_str(rules.constants[0]),
+            Value::Void => out.write_str(rules.type_name(value.kind())),
+            Value::Thunk(index) => out.write_str(&self.delayed_label(heap.thunks[index].function)),
             Value::Builtin(index) => {
                 out.write_str(&rules.builtin_form.replace("{}", rules.builtins[index].name))
             }
@@ -136,7 +154,7 @@ impl Printer<'_> {
             Value::Class(class) => write!(out, "<class '{}'>", class_name(class)),
             Value::Object(index) => match heap.objects[index].proto {
                 Value::Class(class) => write!(out, "<{} object>", class_name(class)),
-                _ => out.write_str("object"),
+                _ => out.write_str(self.struct_name(index).unwrap_or("object")),
             },
             Value::Array(_) => out.write_str("[...]"),
             Value::EmptyList => out.write_str("{}"),

@@ -42,6 +42,14 @@ pub trait Host {
         false
     }
 
+    /// Likewise, as an exception is raised and before any call is left. [`Machine::raised`] then
+    /// gives it.
+    ///
+    /// [`Machine::raised`]: crate::Machine::raised
+    fn should_pause_at_raise(&mut self, _raise: Statement, _is_caught: bool) -> bool {
+        false
+    }
+
     /// Only a machine made for tracing tells: the name at `place` holds what `show` describes.
     fn observe(&mut self, _place: TextRange, _show: &dyn Fn() -> String) {}
 }

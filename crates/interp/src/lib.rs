@@ -12,10 +12,11 @@ mod host;
 mod limits;
 mod machine;
 mod numbers;
+mod spelling;
 mod value;
 
 pub use error::{RuntimeError, StackEntry};
 pub use host::{BufferHost, Host, Input, Statement};
 pub use limits::{Limit, Limits};
-pub use machine::inspect::{Evaluated, Origin, Peeked, Scratch, ValueRef, Variable};
+pub use machine::inspect::{Delayed, Evaluated, Origin, Peeked, Scratch, ValueRef, Variable};
 pub use machine::{Machine, Outcome, Purpose};

@@ -36,6 +36,8 @@ pub enum Limit {
     Steps,
 }
 
+const FORCINGS_PER_CALL: usize = 16;
+
 fn bytes(count: usize) -> String {
     let units = [(30, "GiB"), (20, "MiB"), (10, "KiB")];
     match units.iter().find(|(shift, _)| count > 0 && count.trailing_zeros() >= *shift) {
@@ -55,6 +57,19 @@ impl Limits {
     /// Multiplying integers that fill the heap would take days, and could not be interrupted.
     pub(crate) fn product_bytes(&self) -> usize {
         self.heap_bytes / 256
+    }
+
+    /// A loop leaves a chain of delayed values as long as itself, and forcing that is no recursion.
+    /// But an endless recursion may consist of nothing else.
+    pub(crate) fn forcing_depth(&self) -> usize {
+        self.call_depth.saturating_mul(FORCINGS_PER_CALL)
+    }
+
+    pub(crate) fn forcing_exceeded(&self) -> String {
+        format!(
+            "the run passed the limit of {} delayed values that wait for one another, {FORCINGS_PER_CALL} times the call depth limit",
+            grouped(self.forcing_depth() as u64)
+        )
     }
 
     pub(crate) fn exceeded(&self, limit: Limit) -> String {

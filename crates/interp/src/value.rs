@@ -12,6 +12,7 @@ pub(crate) enum Value {
     Nil,
     False,
     True,
+    Void,
     /// An index into the rules' built-ins.
     Builtin(usize),
     /// An integer that does not fit `Int`.
@@ -24,6 +25,8 @@ pub(crate) enum Value {
     List(usize),
     Array(usize),
     Class(usize),
+    /// A delayed value. Variables and results hold these; an operand never does.
+    Thunk(usize),
     /// A variable or field that has come to be shared keeps its value in a cell. Programs never
     /// see this one.
     Cell(usize),
@@ -93,6 +96,8 @@ impl Value {
             Value::Array(_) => Types::ARRAY,
             Value::Class(_) => Types::CLASS,
             Value::Object(_) => Types::OBJECT,
+            Value::Void => Types::VOID,
+            Value::Thunk(_) => Types::all(),
             Value::Nil | Value::Unbound | Value::Cell(_) => Types::NIL,
         }
     }

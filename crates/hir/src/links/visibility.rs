@@ -30,7 +30,11 @@ pub(super) fn lexical(links: &mut Links, items: &[&Outline]) {
             }
         }
         links.functions[index].captures.sort_unstable();
+        let by_ref = function.params.iter().enumerate().filter(|(_, param)| param.is_ref);
+        links.ref_positions.extend(by_ref.map(|(position, _)| (function.params.len(), position)));
     }
+    links.ref_positions.sort_unstable();
+    links.ref_positions.dedup();
 }
 
 bitflags::bitflags! {

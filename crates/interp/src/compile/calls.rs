@@ -1,5 +1,6 @@
 use brewin_hir::{
-    Builtin, BuiltinDef, Callees, Certainty, Expr, ExprId, Fault, Features, Receiver, Target,
+    Builtin, BuiltinDef, Callees, Certainty, Expr, ExprId, Fault, Features, Overloading, Receiver,
+    Target,
 };
 
 use super::Emitter;
@@ -21,14 +22,19 @@ impl Emitter<'_, '_> {
     }
 
     pub(super) fn call(&mut self, callee: ExprId, arguments: &[ExprId], dst: Register, id: ExprId) {
+        if let Expr::Builtin(builtin) = self.body[callee]
+            && self.rules.builtins_check_in_turn
+        {
+            return self.call_builtin(builtin, arguments, dst, id);
+        }
+        if self.rules.overloading == Overloading::ByTypes {
+            return self.typed_call(callee, arguments, dst, id);
+        }
         if self.rules.arguments_first {
             return self.call_after_arguments(callee, arguments, dst, id);
         }
-        if let Expr::Builtin(builtin) = self.body[callee] {
-            return self.call_builtin(builtin, arguments, dst, id);
-        }
         let is_open = self.code.purpose.is_open() && self.rules.has_function_namespace;
-        match static_target(self.code, self.item, callee, arguments.len()) {
+        match static_target(self.code, self.item, callee, arguments) {
             target @ Target::Function(function) => {
                 let first = self.next_register;
                 self.arguments(arguments, target, first);
@@ -50,7 +56,7 @@ impl Emitter<'_, '_> {
         dst: Register,
         id: ExprId,
     ) {
-        let target = static_target(self.code, self.item, callee, arguments.len());
+        let target = static_target(self.code, self.item, callee, arguments);
         let (function, count) = (self.next_register, arguments.len() as u32);
         if target == Target::NotAFunction && !matches!(self.body[callee], Expr::Builtin(_)) {
             self.temporary();
@@ -138,7 +144,7 @@ impl Emitter<'_, '_> {
     }
 
     /// Evaluates into the next registers. `callee` counts only where the passing depends on it.
-    fn arguments(&mut self, arguments: &[ExprId], target: Target, callee: Register) {
+    pub(super) fn arguments(&mut self, arguments: &[ExprId], target: Target, callee: Register) {
         for (position, &argument) in arguments.iter().enumerate() {
             let dst = self.temporary();
             let by_reference = Op::JumpIfByReference { callee, position: position as u32, to: 0 };

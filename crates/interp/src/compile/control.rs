@@ -11,7 +11,7 @@ use crate::code::{Op, Orders, Register};
 const LOOP_CONSTANTS: usize = 64;
 
 impl Emitter<'_, '_> {
-    fn mark_statement(&mut self, id: ExprId) {
+    pub(super) fn mark_statement(&mut self, id: ExprId) {
         if self.code.purpose == Purpose::Debug {
             self.emit(Op::Statement, id);
         }
@@ -19,7 +19,7 @@ impl Emitter<'_, '_> {
 
     pub(super) fn mark_exit(&mut self, result: Option<Register>) {
         if self.code.purpose == Purpose::Debug {
-            self.emit(Op::Leaving { result }, self.function_expr);
+            self.emit(Op::Leaving { result }, self.code.definition(self.function).1.expr);
         }
     }
 
@@ -62,6 +62,19 @@ impl Emitter<'_, '_> {
                 this.load_unit(dst, id);
             }
             Expr::Return(value) => this.return_value(value, id),
+            Expr::Try { body, ref handlers } => {
+                this.guarded(body, handlers, id);
+                this.load_unit(dst, id);
+            }
+            Expr::Raise(value) => {
+                let src = this.operand(value);
+                this.emit(Op::Raise { src }, id);
+            }
+            // A result that nothing takes is not forced.
+            Expr::Call { callee, ref arguments, .. } if dst.is_none() && this.rules.is_lazy => {
+                let dst = this.temporary();
+                this.call(callee, arguments, dst, id);
+            }
             Expr::Skipped(_) | Expr::Broken(_) => this.load_unit(dst, id),
             _ => {
                 let dst = dst.unwrap_or_else(|| this.temporary());
@@ -150,7 +163,8 @@ impl Emitter<'_, '_> {
             Some(value) => self.operand(value),
             None => {
                 let src = self.temporary();
-                self.load_unit(Some(src), at);
+                let default = self.code.definition(self.function).1.default_result(self.rules);
+                self.load_literal(&default, src, at);
                 src
             }
         };
@@ -166,10 +180,10 @@ impl Emitter<'_, '_> {
             let is_immediate = self.immediate(op, right).is_some();
             for operand in [left].into_iter().chain((!is_immediate).then_some(right)) {
                 if matches!(self.body[operand], Expr::Literal(_))
-                    && self.loop_constants.len() < LOOP_CONSTANTS
+                    && self.loaded.len() < LOOP_CONSTANTS
                 {
                     let register = self.in_temporary(operand);
-                    self.loop_constants.insert(operand, register);
+                    self.loaded.insert(operand, register);
                 }
             }
         }
@@ -181,17 +195,17 @@ impl Emitter<'_, '_> {
     }
 
     fn while_loop(&mut self, condition: ExprId, body: ExprId, id: ExprId) {
-        let outer_constants = std::mem::take(&mut self.loop_constants);
+        let outer_constants = std::mem::take(&mut self.loaded);
         self.hoist_constants(id);
         // The test stands after the body, so that a round takes one jump.
         let enter = self.emit(Op::Jump { to: 0 }, id);
         let top = self.here();
         self.effect(body, None);
         self.patch([enter]);
-        self.mark_statement(id);
+        self.mark_statement(if self.code.has_header(self.item, id) { condition } else { id });
         let repeats = self.jump_if(condition, true);
         self.patch_to(repeats, top);
-        self.loop_constants = outer_constants;
+        self.loaded = outer_constants;
     }
 
     /// Emits jumps, to be patched, that are taken if the condition's truth is `when`.

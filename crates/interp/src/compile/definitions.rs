@@ -1,6 +1,6 @@
 //! Definitions that make a run fail, in a language that checks them.
 
-use brewin_hir::{Fault, Features, FnId, FunctionKind, Overloading, Target};
+use brewin_hir::{Fault, Features, FnId, FunctionKind, Overloading, Refusal, Target, refusals};
 use rustc_hash::FxHashSet;
 
 use super::Emitter;
@@ -26,11 +26,32 @@ fn first_bad_definition(code: &Code) -> Option<(Fault, Place)> {
     })
 }
 
+impl Code {
+    /// The first declaration that keeps a whole program from starting.
+    pub(crate) fn first_refusal(&self) -> Option<Refusal> {
+        (0..self.items.len() as u32).find_map(|item| {
+            refusals(item, self.body(item), &self.links, self.rules).into_iter().next()
+        })
+    }
+
+    /// What is wrong with an item itself. At a prompt it may replace an earlier one.
+    pub(crate) fn own_refusal(&self, item: u32) -> Option<Refusal> {
+        let body = self.body(item);
+        let mut all = refusals(item, body, &self.links, self.rules).into_iter();
+        all.find(|refusal| refusal.expr != body.outline.root().expr)
+    }
+}
+
 impl Emitter<'_, '_> {
     /// At the start of a function. A prompt may define a function again, and has no start.
     pub(super) fn check_definitions(&mut self, id: FnId) {
         if self.code.purpose == Purpose::Prompt {
             self.check_parameters(id);
+            if self.code.links.root_of(self.item) == id
+                && let Some(refusal) = self.code.own_refusal(self.item)
+            {
+                self.emit(Op::Fail(refusal.fault), refusal.expr);
+            }
         } else if self.rules.checks_definitions
             && self.code.links.main() == Target::Function(id)
             && let Some((fault, place)) = first_bad_definition(self.code)

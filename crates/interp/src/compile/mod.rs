@@ -1,28 +1,33 @@
 //! From the shared form to bytecode.
 
 mod calls;
+mod checks;
 mod control;
 mod definitions;
+mod exceptions;
+mod laziness;
 mod operators;
 mod shortcuts;
 mod storage;
+mod typed_calls;
 mod variables;
 
 use brewin_hir::{
-    Body, Ending, Expr, ExprId, FnId, FunctionId, FunctionKind, Literal, NameId, Rules, VarId,
-    Yield,
+    Body, Capture, Ending, Expr, ExprId, Fit, FnId, FunctionId, FunctionKind, Literal, NameId,
+    Rules, VarId, Yield,
 };
 pub(crate) use operators::deciding_truth;
 use rustc_hash::{FxHashMap, FxHashSet};
 use storage::{Plan, Storage};
 
 use crate::Purpose;
-use crate::code::{CaptureSpec, Code, FunctionCode, Op, Place, Register};
+use crate::code::{CallSite, CaptureSpec, Code, FunctionCode, Op, Place, Register};
 use crate::heap::Heap;
 use crate::value::Value;
 
 /// The constants that every program has, by index.
-const FIXED_CONSTANTS: [Value; 4] = [Value::Unbound, Value::Nil, Value::False, Value::True];
+const FIXED_CONSTANTS: [Value; 5] =
+    [Value::Unbound, Value::Nil, Value::False, Value::True, Value::Void];
 
 pub(crate) fn fixed_constants() -> Vec<Value> {
     FIXED_CONSTANTS.to_vec()
@@ -43,6 +48,8 @@ pub(crate) fn compile_new(code: &mut Code, heap: &mut Heap, constants: &mut Vec<
         first_function: first,
         functions: vec![FunctionCode::default(); plans.len()],
         class_names: code.class_names.clone(),
+        fits: code.fits.clone(),
+        call_sites: code.call_sites.clone(),
         heap,
         constants,
     };
@@ -54,7 +61,7 @@ pub(crate) fn compile_new(code: &mut Code, heap: &mut Heap, constants: &mut Vec<
             rules: code.rules,
             body: code.body(item),
             item,
-            function_expr: code.definition(id).1.expr,
+            function: id,
             plans: &plans,
             plan,
             out: &mut output,
@@ -62,14 +69,15 @@ pub(crate) fn compile_new(code: &mut Code, heap: &mut Heap, constants: &mut Vec<
             most_registers: plan.registers,
             in_scope: FxHashSet::default(),
             scope_log: Vec::new(),
-            loop_constants: FxHashMap::default(),
+            loaded: FxHashMap::default(),
         };
-        emitter.function(id);
+        emitter.function();
     }
     code.ops.extend(output.ops);
     code.places.extend(output.places);
     code.functions.extend(output.functions);
     code.class_names = output.class_names;
+    (code.fits, code.call_sites) = (output.fits, output.call_sites);
 }
 
 struct Output<'m> {
@@ -79,6 +87,8 @@ struct Output<'m> {
     first_function: usize,
     functions: Vec<FunctionCode>,
     class_names: Vec<smol_str::SmolStr>,
+    fits: Vec<Fit>,
+    call_sites: Vec<CallSite>,
     heap: &'m mut Heap,
     constants: &'m mut Vec<Value>,
 }
@@ -89,7 +99,7 @@ struct Emitter<'c, 'm> {
     body: &'c Body,
     item: u32,
     /// The function that is being compiled.
-    function_expr: ExprId,
+    function: FnId,
     plans: &'c [Plan],
     plan: &'c Plan,
     out: &'c mut Output<'m>,
@@ -98,8 +108,8 @@ struct Emitter<'c, 'm> {
     /// Under dynamic scope, the register variables that exist at this point.
     in_scope: FxHashSet<NameId>,
     scope_log: Vec<NameId>,
-    /// The literals that were loaded before the loop that is being compiled.
-    loop_constants: FxHashMap<ExprId, Register>,
+    /// The operands that are in registers already, such as the literals of a loop.
+    loaded: FxHashMap<ExprId, Register>,
 }
 
 impl Emitter<'_, '_> {
@@ -120,6 +130,7 @@ impl Emitter<'_, '_> {
             | Op::Compare { to, .. }
             | Op::CompareInt { to, .. }
             | Op::JumpIfBound { to, .. }
+            | Op::ReadyInt { to, .. }
             | Op::JumpIfByReference { to, .. } = &mut self.out.ops[jump]
             {
                 *to = target;
@@ -150,9 +161,18 @@ impl Emitter<'_, '_> {
         self.code.links.name(self.item, variable)
     }
 
-    fn function(&mut self, id: FnId) {
+    fn compiled(&mut self, id: FnId) -> &mut FunctionCode {
+        &mut self.out.functions[id.index() - self.out.first_function]
+    }
+
+    fn function(&mut self) {
+        let id = self.function;
         let function = self.code.definition(id).1;
+        if function.kind == FunctionKind::Type {
+            return;
+        }
         let (entry, at) = (self.here(), function.expr);
+        self.typed_entry();
         self.check_definitions(id);
         self.in_scope.extend(&self.plan.captures);
         for (src, param) in (0..).zip(&function.params) {
@@ -166,20 +186,21 @@ impl Emitter<'_, '_> {
         for &name in &self.plan.globals {
             self.clear(name, at);
         }
-        let is_script = function.kind == FunctionKind::Script;
-        if is_script {
+        if function.kind == FunctionKind::Script {
             self.script(function.body);
+        } else if function.kind == FunctionKind::Thunk {
+            self.thunk_body(function.body);
         } else if self.rules.yields.contains(Yield::BLOCK) {
             self.tail(function.body);
         } else {
             self.block(function.body, None, false);
             self.return_value(None, function.body);
         }
-        let compiled = &mut self.out.functions[id.index() - self.out.first_function];
+        let (registers, register_captures) = (self.most_registers, self.plan.register_captures);
+        let compiled = self.compiled(id);
         compiled.entry = entry;
         compiled.arity = function.params.len() as u32;
-        compiled.registers = self.most_registers;
-        compiled.register_captures = self.plan.register_captures;
+        (compiled.registers, compiled.register_captures) = (registers, register_captures);
         compiled.by_reference = function.params.iter().map(|param| param.is_ref).collect();
     }
 
@@ -234,7 +255,7 @@ impl Emitter<'_, '_> {
 
     /// A register that holds the value: the variable's own, or a new temporary.
     fn operand(&mut self, id: ExprId) -> Register {
-        if let Some(&register) = self.loop_constants.get(&id) {
+        if let Some(&register) = self.loaded.get(&id) {
             return register;
         }
         self.variable_register(id).unwrap_or_else(|| self.in_temporary(id))
@@ -273,6 +294,9 @@ impl Emitter<'_, '_> {
             }
             Expr::Var(_) | Expr::Field { .. } => this.read(id, dst, false),
             Expr::NewObject => _ = this.emit(Op::NewObject { dst }, id),
+            Expr::NewRecord { name, fields } => this.record(name, fields, dst, id),
+            Expr::Checked { value, check } => this.checked(*value, check, dst, id),
+            &Expr::Delay { value, thunk } => this.delay(value, thunk, dst, id),
             Expr::List(parts) => {
                 let elements = this.in_next_registers(parts);
                 this.emit(Op::NewList { dst, elements, count: parts.len() as u32 }, id);
@@ -281,7 +305,10 @@ impl Emitter<'_, '_> {
             Expr::Class { .. } => this.class(id, dst),
             Expr::Unary { op, operand } => this.unary(*op, *operand, dst, id),
             Expr::Binary { op, left, right } => this.binary(*op, *left, *right, dst, id),
-            Expr::Call { callee, arguments, .. } => this.call(*callee, arguments, dst, id),
+            Expr::Call { callee, arguments, .. } => {
+                this.call(*callee, arguments, dst, id);
+                this.force(dst, dst, id);
+            }
             _ => this.effect(id, Some(dst)),
         });
     }
@@ -292,19 +319,38 @@ impl Emitter<'_, '_> {
             self.body.outline.functions[local].expr,
         );
         self.check_parameters(function);
-        let index = function.index() - self.out.first_function;
+        self.note_captures(function);
+        self.emit(Op::NewClosure { dst, function, is_copied }, at);
+    }
+
+    /// Tells a closure or a thunk that is made here where to find its variables.
+    fn note_captures(&mut self, function: FnId) {
+        let plan = &self.plans[function.index() - self.out.first_function];
         let links = &self.code.links;
         let spec = |&name: &NameId| CaptureSpec {
             name,
             source: self.capture_source(name),
             may_change: if self.rules.finds_names_on_call_stack() {
                 links.is_changed_from_afar(name)
+            } else if self.rules.capture == Capture::Copied {
+                !matches!(plan.storage(name), Storage::Register(_))
             } else {
                 links.is_assigned(name)
             },
         };
-        self.out.functions[index].captures = self.plans[index].captures.iter().map(spec).collect();
-        self.emit(Op::NewClosure { dst, function, is_copied }, at);
+        self.compiled(function).captures = plan.captures.iter().map(spec).collect();
+    }
+
+    fn record(&mut self, name: &str, fields: &[(VarId, Literal)], dst: Register, id: ExprId) {
+        let template = self.out.heap.new_object(Value::Unbound);
+        for (field, default) in fields {
+            let (field, default) = (self.name(*field), self.out.heap.literal(default));
+            self.out.heap.set_field(template, field, default);
+        }
+        self.out.heap.objects[template].class_name = self.out.class_names.len() as u32;
+        self.out.class_names.push(name.into());
+        self.out.constants.push(Value::Object(template));
+        self.emit(Op::NewRecord { dst, template: template as u32 }, id);
     }
 
     fn class(&mut self, id: ExprId, dst: Register) {

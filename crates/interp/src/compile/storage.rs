@@ -4,7 +4,8 @@
 //! variable that linking proves no other function looks up.
 
 use brewin_hir::{
-    Body, Certainty, Expr, ExprId, FnId, FunctionKind, NameId, Receiver, Target, VarId,
+    Body, Capture, Certainty, Expr, ExprId, Features, FnId, FunctionKind, NameId, Overloading,
+    Receiver, Target, Types, VarId,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -82,8 +83,23 @@ pub(super) fn fixed_functions(code: &Code) -> FxHashMap<NameId, FnId> {
 }
 
 /// The function that a call reaches, as far as the compiler may rely on it.
-pub(super) fn static_target(code: &Code, item: u32, callee: ExprId, arity: usize) -> Target {
-    match code.body(item)[callee] {
+pub(super) fn static_target(
+    code: &Code,
+    item: u32,
+    callee: ExprId,
+    arguments: &[ExprId],
+) -> Target {
+    let (body, arity) = (code.body(item), arguments.len());
+    match body[callee] {
+        Expr::Var(var) if code.rules.overloading == Overloading::ByTypes => {
+            let name = code.links.name(item, var.id);
+            let kind = |&argument: &ExprId| body.argument_kind(argument, code.rules);
+            let kinds: Vec<Types> = arguments.iter().map(kind).collect();
+            match code.links.callee_by_types(name, &kinds) {
+                found @ Target::Function(_) if !code.purpose.is_open() => found,
+                _ => Target::NotAFunction,
+            }
+        }
         Expr::Var(_) if code.purpose != Purpose::Run && !code.rules.has_function_namespace => {
             Target::NotAFunction
         }
@@ -102,7 +118,7 @@ pub(super) fn static_target(code: &Code, item: u32, callee: ExprId, arity: usize
 }
 
 pub(super) fn passing(code: &Code, target: Target, arity: usize, position: usize) -> Passing {
-    let may_vary = (code.purpose.is_open() && code.rules.copies)
+    let may_vary = (code.purpose.is_open() && code.rules.has(Features::REF_PARAMETERS))
         || code.links.may_take_reference(arity, position);
     match target {
         Target::Function(id) if code.definition(id).1.params[position].is_ref => Passing::Reference,
@@ -120,6 +136,7 @@ struct Survey<'c> {
     seen: FxHashSet<NameId>,
     uncertain: FxHashSet<NameId>,
     shared: FxHashSet<NameId>,
+    assigned: FxHashSet<NameId>,
 }
 
 impl Survey<'_> {
@@ -134,6 +151,14 @@ impl Survey<'_> {
     fn share(&mut self, expr: ExprId) {
         if let Expr::Var(var) = self.body[expr] {
             self.shared.insert(self.code.links.name(self.item, var.id));
+            var.otherwise.into_iter().for_each(|next| self.share(next));
+        }
+    }
+
+    fn assign(&mut self, target: ExprId) {
+        if let Expr::Var(var) = self.body[target] {
+            self.assigned.insert(self.code.links.name(self.item, var.id));
+            var.otherwise.into_iter().for_each(|next| self.assign(next));
         }
     }
 
@@ -145,7 +170,8 @@ impl Survey<'_> {
                 self.uncertain.extend((var.certainty == Certainty::Unknown).then_some(name));
             }
             Expr::Class { environment, .. } => _ = self.note(*environment),
-            Expr::Function(local) => {
+            Expr::Assign { target, .. } => self.assign(*target),
+            Expr::Function(local) if code.rules.capture != Capture::Copied => {
                 let captures =
                     &code.links.function(code.links.function_id(self.item, *local)).captures;
                 let needs_cell = |name: &&NameId| {
@@ -154,7 +180,7 @@ impl Survey<'_> {
                 self.shared.extend(captures.iter().filter(needs_cell));
             }
             Expr::Call { callee, arguments, .. } if !matches!(body[*callee], Expr::Builtin(_)) => {
-                let target = static_target(code, self.item, *callee, arguments.len());
+                let target = static_target(code, self.item, *callee, arguments);
                 for (position, &argument) in arguments.iter().enumerate() {
                     if passing(code, target, arguments.len(), position) != Passing::Value {
                         self.share(argument);
@@ -173,16 +199,43 @@ impl Survey<'_> {
     }
 }
 
+/// The variables from outside that a function's text names, those of a prompt included.
+fn free_names(code: &Code, id: FnId) -> Vec<NameId> {
+    let ((body, function), linked) = (code.definition(id), code.links.function(id));
+    let (mut names, mut pending) = (Vec::new(), vec![function.body]);
+    while let Some(expr) = pending.pop() {
+        match body[expr] {
+            // The functions around this one have lower numbers.
+            Expr::Var(var) if body.outline.variables[var.id].owner < Some(linked.local) => {
+                names.push(code.links.name(linked.item, var.id));
+            }
+            Expr::Function(inner) => pending.push(body.outline.functions[inner].body),
+            _ => {}
+        }
+        body.for_each_child(expr, |child| pending.push(child));
+    }
+    names.retain(|&name| !code.is_no_variable(linked.item, name));
+    names.sort_unstable();
+    names.dedup();
+    names
+}
+
 pub(super) fn plan(code: &Code, id: FnId) -> Plan {
     let (links, linked) = (&code.links, code.links.function(id));
     let (body, function) = code.definition(id);
-    let (names, seen, uncertain, shared) = Default::default();
-    let mut survey = Survey { code, body, item: linked.item, names, seen, uncertain, shared };
+    let (names, seen, uncertain, shared, assigned) = Default::default();
+    let item = linked.item;
+    let mut survey = Survey { code, body, item, names, seen, uncertain, shared, assigned };
+    function.receiver.into_iter().for_each(|receiver| _ = survey.note(receiver));
     survey.visit(function.body);
-    let Survey { names, seen, uncertain, shared, .. } = survey;
+    let Survey { names, seen, uncertain, shared, assigned, .. } = survey;
+    let copies_captures = code.rules.capture == Capture::Copied;
     let mut plan = Plan { uncertain, ..Plan::default() };
     if code.purpose.is_open() {
         plan.registers = function.params.len() as u32;
+        if copies_captures && function.parent.is_some() {
+            plan.captures = free_names(code, id);
+        }
         return plan;
     }
     let sees_callers = code.rules.finds_names_on_call_stack();
@@ -207,7 +260,11 @@ pub(super) fn plan(code: &Code, id: FnId) -> Plan {
     let (in_registers, bound): (Vec<_>, Vec<_>) =
         linked.captures.iter().partition(|&&name| fits_register(name));
     for &name in &in_registers {
-        plan.allot(name, sees_callers || links.is_assigned(name));
+        let needs_cell = match copies_captures {
+            true => assigned.contains(&name) || shared.contains(&name),
+            false => sees_callers || links.is_assigned(name),
+        };
+        plan.allot(name, needs_cell);
     }
     plan.register_captures = in_registers.len() as u32;
     plan.captures = [in_registers, bound].concat();

@@ -47,16 +47,22 @@ impl Emitter<'_, '_> {
 
     /// The register of a plain variable, if `id` reads one.
     pub(super) fn variable_register(&mut self, id: ExprId) -> Option<Register> {
+        let register = self.home_register(id).filter(|_| !self.rules.is_lazy)?;
+        self.observe(register, id);
+        Some(register)
+    }
+
+    fn home_register(&self, id: ExprId) -> Option<Register> {
         let Expr::Var(var) = self.body[id] else { return None };
         let Storage::Register(register) = self.storage_here(self.name(var.id)) else { return None };
-        self.is_surely_bound(var).then(|| {
-            self.observe(register, id);
-            register
-        })
+        self.is_surely_bound(var).then_some(register)
     }
 
     /// Reads the variable, or finds it unbound, without failing.
-    fn peek(&mut self, name: NameId, dst: Register, at: ExprId) {
+    pub(super) fn peek(&mut self, name: NameId, dst: Register, at: ExprId) {
+        if self.code.is_no_variable(self.item, name) {
+            return self.load(Value::Unbound, dst, at);
+        }
         match self.storage_here(name) {
             Storage::Register(src) => self.emit(Op::Move { dst, src }, at),
             Storage::Boxed(src) => self.emit(Op::GetBoxed { dst, src }, at),
@@ -76,8 +82,25 @@ impl Emitter<'_, '_> {
         })
     }
 
+    /// As `jump_if_bound`, for each variable that the name `id` may mean.
+    pub(super) fn jump_if_any_bound(&mut self, id: ExprId) -> Vec<usize> {
+        let (mut jumps, mut next) = (Vec::new(), Some(id));
+        while let Some(&Expr::Var(var)) = next.map(|next| &self.body[next]) {
+            jumps.push(self.jump_if_bound(self.name(var.id), id));
+            next = var.otherwise;
+        }
+        jumps
+    }
+
     pub(super) fn read(&mut self, id: ExprId, dst: Register, is_callee: bool) {
         match self.body[id] {
+            Expr::Var(var) if self.rules.is_lazy && !is_callee => {
+                let src = self.home_register(id).unwrap_or_else(|| {
+                    self.read_variable(var, dst, false, id);
+                    dst
+                });
+                self.force(dst, src, id);
+            }
             Expr::Var(var) => self.read_variable(var, dst, is_callee, id),
             Expr::Field { object, name, .. } => {
                 let name = self.name(name);
@@ -98,6 +121,10 @@ impl Emitter<'_, '_> {
 
     fn read_variable(&mut self, var: Var, dst: Register, is_callee: bool, id: ExprId) {
         let name = self.name(var.id);
+        if self.code.is_no_variable(self.item, name) {
+            self.emit(Op::GetFunction { dst, name, is_callee }, id);
+            return;
+        }
         if self.storage_here(name) == Storage::Binding && var.otherwise.is_none() {
             self.emit(Op::GetVar { dst, name, is_callee }, id);
             return;
@@ -116,11 +143,19 @@ impl Emitter<'_, '_> {
 
     /// Returns the register that holds the assigned value.
     pub(super) fn assign(&mut self, target: ExprId, value: ExprId, declares: bool) -> Register {
+        if self.rules.finds_place_first && !declares {
+            self.check_bound(target);
+        }
         let src = match self.body[target] {
             Expr::Var(var) => self.assign_variable(var, target, value, declares),
             Expr::Field { object, name, .. } => {
                 let first = self.rules.object_first.then(|| self.left_operand(object, value));
-                let (src, name) = (self.left_operand(value, object), self.name(name));
+                let name = self.name(name);
+                if let Some(object) = first.filter(|_| self.rules.finds_place_first) {
+                    let dst = self.scoped(Self::temporary);
+                    self.emit(Op::GetField { dst, object, name, is_callee: false }, target);
+                }
+                let src = self.left_operand(value, object);
                 let object = first.unwrap_or_else(|| self.operand(object));
                 let is_proto = name == NameId::PROTO && self.rules.receiver == Receiver::This;
                 self.emit(
@@ -171,9 +206,9 @@ impl Emitter<'_, '_> {
             self.emit(Op::NoteFirst { old, name }, target);
         }
         if needs_check && declares {
-            let clash = self.jump_if_bound(name, target);
+            let clashes = self.jump_if_any_bound(target);
             let fine = self.emit(Op::Jump { to: 0 }, target);
-            self.patch([clash]);
+            self.patch(clashes);
             self.emit(Op::Fail(Fault::DuplicateDefinition), target);
             self.patch([fine]);
             self.store(name, src, target);
@@ -223,6 +258,18 @@ impl Emitter<'_, '_> {
 
     /// Leaves the cell of a variable or field in `dst`.
     pub(super) fn share(&mut self, id: ExprId, dst: Register) {
+        let mut end = None;
+        if let Expr::Var(var) = self.body[id]
+            && !self.is_surely_bound(var)
+        {
+            let found = self.jump_if_bound(self.name(var.id), id);
+            match var.otherwise {
+                Some(next) => self.share(next, dst),
+                None => self.value(id, dst),
+            }
+            end = Some(self.emit(Op::Jump { to: 0 }, id));
+            self.patch([found]);
+        }
         let op = match self.body[id] {
             Expr::Var(var) => match self.storage_here(self.name(var.id)) {
                 Storage::Boxed(src) => Op::Share { dst, src },
@@ -237,6 +284,7 @@ impl Emitter<'_, '_> {
         };
         self.emit(op, id);
         self.observe(dst, id);
+        self.patch(end);
     }
 
     /// Leaves in `dst` what a method gets as `this`, and returns a register with its value. The

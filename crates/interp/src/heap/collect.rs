@@ -37,6 +37,9 @@ impl Heap {
                 |closure| slots(&closure.captures),
                 |closure| release(&mut closure.captures),
             )
+            + self
+                .thunks
+                .sweep(|thunk| slots(&thunk.snapshot), |thunk| release(&mut thunk.snapshot))
             + self.arrays.sweep(|array| array.capacity() * size_of::<Value>(), release)
             + self.pairs.sweep(|_| 0, |_| {})
             + self.bigs.sweep(|big| big.bits() as usize / 8, |big| *big = BigInt::ZERO)
@@ -53,6 +56,7 @@ impl Heap {
         let entries = self.cells.len()
             + self.objects.len()
             + self.closures.len()
+            + self.thunks.len()
             + self.buffers.len()
             + self.pairs.len();
         let pause = LEAST_BETWEEN_COLLECTIONS.max(self.bytes).max((entries + root_count) * 16);
@@ -71,6 +75,10 @@ impl Heap {
             }
             Value::Closure(index) if self.closures.mark(index) => {
                 pending.extend(self.closures[index].captures.iter().map(values));
+            }
+            Value::Thunk(index) if self.thunks.mark(index) => {
+                pending.push(self.thunks[index].value);
+                pending.extend(self.thunks[index].snapshot.iter().map(values));
             }
             Value::Array(index) if self.arrays.mark(index) => {
                 pending.extend(self.arrays[index].iter().filter(|value| value.is_on_heap()));

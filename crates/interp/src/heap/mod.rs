@@ -10,6 +10,7 @@ mod objects;
 mod pool;
 mod snapshot;
 mod strings;
+mod thunks;
 
 use brewin_hir::FnId;
 use brewin_hir::Literal;
@@ -41,6 +42,7 @@ pub(crate) struct Heap {
     pub(crate) cells: Pool<Value>,
     pub(crate) objects: Pool<Object>,
     pub(crate) closures: Pool<Closure>,
+    pub(crate) thunks: Pool<thunks::Thunk>,
     pub(crate) arrays: Pool<Vec<Value>>,
     pub(crate) bigs: Pool<BigInt>,
     pairs: Pool<lists::Pair>,
@@ -55,7 +57,8 @@ pub(crate) struct Heap {
 impl Heap {
     pub(crate) fn literal(&mut self, literal: &Literal) -> Value {
         match literal {
-            Literal::Nil | Literal::Void => Value::Nil,
+            Literal::Nil => Value::Nil,
+            Literal::Void => Value::Void,
             Literal::Bool(holds) => Value::bool(*holds),
             Literal::Int(number) => Value::Int(*number),
             Literal::BigInt(digits) => self.new_int(digits.parse().unwrap_or_default()),

@@ -12,7 +12,7 @@ pub(crate) struct Object {
     pub(crate) proto: Value,
     /// A bit for each field's name, so that most misses need no search.
     name_bits: u32,
-    /// For a class, an index into the code's class names.
+    /// For a class or a struct, an index into the code's class names.
     pub(crate) class_name: u32,
 }
 
@@ -60,6 +60,17 @@ impl Heap {
         (object.proto, object.name_bits) = (proto, 0);
         self.bytes += Pool::<Object>::ENTRY_BYTES;
         index
+    }
+
+    #[inline(never)]
+    pub(crate) fn new_record(&mut self, template: usize) -> Value {
+        let index = self.new_object(Value::Unbound);
+        if let Some([template, record]) = self.objects.pair(template, index) {
+            record.copy_from(template);
+            record.class_name = template.class_name;
+            self.bytes += record.fields.len() * size_of::<Slot>();
+        }
+        Value::Object(index)
     }
 
     /// The value of a field that is found within a few plain prototypes.

@@ -16,6 +16,9 @@ impl Heap {
         for index in 0..self.closures.len() {
             match_capacity(&mut copy.closures[index].captures, &self.closures[index].captures);
         }
+        for index in 0..self.thunks.len() {
+            match_capacity(&mut copy.thunks[index].snapshot, &self.thunks[index].snapshot);
+        }
         for index in 0..self.arrays.len() {
             match_capacity(&mut copy.arrays[index], &self.arrays[index]);
         }
@@ -33,6 +36,6 @@ impl Heap {
         let entries =
             self.objects.len() + self.closures.len() + self.arrays.len() + self.pairs.len() / 2;
         let entries = entries + self.buffers.len() + self.bigs.len() + self.cells.len() / 2;
-        self.bytes + entries * ENTRY_BYTES
+        self.bytes + (entries + self.thunks.len()) * ENTRY_BYTES
     }
 }

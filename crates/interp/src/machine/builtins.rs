@@ -69,6 +69,7 @@ impl Machine {
                 match def.result {
                     Types::INT => Value::Int(0),
                     Types::BOOL => Value::True,
+                    Types::VOID => Value::Void,
                     _ => Value::Nil,
                 }
             }
@@ -84,6 +85,7 @@ impl Machine {
                 }
             }
             (Builtin::ReadInt, _) => self.read_word_as_int(host)?,
+            (Builtin::Convert, &[value]) => self.convert(value, def.result)?,
             (Builtin::MakeArray, elements) => self.heap.new_array(elements),
             (action @ (Builtin::Length | Builtin::Get | Builtin::StringLength), arguments) => {
                 let value = self.reading_builtin(action, arguments);

@@ -1,4 +1,4 @@
-//! Making closures.
+//! Making closures and thunks.
 
 use brewin_hir::{Capture, FnId, NameId};
 
@@ -29,10 +29,13 @@ pub(super) fn new_closure(
             Capture::Shared if may_change => (heap.share(variable), true),
             Capture::Shared => (held, true),
             Capture::ObjectsShared if held.has_identity() => (heap.share(variable), true),
-            Capture::ObjectsShared | Capture::Copied if may_change && !held.is_unbound() => {
+            Capture::ObjectsShared if may_change && !held.is_unbound() => {
                 (heap.new_cell(held), false)
             }
-            Capture::ObjectsShared | Capture::Copied => (held, false),
+            Capture::ObjectsShared => (held, false),
+            // Even an unbound one gets a cell, which hides any binding that the caller has.
+            Capture::Copied if may_change => (heap.new_cell(held), false),
+            Capture::Copied => (held, false),
             // Two names for one cell stay that in the copy, which is made below.
             Capture::DeepCopy
                 if may_change && !held.is_unbound() && !matches!(variable, Value::Cell(_)) =>
@@ -53,6 +56,26 @@ pub(super) fn new_closure(
     Value::Closure(closure)
 }
 
+#[inline(never)]
+pub(super) fn new_thunk(
+    function: FnId,
+    captures: &[CaptureSpec],
+    registers: &[Value],
+    bindings: &Bindings,
+    heap: &mut Heap,
+) -> Value {
+    let thunk = heap.new_thunk(function, captures.len());
+    for &CaptureSpec { name, source, .. } in captures {
+        let held = heap.known(match source {
+            Source::Register(register) => registers[register as usize],
+            Source::Binding => bindings.current[name.index()],
+            Source::Unbound => Value::Unbound,
+        });
+        heap.thunks[thunk].snapshot.push(Slot::new(name, held));
+    }
+    Value::Thunk(thunk)
+}
+
 impl Machine {
     /// A closure of every visible variable, for a machine that cannot know which will be used.
     pub(super) fn closure_of_everything(&mut self, function: FnId, is_copied: bool) -> Value {
@@ -66,6 +89,10 @@ impl Machine {
             let first = self.frames.last().map_or(0, |frame| frame.bindings as usize);
             self.bindings.hidden[first..].iter().map(|slot| slot.name).collect()
         };
+        // The variables of a prompt are bindings of no call.
+        let named = self.code.functions[function.index()].captures.iter().map(|spec| spec.name);
+        let missing: Vec<NameId> = named.filter(|name| !names.contains(name)).collect();
+        names.extend(missing);
         names.dedup();
         let may_change = self.code.rules.has_assignment;
         let spec = |name| CaptureSpec { name, source: Source::Binding, may_change };

@@ -1,15 +1,17 @@
 //! Why the machine stops, and the errors that it reports.
 
 use brewin_base::TextRange;
-use brewin_hir::{Expr, Fault, NameId};
+use brewin_hir::{Check, Expr, ExprId, Fault, NameId};
 
 use super::{Machine, Outcome};
-use crate::code::Place;
+use crate::code::{Op, Place};
 use crate::value::Value;
 use crate::{Limit, RuntimeError, StackEntry};
 
 pub(super) enum Stop {
     Fault(Fault, Box<str>),
+    /// It is in this part of the current expression.
+    FaultAt(Fault, Box<str>, ExprId),
     Limit(Limit),
     Outcome(Outcome),
 }
@@ -17,6 +19,13 @@ pub(super) enum Stop {
 impl Stop {
     pub(super) fn fault(fault: Fault, message: String) -> Stop {
         Stop::Fault(fault, message.into())
+    }
+
+    pub(super) fn at(self, part: ExprId) -> Stop {
+        match self {
+            Stop::Fault(fault, message) => Stop::FaultAt(fault, message, part),
+            other => other,
+        }
     }
 }
 
@@ -29,9 +38,19 @@ const OUTERMOST_SHOWN: usize = 4;
 
 impl Machine {
     pub(super) fn outcome(&self, stop: Stop) -> Outcome {
+        let mut blamed = None;
         let (fault, message, limit) = match stop {
             Stop::Outcome(outcome) => return outcome,
             Stop::Fault(fault, message) => (fault, message.into(), None),
+            Stop::FaultAt(fault, message, part) => {
+                blamed = Some(part);
+                (fault, message.into(), None)
+            }
+            Stop::Limit(limit @ Limit::CallDepth)
+                if matches!(self.code.ops.get(self.pc), Some(Op::Force { .. })) =>
+            {
+                (Fault::LimitExceeded, self.limits.forcing_exceeded(), Some(limit))
+            }
             Stop::Limit(limit) => (Fault::LimitExceeded, self.limits.exceeded(limit), Some(limit)),
         };
         let depth = self.frames.len();
@@ -47,12 +66,21 @@ impl Machine {
         }
         // An open machine finds the callee as part of the call, but the fault is in the name alone.
         if fault == Fault::UndefinedFunction
-            && let Expr::Call { callee: expr, .. } = *self.current_expr()
+            && let Expr::Call { callee, .. } = *self.current_expr()
         {
+            blamed = Some(callee);
+        }
+        if let Some(expr) = blamed {
             stack[0].range = self.code.range(Place { expr, ..self.code.places[self.pc] });
         }
-        let (range, source) =
-            stack.first().map_or((TextRange::default(), 0), |entry| (entry.range, entry.source));
+        let (range, source) = match (stack.first(), &self.refusal) {
+            (Some(entry), _) => (entry.range, entry.source),
+            (None, Some(refusal)) => {
+                let (item, source) = &self.code.items[refusal.item as usize];
+                (item.focus(refusal.expr), *source)
+            }
+            (None, None) => (TextRange::default(), 0),
+        };
         let kind = self.code.rules.error_kind(fault);
         Outcome::Failed(Box::new(RuntimeError {
             fault,
@@ -68,17 +96,18 @@ impl Machine {
     /// A call in progress. Level 0 is the innermost.
     pub fn stack_entry(&self, level: usize) -> Option<StackEntry> {
         let index = self.frames.len().checked_sub(level + 1)?;
-        let pc = match self.frames.get(index + 1) {
-            Some(callee) => callee.return_pc as usize - 1,
-            None => self.pc,
-        };
-        let place = self.code.places[pc];
+        let place = self.code.places[self.pc_of(index)];
         Some(StackEntry {
             function: self.code.label(self.frames[index].function).to_string(),
             range: self.code.range(place),
             source: self.code.items[place.item as usize].1,
             omitted_after: 0,
         })
+    }
+
+    /// The instruction that a frame is executing. Index 0 is the outermost.
+    pub(super) fn pc_of(&self, index: usize) -> usize {
+        self.frames.get(index + 1).map_or(self.pc, |callee| callee.return_pc as usize - 1)
     }
 
     pub(super) fn current_expr(&self) -> &Expr {
@@ -116,7 +145,14 @@ impl Machine {
         Stop::fault(fault, self.code.rules.no_member(&self.subject(), name, is_callee))
     }
 
-    pub(super) fn not_an_object(&self, value: Value) -> Stop {
+    pub(super) fn not_an_object(&self, value: Value, field: NameId) -> Stop {
+        if value == Value::Nil && self.code.rules.nil_is_absent_object {
+            let field = self.code.links.text(field);
+            return Stop::fault(
+                Fault::NilObject,
+                self.code.rules.nil_object(&self.subject(), field),
+            );
+        }
         Stop::fault(
             Fault::NotAnObject,
             self.code.rules.not_an_object(&self.subject(), value.kind()),
@@ -132,6 +168,9 @@ impl Machine {
         let Place { item, expr } = self.code.places[self.pc];
         let (body, links) = (self.code.body(item), &self.code.links);
         match body[expr] {
+            Expr::Checked { check: Check::Fails(ref failure), .. } => {
+                Stop::fault(fault, failure.message.clone())
+            }
             Expr::Call { .. } if fault != Fault::NoMatchingFunction => {
                 Stop::fault(fault, self.code.rules.refused_callee(&self.subject()))
             }

@@ -2,7 +2,8 @@
 
 use brewin_hir::{BinaryOp, Builtin, NameId, Types, UnaryOp};
 
-use super::closures::new_closure;
+use super::closures::{new_closure, new_thunk};
+use super::typing::plain_callee;
 use super::{Frame, Machine};
 use crate::code::{Code, Op, Orders, fallback};
 use crate::heap::Heap;
@@ -139,10 +140,12 @@ impl Machine {
         }
         macro_rules! enter {
             ($function:expr, $compiled:expr, $first:expr, $dst:expr) => {
+                let is_too_deep = self.frames.len() - self.forcing >= self.limits.call_depth;
+                enter!($function, $compiled, $first, $dst, is_too_deep);
+            };
+            ($function:expr, $compiled:expr, $first:expr, $dst:expr, $is_too_deep:expr) => {
                 let first = $first as usize;
-                if first + $compiled.registers as usize > registers.len()
-                    || self.frames.len() >= self.limits.call_depth
-                {
+                if first + $compiled.registers as usize > registers.len() || $is_too_deep {
                     slow!();
                 }
                 base += first;
@@ -231,6 +234,10 @@ impl Machine {
 
                 Op::NewObject { dst } => {
                     at!(dst) = Value::Object(self.heap.new_object(Value::Unbound));
+                    poll_if!(self.heap.is_due());
+                }
+                Op::NewRecord { dst, template } => {
+                    at!(dst) = self.heap.new_record(template as usize);
                     poll_if!(self.heap.is_due());
                 }
                 Op::NewClosure { dst, function, is_copied } => {
@@ -351,6 +358,63 @@ impl Machine {
                     };
                 }
 
+                Op::ToBool { dst, src } => {
+                    at!(dst) = Value::bool(!matches!(at!(src), Value::Int(0) | Value::False));
+                }
+                Op::CheckType { src, passes, .. } => {
+                    if !passes.contains(self.heap.read(at!(src)).kind()) {
+                        slow!();
+                    }
+                }
+                Op::CheckNotVoid { src } => {
+                    if matches!(at!(src), Value::Void) {
+                        slow!();
+                    }
+                }
+
+                Op::NewThunk { dst, function } => {
+                    let captures = &code.functions[function.index()].captures;
+                    at!(dst) =
+                        new_thunk(function, captures, registers, &self.bindings, &mut self.heap);
+                    poll_if!(self.heap.is_due());
+                }
+                Op::Force { dst, src, spare } => {
+                    let value = self.heap.settled(at!(src));
+                    let Value::Thunk(thunk) = value else {
+                        at!(dst) = value;
+                        continue;
+                    };
+                    let thunk = &self.heap.thunks[thunk];
+                    let compiled = &code.functions[thunk.function.index()];
+                    let is_too_deep = self.forcing >= self.limits.forcing_depth();
+                    enter!(thunk.function, compiled, spare + 1, dst, is_too_deep);
+                    self.forcing += 1;
+                    at!(spare) = value;
+                    for (position, capture) in (0..).zip(&thunk.snapshot) {
+                        if position < compiled.register_captures {
+                            at!(spare + 1 + position) = capture.value;
+                        } else {
+                            self.bindings.bind(capture.name, capture.value);
+                        }
+                    }
+                    registers = &mut self.stack[base..];
+                    jump!(compiled.entry);
+                }
+                Op::Settle { src } => {
+                    let value = at!(src);
+                    if let Value::Thunk(thunk) = self.stack[base - 1] {
+                        let thunk = &mut self.heap.thunks[thunk];
+                        thunk.value = value;
+                        thunk.snapshot.clear();
+                    }
+                    self.forcing -= 1;
+                    leave!(value);
+                }
+                Op::ReadyInt { dst, src, to } => match self.heap.settled(at!(src)) {
+                    number @ Value::Int(_) => at!(dst) = number,
+                    _ => pc = to as usize,
+                },
+
                 Op::Jump { to } => jump!(to),
                 Op::Test { when, src, to } => {
                     let holds = match at!(src) {
@@ -434,6 +498,17 @@ impl Machine {
                     registers = &mut self.stack[base..];
                     jump!(compiled.entry);
                 }
+                Op::Resolve { callee, site } => {
+                    let (site, values) = (&code.call_sites[site as usize], &self.function_values);
+                    let call = &registers[callee as usize..][..=site.cells.len()];
+                    let (function, takes_receiver) =
+                        or_slow!(plain_callee(code, site, call, &self.heap, values));
+                    at!(callee) = function;
+                    if let Some(receiver) = site.receiver.filter(|_| takes_receiver) {
+                        self.receiver = at!(receiver);
+                    }
+                }
+                Op::TakeReceiver { dst } => at!(dst) = std::mem::take(&mut self.receiver),
                 Op::CallBuiltin { dst, builtin, arguments, count } => {
                     let arguments = &registers[arguments as usize..][..count as usize];
                     let action = code.rules.builtins[usize::from(builtin)].action;
@@ -467,6 +542,8 @@ impl Machine {
                 }
 
                 Op::GetCallee { .. }
+                | Op::GetFunction { .. }
+                | Op::Raise { .. }
                 | Op::Keep
                 | Op::NewList { .. }
                 | Op::NewClass { .. }

@@ -1,13 +1,15 @@
 //! Looking into a machine that keeps every variable by name: for the debugger and the prompt.
 
+mod delayed;
 mod evaluate;
 mod exits;
 mod mentions;
 mod peek;
 mod scope;
 
-use brewin_base::TextRange;
+use brewin_base::{TextRange, TextSize};
 use brewin_hir::{Expr, Literal, NameId};
+pub use delayed::Delayed;
 pub use evaluate::Evaluated;
 pub use peek::{Peeked, Scratch};
 
@@ -58,7 +60,7 @@ impl Machine {
     fn variable(&self, name: impl ToString, slot: Value, origin: Origin) -> Variable {
         Variable {
             name: name.to_string(),
-            value: ValueRef(self.heap.read(slot)),
+            value: ValueRef(self.heap.known(slot)),
             origin,
             is_hidden: false,
         }
@@ -71,6 +73,22 @@ impl Machine {
         let mut ranges: Vec<TextRange> = marks.map(|(_, &place)| self.code.range(place)).collect();
         ranges.sort_by_key(|range| range.start());
         ranges
+    }
+
+    /// For each loop with a header of several statements: where it starts, and its condition.
+    pub fn loop_tests(&self) -> Vec<(TextSize, TextRange)> {
+        let mut tests = Vec::new();
+        for (item, (own, _)) in (0..).zip(&self.code.items) {
+            for (id, expr) in own.lowered.body.exprs.iter() {
+                if let Expr::While { condition, .. } = *expr
+                    && self.code.has_header(item, id)
+                {
+                    tests.push((own.range(id).start(), own.range(condition)));
+                }
+            }
+        }
+        tests.sort_by_key(|&(start, _)| start);
+        tests
     }
 
     /// A clone that also gives later objects the identities that this machine would.
@@ -143,7 +161,16 @@ impl Machine {
     }
 
     pub fn type_name(&self, value: ValueRef) -> &'static str {
-        self.code.rules.type_name(value.0.kind())
+        match value.0 {
+            Value::Thunk(_) => "delayed",
+            other => self.code.rules.type_name(other.kind()),
+        }
+    }
+
+    /// The name of a struct's type.
+    pub fn struct_name(&self, value: ValueRef) -> Option<&str> {
+        let Value::Object(object) = value.0 else { return None };
+        self.printer().struct_name(object)
     }
 
     /// Whether a condition with this value holds, if it can be one.
@@ -198,6 +225,7 @@ impl Machine {
                     parts.push(self.variable(name, class, Origin::Part));
                 }
             }
+            Value::Thunk(thunk) => parts.extend(self.snapshot_of(thunk)),
             Value::Closure(closure) => {
                 let captures = self.heap.closures[closure].captures.iter();
                 let bound = captures.filter(|slot| {
@@ -227,6 +255,7 @@ impl Machine {
             Expr::Assign { .. } | Expr::While { .. } => true,
             Expr::Literal(Literal::Nil) | Expr::Var(_) | Expr::Field { .. } => false,
             Expr::If { .. } if self.code.rules.unit() != Literal::Nil => true,
+            _ if self.code.rules.unit() == Literal::Void => self.result == Value::Void,
             _ => self.result == Value::Nil,
         };
         (!is_silent && !self.result.is_unbound()).then_some(ValueRef(self.result))

@@ -6,11 +6,14 @@
 mod bindings;
 mod builtins;
 mod closures;
+mod exceptions;
 mod failure;
 mod fast;
 pub(crate) mod inspect;
 mod operators;
+mod prompt;
 mod slow;
+mod typing;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -18,8 +21,9 @@ use std::time::Instant;
 
 use bindings::Bindings;
 use brewin_base::TextRange;
-use brewin_hir::{Ending, Fault, FnId, Links, NameId, Program, Rules, Target};
+use brewin_hir::{Ending, Fault, FnId, Item, Links, NameId, Program, Refusal, Rules, Target, Type};
 use failure::Stop;
+use rustc_hash::FxHashMap;
 
 use crate::code::Code;
 use crate::display::Printer;
@@ -82,11 +86,21 @@ pub struct Machine {
     constants: Vec<Value>,
     stack: Vec<Value>,
     frames: Vec<Frame>,
+    /// How many of the frames are thunks'.
+    forcing: usize,
     bindings: Bindings,
     /// The instruction to execute next.
     pc: usize,
     /// A top-level function's one closure, made on first need.
     function_values: Vec<Value>,
+    /// A method's object, on its way from the call to the function.
+    receiver: Value,
+    /// The exception at which it is paused.
+    raised: Option<Box<str>>,
+    /// Why the program cannot start.
+    refusal: Option<Refusal>,
+    /// The types of the variables that were declared at a prompt.
+    prompt_types: FxHashMap<NameId, Type>,
     /// The bindings that survive an error at a prompt.
     kept_bindings: usize,
     globals_in_order: Vec<NameId>,
@@ -113,6 +127,8 @@ impl Machine {
             ops,
             places,
             class_names,
+            fits: Vec::new(),
+            call_sites: Vec::new(),
             fixed_functions,
         };
         let mut bindings = Bindings::default();
@@ -131,8 +147,13 @@ impl Machine {
             constants: compile::fixed_constants(),
             stack: Vec::new(),
             frames: Vec::new(),
+            forcing: 0,
             bindings,
             pc: 0,
+            receiver: Value::Unbound,
+            raised: None,
+            refusal: None,
+            prompt_types: FxHashMap::default(),
             function_values: Vec::new(),
             kept_bindings: 0,
             globals_in_order: Vec::new(),
@@ -157,8 +178,10 @@ impl Machine {
             links.add_item(outline);
         }
         let mut machine = Machine::empty(rules, links, purpose, limits);
-        machine.compile(program);
+        machine.compile(program.items, 0);
+        machine.refusal = machine.code.first_refusal();
         match (rules.entry_function, machine.code.links.main()) {
+            _ if machine.refusal.is_some() => {}
             (Some(_), Target::Function(main)) => machine.start(main),
             (Some(_), _) => {}
             (None, _) => machine.start(machine.code.links.root_of(0)),
@@ -166,27 +189,9 @@ impl Machine {
         machine
     }
 
-    /// A machine with nothing to run until it is given input with [`Machine::enter`].
-    pub fn prompt(rules: &'static Rules, limits: Limits) -> Machine {
-        Machine::empty(rules, Links::empty(rules), Purpose::Prompt, limits)
-    }
-
-    /// Drops what was running, keeps the variables, and prepares to run interactive input.
-    pub fn enter(&mut self, input: Program) {
-        self.frames.clear();
-        self.bindings.unbind_to(self.kept_bindings);
-        let links = &mut Arc::make_mut(&mut self.code).links;
-        let outlines = input.items.iter().map(|item| &item.lowered.body.outline);
-        let script = outlines.fold(0, |_, outline| links.add_item(outline));
-        self.compile(input);
-        (self.steps, self.written) = (0, 0);
-        self.start(self.code.links.root_of(script));
-    }
-
-    fn compile(&mut self, program: Program) {
+    fn compile(&mut self, items: Vec<Item>, source: usize) {
         let code = Arc::make_mut(&mut self.code);
-        let source = code.items.last().map_or(0, |(_, source)| source + 1);
-        code.items.extend(program.items.into_iter().map(|item| (Arc::new(item), source)));
+        code.items.extend(items.into_iter().map(|item| (Arc::new(item), source)));
         compile::compile_new(code, &mut self.heap, &mut self.constants);
         self.bindings.make_room(code.links.names().len());
         self.function_values.resize(code.functions.len(), Value::Unbound);
@@ -204,7 +209,7 @@ impl Machine {
     pub fn run(&mut self, host: &mut dyn Host) -> Outcome {
         if self.frames.is_empty() {
             return if self.result.is_unbound() {
-                self.outcome(self.missing_main())
+                self.outcome(self.failure_to_start())
             } else {
                 Outcome::Finished
             };
@@ -222,7 +227,10 @@ impl Machine {
         }
     }
 
-    fn missing_main(&self) -> Stop {
+    fn failure_to_start(&self) -> Stop {
+        if let Some(refusal) = &self.refusal {
+            return Stop::fault(refusal.fault, refusal.message.clone());
+        }
         let entry = self.code.rules.entry_function.unwrap_or("main");
         let message = format!("there is no `{entry}` without parameters for the run to start at");
         Stop::fault(Fault::MissingMain, message)
@@ -276,7 +284,7 @@ impl Machine {
         let held =
             [&self.stack, &self.constants, &self.function_values].into_iter().flatten().copied();
         self.heap.collect(
-            held.chain(self.bindings.values()).chain([self.result]),
+            held.chain(self.bindings.values()).chain([self.result, self.receiver]),
             self.limits.heap_bytes,
         );
     }

@@ -23,7 +23,7 @@ impl Machine {
         self.frames.last().map_or(0, |frame| frame.base as usize)
     }
 
-    fn get(&self, register: Register) -> Value {
+    pub(super) fn get(&self, register: Register) -> Value {
         self.stack[self.base() + register as usize]
     }
 
@@ -31,7 +31,9 @@ impl Machine {
     pub(super) fn execute(&mut self, op: Op, host: &mut dyn Host) -> Result<(), Stop> {
         let int = |number: i32| Value::Int(number.into());
         let (dst, value) = match op {
-            Op::GetVar { dst, name, is_callee } => (dst, self.unbound_name(name, is_callee)?),
+            Op::GetVar { dst, name, is_callee } | Op::GetFunction { dst, name, is_callee } => {
+                (dst, self.unbound_name(name, is_callee)?)
+            }
             Op::ShareVar { dst, name } => (dst, self.unbound_name(name, false)?),
             Op::GetCallee { dst, name, arity } => (dst, self.callee(name, arity as usize)?),
             Op::NewClosure { dst, function, is_copied } => {
@@ -72,8 +74,17 @@ impl Machine {
                 (dst, self.binary(BinaryOp::Multiply, self.get(a), self.get(b))?)
             }
             Op::Divide { dst, a, b } => {
-                (dst, self.binary(BinaryOp::Divide, self.get(a), self.get(b))?)
+                match self.binary(BinaryOp::Divide, self.get(a), self.get(b)) {
+                    Err(Stop::Fault(Fault::DivisionByZero, _))
+                        if let Some(exception) = self.code.rules.zero_division_raises =>
+                    {
+                        return self.raise(exception.into(), host);
+                    }
+                    quotient => (dst, quotient?),
+                }
             }
+            Op::Raise { src } => return self.raise_value(self.get(src), host),
+            Op::Force { src, spare, .. } => return self.make_room_to_force(self.get(src), spare),
             Op::Remainder { dst, a, b } => {
                 (dst, self.binary(BinaryOp::Remainder, self.get(a), self.get(b))?)
             }
@@ -145,12 +156,12 @@ impl Machine {
                 (Value::Class(class), Expr::Field { is_implicit: true, .. }) => {
                     self.heap.set_field(class, name, self.get(src));
                 }
-                (other, _) => return Err(self.not_an_object(other)),
+                (other, _) => return Err(self.not_an_object(other, name)),
             },
             Op::SetProto { object, src } => {
                 return Err(match self.get(object) {
                     Value::Object(_) => self.invalid_proto(self.get(src)),
-                    other => self.not_an_object(other),
+                    other => self.not_an_object(other, NameId::PROTO),
                 });
             }
             Op::CheckCall { callee, count, binds_this } => {
@@ -159,16 +170,23 @@ impl Machine {
             Op::CheckArgument { builtin, position, src } => {
                 self.check_argument(builtin.into(), position as usize, self.get(src))?;
             }
+            Op::CheckType { src, fit, .. } => {
+                self.check_fit(self.heap.read(self.get(src)), &self.code.fits[fit as usize])?;
+            }
+            Op::CheckNotVoid { .. } => {
+                return Err(Stop::fault(Fault::WrongArgumentType, self.code.rules.void_argument()));
+            }
+            Op::Resolve { callee, site } => self.resolve(callee, site as usize)?,
             Op::Prompt { src } => {
                 let mut text = String::new();
                 self.print(self.get(src), &mut text)?;
                 self.write(&(text + "\n"), host)?;
             }
             Op::Return { src } | Op::ReturnCopy { src } => return self.finish(self.get(src), host),
-            Op::Keep => self.kept_bindings = self.bindings.count(),
+            Op::Keep => self.keep(),
             Op::Fail(fault) => return Err(self.foreseen(fault)),
             Op::Observe { src } => {
-                let value = self.heap.read(self.get(src));
+                let value = self.heap.known(self.get(src));
                 let place = self.code.focus(self.code.places[self.pc]);
                 host.observe(place, &|| self.printer().describe(value, false));
             }
@@ -189,9 +207,22 @@ impl Machine {
     }
 
     fn make_room_for(&mut self, function: FnId, first: Register) -> Result<(), Stop> {
-        if self.frames.len() >= self.limits.call_depth {
+        if self.frames.len() - self.forcing >= self.limits.call_depth {
             return Err(Stop::Limit(Limit::CallDepth));
         }
+        self.grow_stack(function, first)
+    }
+
+    fn make_room_to_force(&mut self, value: Value, spare: Register) -> Result<(), Stop> {
+        match value {
+            Value::Thunk(thunk) if self.forcing < self.limits.forcing_depth() => {
+                self.grow_stack(self.heap.thunks[thunk].function, spare + 1)
+            }
+            _ => Err(Stop::Limit(Limit::CallDepth)),
+        }
+    }
+
+    fn grow_stack(&mut self, function: FnId, first: Register) -> Result<(), Stop> {
         let registers = self.code.functions[function.index()].registers as usize;
         let wanted = self.base() + first as usize + registers + SPARE_REGISTERS;
         self.reserve((registers + SPARE_REGISTERS) * size_of::<Value>())?;
@@ -266,7 +297,7 @@ impl Machine {
 
     fn find_field(&mut self, holder: Value, name: NameId, is_callee: bool) -> Result<Found, Stop> {
         let (Value::Object(object) | Value::Class(object)) = holder else {
-            return Err(self.not_an_object(holder));
+            return Err(self.not_an_object(holder, name));
         };
         let receiver = self.code.rules.receiver;
         let (lookup, steps) = self.look_up_field(object, name);
@@ -286,7 +317,12 @@ impl Machine {
         }
     }
 
-    fn check_call(&self, callee: Value, count: usize, binds_this: bool) -> Result<(), Stop> {
+    pub(super) fn check_call(
+        &self,
+        callee: Value,
+        count: usize,
+        binds_this: bool,
+    ) -> Result<(), Stop> {
         let takes = match callee {
             Value::Closure(closure) => {
                 let arity = self.code.functions[self.heap.closures[closure].function.index()].arity

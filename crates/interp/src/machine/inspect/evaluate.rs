@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use brewin_hir::{Expr, FunctionId, Program, VarId, Variable};
+use brewin_hir::{Expr, FunctionId, Hiding, Program, VarId, Variable};
 
 use super::ValueRef;
 use crate::value::Value;
@@ -61,6 +61,10 @@ impl Machine {
         let found: Vec<_> = free
             .filter_map(|(id, free)| Some((id, self.slot_among(index, &holders, &free.name)?)))
             .collect();
+        // Then they stay the prompt's own: no function sees those, and a call can pass them by.
+        if self.code.rules.variables_hide_functions != Hiding::Always {
+            return Some(found);
+        }
         let localise = |(free, slot)| {
             let original: &Variable = &outline.variables[free];
             let owner = Some(FunctionId::from_raw(0.into()));

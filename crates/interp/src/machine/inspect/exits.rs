@@ -24,7 +24,7 @@ impl Machine {
     pub fn returned(&self) -> Option<ValueRef> {
         let Op::Leaving { result } = self.code.ops[self.pc.checked_sub(1)?] else { return None };
         let register = self.frames.last()?.base + result?;
-        Some(ValueRef(self.heap.read(self.stack[register as usize])))
+        Some(ValueRef(self.heap.known(self.stack[register as usize])))
     }
 
     /// An empty script has none.

@@ -60,10 +60,7 @@ impl Finder<'_> {
             Expr::Var(var) => {
                 let name = code.links.name(self.item, var.id);
                 // Out of its block, a local may still be bound by an outer call of the function.
-                let is_in_scope = |&holder: &Holder| {
-                    let (Holder::Own(held) | Holder::Captured(held) | Holder::Class(held)) = holder;
-                    held == name
-                };
+                let is_in_scope = |holder: &Holder| holder.name() == name;
                 let is_visible = !code.links.is_local(name) || self.holders.iter().any(is_in_scope);
                 is_visible.then(|| machine.slot_in(self.index, name))?
             }
@@ -73,6 +70,6 @@ impl Finder<'_> {
             }
             _ => return None,
         };
-        Some(machine.heap.read(slot)).filter(|value| !value.is_unbound())
+        Some(machine.heap.known(slot)).filter(|value| !value.is_unbound())
     }
 }

@@ -54,6 +54,7 @@ struct Reader<'m> {
 impl Machine {
     /// The value of interactive input in the call at `level`, if it is one expression of names,
     /// fields, operators and built-ins that only read. The time does not grow with the heap.
+    /// A lone variable may give a thunk, which is not forced.
     pub fn peek<'m>(
         &'m self,
         level: usize,
@@ -83,7 +84,7 @@ impl Machine {
 
 impl Reader<'_> {
     fn found(&self, slot: Value) -> Step<Operand> {
-        Ok(Operand { value: self.machine.heap.read(slot), is_made: false })
+        Ok(Operand { value: self.machine.heap.known(slot), is_made: false })
     }
 
     fn made(&mut self, result: Result<Value, Stop>) -> Step<Operand> {
@@ -136,7 +137,7 @@ impl Reader<'_> {
                 self.field(object, &body.outline.variables[name].name)
             }
             Expr::Unary { op, operand } => {
-                let operand = self.operand(operand)?;
+                let operand = self.forced(operand)?;
                 let value = self.imported(operand);
                 let result = self.scratch.unary(op, value);
                 self.made(result)
@@ -145,6 +146,11 @@ impl Reader<'_> {
             Expr::Call { callee, ref arguments, .. } => self.call(callee, arguments),
             _ => Err(None),
         }
+    }
+
+    fn forced(&mut self, id: ExprId) -> Step<Operand> {
+        let operand = self.operand(id)?;
+        if matches!(operand.value, Value::Thunk(_)) { Err(None) } else { Ok(operand) }
     }
 
     fn variable(&self, text: &str) -> Step<Operand> {
@@ -163,6 +169,9 @@ impl Reader<'_> {
     fn field(&mut self, object: ExprId, text: &str) -> Step<Operand> {
         let (machine, rules) = (self.machine, self.machine.code.rules);
         let holder = self.operand(object)?.value;
+        if holder == Value::Nil && rules.nil_is_absent_object {
+            return Err(Some(rules.nil_object(&self.body.subject(object, rules), text)));
+        }
         let (Value::Object(index) | Value::Class(index)) = holder else {
             return Err(Some(
                 rules.not_an_object(&self.body.subject(object, rules), holder.kind()),
@@ -184,10 +193,10 @@ impl Reader<'_> {
     }
 
     fn binary(&mut self, op: BinaryOp, left: ExprId, right: ExprId) -> Step<Operand> {
-        let a = self.operand(left)?;
+        let a = self.forced(left)?;
         let is_decided = deciding_truth(self.machine.code.rules, op)
             .is_some_and(|truth| self.owner(a).holds(ValueRef(a.value)) == Some(truth));
-        let b = if is_decided { a } else { self.operand(right)? };
+        let b = if is_decided { a } else { self.forced(right)? };
         let result = match (self.text(a), self.text(b)) {
             // Comparing a long string should not cost a copy of it.
             (Some(left), Some(right)) if op.is_equality() => {

@@ -1,11 +1,11 @@
 //! What a call in progress can see. An `index` counts frames from the outermost.
 
-use brewin_hir::{Expr, FunctionKind, NameId, Receiver};
+use brewin_hir::{Capture, Declarations, Expr, FunctionKind, NameId, Receiver, Typing};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Origin, Variable};
 use crate::Machine;
-use crate::code::Place;
+use crate::code::{Op, Place};
 use crate::heap::{FieldPlace, Lookup};
 use crate::value::Value;
 
@@ -21,6 +21,13 @@ pub(super) enum Holder {
     Class(NameId),
 }
 
+impl Holder {
+    pub(super) fn name(self) -> NameId {
+        let (Holder::Own(name) | Holder::Captured(name) | Holder::Class(name)) = self;
+        name
+    }
+}
+
 impl Machine {
     /// The function of the call at `level`: `Point.move`, `counter.next`, `<lambda in main>`.
     pub fn call_name(&self, level: usize) -> Option<String> {
@@ -29,6 +36,9 @@ impl Machine {
 
     fn name_of_frame(&self, index: usize) -> String {
         let id = self.frames[index].function;
+        if self.code.is_thunk(id) {
+            return self.printer().delayed_label(id);
+        }
         let (body, function) = self.code.definition(id);
         let lowered = &self.code.items[self.code.links.function(id).item as usize].0.lowered;
         let is_anonymous = function.name.is_none() && function.assigned_to.is_none();
@@ -68,12 +78,22 @@ impl Machine {
         if self.code.rules.finds_names_on_call_stack() || index >= self.frames.len() {
             return holders;
         }
-        let pc = self.frames.get(index + 1).map_or(self.pc, |callee| callee.return_pc as usize - 1);
-        let Place { item, mut expr } = self.code.places[pc];
+        let own = self.frames[index].function;
+        if self.code.is_thunk(own) {
+            let captures = self.code.functions[own.index()].captures.iter();
+            return captures.rev().map(|spec| Holder::Captured(spec.name)).collect();
+        }
+        let Place { item, mut expr } = self.code.places[self.pc_of(index)];
         let lowered = &self.code.items[item as usize].0.lowered;
         let name = |variable| self.code.links.name(item, variable);
         let mut holder: fn(NameId) -> Holder = Holder::Own;
         let mut is_outside = false;
+        // The return at the end of a body stands on that block, whose variables are still there.
+        if let (Expr::Block { locals, .. }, Op::Return { .. }) =
+            (&lowered.body[expr], self.code.ops[self.pc_of(index)])
+        {
+            holders.extend(locals.iter().rev().map(|&local| holder(name(local))));
+        }
         while let Some(parent) = lowered.source_map.parent(expr) {
             match &lowered.body[parent] {
                 Expr::Block { locals, statements } => {
@@ -89,8 +109,11 @@ impl Machine {
                     );
                 }
                 &Expr::Function(function) => {
-                    let params = lowered.body.outline.functions[function].params.iter();
-                    holders.extend(params.rev().map(|param| holder(name(param.id))));
+                    let function = &lowered.body.outline.functions[function];
+                    let params = function.params.iter().rev().map(|param| param.id);
+                    let is_implicit = |own: &_| params.clone().all(|param| param != *own);
+                    let receiver = function.receiver.filter(is_implicit);
+                    holders.extend(params.chain(receiver).map(|own| holder(name(own))));
                     (holder, is_outside) = (Holder::Captured, true);
                 }
                 &Expr::Class { environment, body, .. } if body == expr => {
@@ -139,19 +162,58 @@ impl Machine {
         }
     }
 
+    /// Adds the types of the variables that the call at `level` sees, or that a prompt has, so
+    /// that input can be lowered among them.
+    pub fn declare_variables(&self, level: usize, declarations: &mut Declarations) {
+        if self.code.rules.typing != Typing::Annotated {
+            return;
+        }
+        let links = &self.code.links;
+        for (&name, ty) in &self.prompt_types {
+            declarations.add_variable(links.text(name), ty.clone());
+        }
+        let Some(index) = self.frames.len().checked_sub(level.saturating_add(1)) else { return };
+        let item = links.function(self.frames[index].function).item;
+        let variables = &self.code.body(item).outline.variables;
+        for name in self.holders(index).into_iter().rev().map(Holder::name) {
+            let mut own = links.names_in(item).iter().zip(variables.values());
+            if let Some((_, variable)) = own.find(|&(&own, _)| own == name)
+                && !self.heap.read(self.slot_in(index, name)).is_unbound()
+            {
+                declarations.add_variable(&variable.name, variable.ty.clone());
+            }
+        }
+    }
+
+    fn lexical_origin(&self, index: usize, name: NameId) -> Origin {
+        let (links, id) = (&self.code.links, self.frames[index].function);
+        let (item, function) = (links.function(id).item, self.code.definition(id).1);
+        match function.params.iter().find(|param| links.name(item, param.id) == name) {
+            Some(param) if param.is_ref => Origin::Reference,
+            None if function.receiver.is_some_and(|own| links.name(item, own) == name) => {
+                Origin::This
+            }
+            _ => Origin::Local,
+        }
+    }
+
     fn lexical_variables(&self, index: usize) -> Vec<Variable> {
-        let mut variables = Vec::new();
+        let (rules, mut variables) = (self.code.rules, Vec::new());
         for holder in self.holders(index) {
-            let (Holder::Own(name) | Holder::Captured(name) | Holder::Class(name)) = holder;
+            let name = holder.name();
             let (text, mut value) =
                 (self.code.links.text(name), self.heap.read(self.slot_in(index, name)));
             match holder {
                 _ if value.is_unbound() => {}
-                Holder::Own(_) => variables.push(self.variable(text, value, Origin::Local)),
+                Holder::Own(_) => {
+                    variables.push(self.variable(text, value, self.lexical_origin(index, name)))
+                }
                 Holder::Captured(_) => variables.push(self.variable(
                     text,
                     value,
-                    Origin::Captured { is_shared: self.code.rules.has_assignment },
+                    Origin::Captured {
+                        is_shared: rules.has_assignment && rules.capture != Capture::Copied,
+                    },
                 )),
                 Holder::Class(_) => {
                     while let Value::Class(class) = value {
