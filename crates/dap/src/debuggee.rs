@@ -1,10 +1,11 @@
 //! A launched program, from before its start to its end, and the events that tell of it.
 
+use brewin_base::wording::shortened;
 use brewin_interp::{Limit, Limits, RuntimeError};
 use serde_json::{Value, json};
 
 use crate::expression::Evaluator;
-use crate::host::Record;
+use crate::host::{Filters, Point, PointKind, Record};
 use crate::protocol::{Client, Launch, Refusal, THREAD};
 use crate::run::{Arrival, Move, Reason, Run};
 use crate::script::Script;
@@ -39,7 +40,7 @@ impl Debuggee {
             launch.max_heap.map_or(limits.heap_bytes, |mib| mib.get().saturating_mul(1 << 20));
         let (script, machine) = Script::load(&launch, client, limits)?;
         let record = Record::new(launch.input.or_else(|| script.block_input()));
-        let evaluator = Evaluator::new(script.rules, limits);
+        let evaluator = Evaluator::new(script.rules, script.declarations(), limits);
         Ok(Debuggee {
             script,
             run: Run::new(machine, evaluator, record, launch.no_debug != Some(true)),
@@ -96,10 +97,10 @@ impl Debuggee {
         }
     }
 
-    pub(crate) fn advance(&mut self, stops_on_error: bool, wire: &mut Wire) {
-        match self.run.advance(wire) {
+    pub(crate) fn advance(&mut self, filters: Filters, wire: &mut Wire) {
+        match self.run.advance(filters, wire) {
             Some(Arrival::Stopped(reason)) => self.stop(reason, wire),
-            Some(Arrival::Failed(error)) => self.fail(error, stops_on_error, wire),
+            Some(Arrival::Failed(error)) => self.fail(error, filters.errors, wire),
             Some(Arrival::Finished) => self.end(Some(0), wire),
             None => {}
         }
@@ -114,6 +115,10 @@ impl Debuggee {
             Reason::Entry => json!({"reason": "entry"}),
             Reason::Step => json!({"reason": "step"}),
             Reason::Pause => json!({"reason": "pause"}),
+            Reason::Raise => {
+                let text = self.raise().map(|(exception, _)| exception);
+                json!({"reason": "exception", "description": "Paused on an exception", "text": text})
+            }
             Reason::Breakpoint(hit) => {
                 hit.problem.iter().for_each(|problem| wire.say(problem));
                 json!({"reason": "breakpoint", "hitBreakpointIds": hit.ids})
@@ -156,7 +161,22 @@ impl Debuggee {
         );
     }
 
+    /// The exception that the run is paused at, in quotes, and whether anything will catch it.
+    fn raise(&self) -> Option<(String, bool)> {
+        let Point { kind: PointKind::Raise { is_caught }, .. } = self.run.progress.before? else {
+            return None;
+        };
+        Some((format!("\"{}\"", shortened(self.run.machine.raised()?, 200)), is_caught))
+    }
+
     pub(crate) fn exception_info(&self) -> Result<Value, Refusal> {
+        if let Some((exception, is_caught)) = self.raise() {
+            let fate = if is_caught { "a `catch` will take it" } else { "nothing will catch it" };
+            let description = format!("{exception} is raised, and {fate}");
+            return Ok(
+                json!({"exceptionId": exception, "description": description, "breakMode": "always"}),
+            );
+        }
         let Phase::Failed(error) = &self.phase else {
             return Err("the program is not stopped at an error".into());
         };

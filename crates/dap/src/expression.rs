@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use brewin_hir::{Expr, Mode, Program, Rules};
+use brewin_hir::{Declarations, Expr, Mode, Program, Rules, Typing};
 use brewin_interp::{Evaluated, Limits, Machine, Peeked, Scratch, ValueRef};
 use brewin_syntax::Parse;
 
@@ -14,8 +14,8 @@ pub(crate) struct Expression {
     program: Program,
 }
 
-fn lower(parse: &Parse, rules: &Rules) -> Result<Program, String> {
-    Program::lower(parse, rules.dialect.unwrap_or_default(), Mode::Interactive)
+fn lower(parse: &Parse, rules: &Rules, known: &Declarations) -> Result<Program, String> {
+    Program::lower_among(parse, rules.dialect.unwrap_or_default(), Mode::Interactive, known)
         .map_err(|errors| errors.into_iter().map(|error| error.message).take(1).collect())
 }
 
@@ -33,7 +33,7 @@ impl Expression {
                 &format!("{text}{ending}"),
             );
             let Some(error) = parse.errors().into_iter().next() else {
-                let program = lower(&parse, rules)?;
+                let program = lower(&parse, rules, &Declarations::default())?;
                 return Ok(Expression { parse, program });
             };
             let reach = usize::from(error.range.start());
@@ -66,17 +66,32 @@ impl Answer<'_> {
     }
 }
 
+/// What becomes of a result that is a delayed value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Demand {
+    /// It is shown as it is.
+    Look,
+    /// It is forced, on a copy of the machine.
+    Value,
+}
+
 /// Evaluates within limits, and without changing the run.
 pub(crate) struct Evaluator {
     limits: Limits,
     scratch: Scratch,
+    /// The program's.
+    declarations: Declarations,
 }
 
 impl Evaluator {
-    pub(crate) fn new(rules: &'static Rules, mut limits: Limits) -> Evaluator {
+    pub(crate) fn new(
+        rules: &'static Rules,
+        declarations: Declarations,
+        mut limits: Limits,
+    ) -> Evaluator {
         limits.time = Some(LONGEST_EVALUATION);
         limits.output_bytes = Some(MOST_OUTPUT_BYTES);
-        Evaluator { limits, scratch: Scratch::new(rules, limits) }
+        Evaluator { limits, scratch: Scratch::new(rules, limits), declarations }
     }
 
     pub(crate) fn evaluate<'m>(
@@ -84,13 +99,27 @@ impl Evaluator {
         expression: &Expression,
         machine: &'m Machine,
         level: usize,
+        demand: Demand,
     ) -> Result<Answer<'m>, String> {
         let Expression { parse, program } = expression;
-        match machine.peek(level, program, &mut self.scratch) {
-            Peeked::Value(holder, value) => Ok(Answer::InPlace(holder, value)),
+        let (rules, declarations) = (program.rules, &self.declarations);
+        let lower_here = || {
+            let mut known = declarations.clone();
+            known.add(parse, rules);
+            machine.declare_variables(level, &mut known);
+            lower(parse, rules, &known)
+        };
+        // Even a comparison depends on the annotations of the variables in this frame.
+        let annotated = (rules.typing == Typing::Annotated).then(lower_here).transpose()?;
+        match machine.peek(level, annotated.as_ref().unwrap_or(program), &mut self.scratch) {
+            Peeked::Value(holder, value)
+                if demand == Demand::Look || holder.delayed(value).is_none() =>
+            {
+                Ok(Answer::InPlace(holder, value))
+            }
             Peeked::Failed(message) => Err(message),
-            Peeked::NeedsRun => {
-                let input = lower(parse, program.rules)?;
+            Peeked::Value(..) | Peeked::NeedsRun => {
+                let input = annotated.map_or_else(lower_here, Ok)?;
                 match machine.evaluate(level, input, self.limits) {
                     Ok(evaluated) => Ok(Answer::OnCopy(Box::new(evaluated))),
                     Err(error) if error.limit.is_some() => {

@@ -8,17 +8,43 @@ use brewin_interp::{Host, Input, Statement};
 
 use crate::wire::{Category, Wire};
 
-/// Somewhere that a run can pause: before a statement, or as a call returns or a script ends.
+/// Somewhere that a run can pause: before a statement, as a call returns or a script ends, or as
+/// an exception is raised.
 #[derive(Clone, Copy)]
 pub(crate) struct Point {
     pub(crate) start: TextSize,
-    /// A statement's depth. An exit has none, since only a breakpoint stops there, and no step.
-    pub(crate) depth: Option<usize>,
+    pub(crate) kind: PointKind,
+}
+
+/// Steps stop only at statements.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum PointKind {
+    Statement { depth: usize },
+    Exit,
+    Raise { is_caught: bool },
+}
+
+/// The exception breakpoints that are on.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Filters {
+    pub(crate) errors: bool,
+    pub(crate) raises: bool,
 }
 
 impl Point {
     pub(crate) fn is_step_within(self, depth: usize) -> bool {
-        self.depth.is_some_and(|own| own <= depth)
+        matches!(self.kind, PointKind::Statement { depth: own } if own <= depth)
+    }
+
+    /// An exception that nothing catches is a run-time error too, and one stop is enough.
+    pub(crate) fn is_wanted_raise(self, filters: Filters) -> bool {
+        matches!(self.kind, PointKind::Raise { is_caught }
+            if filters.raises && (is_caught || !filters.errors))
+    }
+
+    /// A breakpoint on a `raise` has had its turn before the statement.
+    pub(crate) fn takes_breakpoints(self) -> bool {
+        !matches!(self.kind, PointKind::Raise { .. })
     }
 }
 
@@ -54,6 +80,7 @@ pub(crate) struct Goal {
     pub(crate) depth: usize,
     /// Starts of points, in order.
     pub(crate) points: Vec<u32>,
+    pub(crate) filters: Filters,
     /// The last tick at this depth or less is noted in passing.
     pub(crate) noted_depth: usize,
     pub(crate) noted_tick: Option<u64>,
@@ -95,11 +122,16 @@ impl Host for Surroundings<'_> {
     }
 
     fn should_pause(&mut self, statement: Statement) -> bool {
-        self.reach(Point { start: statement.range.start(), depth: Some(statement.depth) })
+        let kind = PointKind::Statement { depth: statement.depth };
+        self.reach(Point { start: statement.range.start(), kind })
     }
 
     fn should_pause_at_exit(&mut self, exit: Statement) -> bool {
-        self.reach(Point { start: exit.range.start(), depth: None })
+        self.reach(Point { start: exit.range.start(), kind: PointKind::Exit })
+    }
+
+    fn should_pause_at_raise(&mut self, raise: Statement, is_caught: bool) -> bool {
+        self.reach(Point { start: raise.range.start(), kind: PointKind::Raise { is_caught } })
     }
 }
 
@@ -114,6 +146,7 @@ impl Surroundings<'_> {
         let pauses = goal.is_late
             || progress.tick >= goal.tick
             || point.is_step_within(goal.depth)
+            || point.is_wanted_raise(goal.filters)
             || (!goal.points.is_empty() && goal.points.binary_search(&point.start.into()).is_ok());
         if pauses {
             progress.before = Some(point);

@@ -6,8 +6,9 @@ use serde_json::{Value, json};
 /// A run is one thread.
 pub(crate) const THREAD: i64 = 1;
 
-/// The one kind of exception breakpoint.
+/// The kinds of exception breakpoint.
 pub(crate) const ERROR_FILTER: &str = "error";
+pub(crate) const RAISE_FILTER: &str = "raise";
 
 /// The adapter's own event and request, which the editors' plugins know.
 pub(crate) const WAITING_FOR_INPUT: &str = "brewin/waitingForInput";
@@ -50,6 +51,11 @@ pub(crate) fn capabilities() -> Value {
             "label": "Run-time errors",
             "description": "Stop where the program fails",
             "default": true,
+        }, {
+            "filter": RAISE_FILTER,
+            "label": "Raised exceptions",
+            "description": "Stop where an exception is raised, even one that is caught",
+            "default": false,
         }],
     })
 }

@@ -11,7 +11,7 @@ use serde_json::json;
 use crate::breakpoints::{Breakpoints, Hit, HitCounts, Pass};
 use crate::checkpoints::Checkpoints;
 use crate::expression::Evaluator;
-use crate::host::{Goal, Progress, Record, Surroundings};
+use crate::host::{Filters, Goal, PointKind, Progress, Record, Surroundings};
 use crate::protocol::WAITING_FOR_INPUT;
 use crate::wire::Wire;
 
@@ -24,6 +24,7 @@ pub(crate) enum Reason {
     Step,
     Pause,
     Breakpoint(Hit),
+    Raise,
 }
 
 /// What ends a motion.
@@ -120,7 +121,7 @@ impl Run {
 
     /// What the call at `level` returns, if the run is paused at its exit.
     pub(crate) fn returned(&self, level: usize) -> Option<ValueRef> {
-        let exit = self.progress.before.filter(|point| level == 0 && point.depth.is_none());
+        let exit = self.progress.before.filter(|point| level == 0 && point.kind == PointKind::Exit);
         exit.and_then(|_| self.machine.returned())
     }
 
@@ -194,7 +195,7 @@ impl Run {
         arrival
     }
 
-    fn goal(&self, deadline: Instant) -> Option<(Goal, Pass)> {
+    fn goal(&self, deadline: Instant, filters: Filters) -> Option<(Goal, Pass)> {
         let (pass, tick, depth, noted_depth) = match *self.motion.as_ref()? {
             Motion::Forward { depth, .. } => (Pass::Forward, u64::MAX, depth, 0),
             Motion::Search { end, depth: Some(depth), .. } => (Pass::Replay, end, 0, depth),
@@ -205,6 +206,7 @@ impl Run {
             tick,
             depth,
             points: self.breakpoints.watched(pass),
+            filters: if pass == Pass::Replay { Filters::default() } else { filters },
             noted_depth,
             noted_tick: None,
             deadline,
@@ -215,9 +217,9 @@ impl Run {
     }
 
     /// Runs for one slice at most.
-    pub(crate) fn advance(&mut self, wire: &mut Wire) -> Option<Arrival> {
+    pub(crate) fn advance(&mut self, filters: Filters, wire: &mut Wire) -> Option<Arrival> {
         let started = Instant::now();
-        let (mut goal, pass) = self.goal(started + SLICE)?;
+        let (mut goal, pass) = self.goal(started + SLICE, filters)?;
         loop {
             self.progress.before = None;
             let (progress, record) = (&mut self.progress, &mut self.record);
@@ -235,15 +237,21 @@ impl Run {
             }
             let (tick, point) = (self.progress.tick, self.progress.before?);
             let place = (point.start, tick);
-            let hit = self.breakpoints.visit(place, pass, &self.machine, &mut self.evaluator, wire);
+            let Run { breakpoints, machine, evaluator, .. } = self;
+            let hit = match point.takes_breakpoints() {
+                true => {
+                    breakpoints.visit(place, pass, machine, evaluator, wire).map(Reason::Breakpoint)
+                }
+                false => point.is_wanted_raise(goal.filters).then_some(Reason::Raise),
+            };
             let reason = match self.motion.as_mut()? {
-                Motion::Forward { depth, reason } => hit
-                    .map(Reason::Breakpoint)
-                    .or_else(|| point.is_step_within(*depth).then(|| reason.clone())),
+                Motion::Forward { depth, reason } => {
+                    hit.or_else(|| point.is_step_within(*depth).then(|| reason.clone()))
+                }
                 Motion::Seek { tick: wanted, reason } => (tick >= *wanted).then(|| reason.clone()),
                 Motion::Search { start, end, depth, found } => {
                     let stepped = goal.noted_tick.map(|tick| (tick, Reason::Step));
-                    let stopped = hit.map(|hit| (tick, Reason::Breakpoint(hit)));
+                    let stopped = hit.map(|reason| (tick, reason));
                     *found = stepped.or(stopped).or(found.take());
                     if tick >= *end {
                         match (found.take(), *start, *depth) {

@@ -6,7 +6,7 @@ use brewin_base::wording::{counted, listed};
 use brewin_base::{
     ColumnUnit, Diagnostic, Dialect, Edition, Language, LineCol, LineIndex, TextSize,
 };
-use brewin_hir::Rules;
+use brewin_hir::{Declarations, Rules};
 use brewin_interp::{Limits, Machine, Purpose};
 use brewin_runner::{Choices, Loaded, Origin};
 use serde_json::{Value, json};
@@ -113,6 +113,8 @@ pub(crate) struct Script {
     pub(crate) rules: &'static Rules,
     /// Where the run can pause, in order: at the start of each statement, and at each exit.
     points: Vec<TextSize>,
+    /// Where each `for` starts, in order, and the point of its condition.
+    loop_tests: Vec<(TextSize, TextSize)>,
     /// The protocol's `Source` for it.
     pub(crate) source: Value,
 }
@@ -157,6 +159,7 @@ impl Script {
             rules: loaded.rules(),
             loaded,
             points: Vec::new(),
+            loop_tests: Vec::new(),
             source,
         };
         let purpose = if launch.no_debug == Some(true) { Purpose::Run } else { Purpose::Debug };
@@ -166,6 +169,8 @@ impl Script {
         script.points = ranges.map(|range| range.start()).collect();
         script.points.sort();
         script.points.dedup();
+        let tests = machine.loop_tests().into_iter();
+        script.loop_tests = tests.map(|(start, test)| (start, test.start())).collect();
         Ok((script, machine))
     }
 
@@ -180,6 +185,10 @@ impl Script {
 
     pub(crate) fn text(&self) -> &str {
         self.loaded.parse.text()
+    }
+
+    pub(crate) fn declarations(&self) -> Declarations {
+        Declarations::of(&self.loaded.parse, self.rules)
     }
 
     /// The lines of the `*IN*` block, in a language that has test blocks.
@@ -222,7 +231,7 @@ impl Script {
     }
 
     /// The point for a breakpoint: the last on the line up to the column, or else the first from
-    /// that line on.
+    /// that line on. If that is in the header of a `for`, it is the condition, as with `while`.
     pub(crate) fn point_near(&self, line: u32, column: Option<u32>) -> Option<TextSize> {
         let line_start = self.offset(line, 0);
         // A line past the end has the offset of the end, where a script's exit may be.
@@ -230,6 +239,10 @@ impl Script {
             return None;
         }
         let by_column = self.points(line_start, self.offset(line, column.unwrap_or(0))).last();
-        by_column.or(self.points(line_start, TextSize::of(self.text())).first()).copied()
+        by_column.copied().or_else(|| {
+            let first = *self.points(line_start, TextSize::of(self.text())).first()?;
+            let next = self.loop_tests.iter().find(|&&(start, _)| start >= line_start);
+            Some(next.filter(|&&(start, _)| start < first).map_or(first, |&(_, test)| test))
+        })
     }
 }

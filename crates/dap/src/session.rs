@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 
 use crate::breakpoints::{Breakpoints, Wish};
 use crate::debuggee::Debuggee;
+use crate::host::Filters;
 use crate::protocol::{self, Client, Launch, Refusal, Source, THREAD};
 use crate::request::Request;
 use crate::run::Move;
@@ -35,7 +36,7 @@ pub(crate) struct Session {
     client: Client,
     debuggee: Option<Debuggee>,
     is_configured: bool,
-    stops_on_error: bool,
+    filters: Filters,
     /// Breakpoints that came before the launch, and what the client was told of each.
     early: Vec<(Source, Vec<Wish>, Vec<Value>)>,
     last_breakpoint_id: u64,
@@ -49,7 +50,7 @@ impl Session {
             client: Client::default(),
             debuggee: None,
             is_configured: false,
-            stops_on_error: true,
+            filters: Filters { errors: true, raises: false },
             early: Vec::new(),
             last_breakpoint_id: 0,
             has_panicked: false,
@@ -85,7 +86,7 @@ impl Session {
 
     fn advance(&mut self) {
         if let Some(debuggee) = &mut self.debuggee {
-            debuggee.advance(self.stops_on_error, &mut self.wire);
+            debuggee.advance(self.filters, &mut self.wire);
         }
         self.wire.pace();
     }
@@ -188,8 +189,10 @@ impl Session {
             "breakpointLocations" => Ok(self.breakpoint_locations(&request.arguments()?)),
             "setExceptionBreakpoints" => {
                 let asked: protocol::SetExceptionBreakpoints = request.arguments()?;
-                let known = asked.filters.iter().map(|filter| filter == protocol::ERROR_FILTER);
-                self.stops_on_error = known.clone().any(|is_known| is_known);
+                let all = [protocol::ERROR_FILTER, protocol::RAISE_FILTER];
+                let [errors, raises] = all.map(|own| asked.filters.iter().any(|on| on == own));
+                self.filters = Filters { errors, raises };
+                let known = asked.filters.iter().map(|filter| all.contains(&filter.as_str()));
                 let set: Value = known.map(|is_known| json!({"verified": is_known})).collect();
                 Ok(json!({"breakpoints": set}))
             }

@@ -3,7 +3,7 @@
 use brewin_hir::Rules;
 use brewin_interp::Machine;
 
-use crate::expression::{Evaluator, Expression};
+use crate::expression::{Demand, Evaluator, Expression};
 use crate::protocol::SourceBreakpoint;
 
 /// Tests the number of a hit against a number that the user gave.
@@ -95,7 +95,7 @@ impl Trigger {
         evaluator: &mut Evaluator,
     ) -> Result<bool, String> {
         let Some(condition) = &self.condition else { return Ok(true) };
-        let answer = evaluator.evaluate(condition, machine, 0)?;
+        let answer = evaluator.evaluate(condition, machine, 0, Demand::Value)?;
         let (holder, value) = answer.value();
         let shown = || holder.describe(value, true);
         holder.holds(value).ok_or_else(|| format!("{} is neither true nor false", shown()))
@@ -111,13 +111,15 @@ impl Trigger {
         for piece in self.message.iter().flatten() {
             match piece {
                 Piece::Text(text) => line += text,
-                Piece::Value(expression) => match evaluator.evaluate(expression, machine, 0) {
-                    Ok(answer) => {
-                        let (holder, value) = answer.value();
-                        line += &holder.as_plain_text(value);
+                Piece::Value(expression) => {
+                    match evaluator.evaluate(expression, machine, 0, Demand::Value) {
+                        Ok(answer) => {
+                            let (holder, value) = answer.value();
+                            line += &holder.as_plain_text(value);
+                        }
+                        Err(error) => line += &format!("<{error}>"),
                     }
-                    Err(error) => line += &format!("<{error}>"),
-                },
+                }
             }
         }
         line

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use brewin_interp::{Machine, Origin, ValueRef, Variable};
 use serde_json::{Value, json};
 
-use crate::expression::{Answer, Evaluator, Expression};
+use crate::expression::{Answer, Demand, Evaluator, Expression};
 use crate::path::{self, Access, Path};
 use crate::protocol::{self, Refusal};
 use crate::run::Run;
@@ -99,7 +99,7 @@ impl References {
             shown["indexedVariables"] = count.into();
         }
         if self.shows_types {
-            shown["type"] = machine.type_name(value).into();
+            shown["type"] = machine.struct_name(value).unwrap_or(machine.type_name(value)).into();
         }
         shown
     }
@@ -152,8 +152,8 @@ impl View {
             if name != scope_of(&Origin::Caller(String::new())) {
                 within.reverse();
             }
-            let mut scope =
-                json!({"name": name, "namedVariables": within.len(), "expensive": false});
+            let receiver = script.rules.receiver_name.filter(|_| name == scope_of(&Origin::This));
+            let mut scope = json!({"name": receiver.unwrap_or(name), "namedVariables": within.len(), "expensive": false});
             scope["variablesReference"] = self.references.add(Container::Scope(within)).into();
             if is_locals {
                 scope["presentationHint"] = "locals".into();
@@ -217,13 +217,16 @@ impl View {
         let level = asked.frame_id.map_or(Ok(outermost), |id| level_of(id, run))?;
         let (text, returned) = (asked.expression.trim(), run.returned(level));
         let Run { machine, evaluator, .. } = run;
+        // Only what is typed in the console forces a lone variable.
+        let is_typed = asked.context.as_deref() == Some("repl");
         let mut failure = None;
         // The text is an expression, or failing that a path from one.
         for (whole, parts) in path::splits(text) {
+            let demand = if is_typed && parts.is_empty() { Demand::Value } else { Demand::Look };
             let listed = returned.filter(|_| whole == RETURNED);
             let (answer, assigns) = match listed.or(path::hidden_variable(machine, level, whole)) {
                 Some(value) => (Answer::InPlace(machine, value), false),
-                None => match answer_to(whole, script, machine, evaluator, level) {
+                None => match answer_to(whole, script, machine, evaluator, level, demand) {
                     Ok(answered) => answered,
                     Err(error) => {
                         failure.get_or_insert(error);
@@ -297,7 +300,8 @@ fn answer_to<'m>(
     machine: &'m Machine,
     evaluator: &'m mut Evaluator,
     level: usize,
+    demand: Demand,
 ) -> Result<(Answer<'m>, bool), String> {
     let expression = Expression::parse(text, script.rules)?;
-    Ok((evaluator.evaluate(&expression, machine, level)?, expression.assigns()))
+    Ok((evaluator.evaluate(&expression, machine, level, demand)?, expression.assigns()))
 }
