@@ -1,6 +1,6 @@
 //! When what was typed is a whole input.
 
-use brewin_base::Code;
+use brewin_base::{Code, Dialect, Edition};
 use brewin_hir::Rules;
 use brewin_syntax::{Parse, SyntaxKind};
 
@@ -33,6 +33,15 @@ pub(super) fn is_unfinished(rules: &Rules, text: &str) -> bool {
     }
     open_brackets(&parse) > 0
         || ["{ 0; }", "{ 0 }"].iter().any(|body| !followed_by(body).has_errors())
+}
+
+/// The other editions in which a text that does not parse here would.
+pub(super) fn fitting_editions(rules: &Rules, parse: &Parse) -> Vec<Edition> {
+    let fits = |&edition: &Edition| {
+        let other = Rules::of_edition(rules.language, edition, Dialect::default());
+        other.edition != rules.edition && !self::parse(other, parse.text()).has_errors()
+    };
+    Edition::ALL.iter().copied().filter(|_| parse.has_errors()).filter(fits).collect()
 }
 
 /// Parses a whole input. Its last `;` may be left out.

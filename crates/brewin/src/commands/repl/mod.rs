@@ -1,3 +1,4 @@
+mod definitions;
 mod entry;
 mod keyboard;
 
@@ -5,11 +6,13 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::atomic::Ordering;
 
+use brewin_base::wording::listed;
 use brewin_base::{Dialect, Edition, Language};
 use brewin_hir::Rules;
 use brewin_interp::{Input, Limits, Machine, Outcome, ValueRef};
-use brewin_runner::{Loaded, Source};
+use brewin_runner::Source;
 use brewin_syntax::Parse;
+use definitions::Definitions;
 use keyboard::Keyboard;
 
 use crate::Status;
@@ -34,9 +37,9 @@ pub(super) struct Args {
     #[arg(long, value_name = "V", value_parser = dialect_parser(), ignore_case = true)]
     #[arg(default_value = "v4")]
     dialect: Dialect,
-    /// The year of the course
-    #[arg(long, value_name = "YEAR", value_parser = edition_parser(), default_value = "2023")]
-    edition: Edition,
+    /// The year of the course [default: 2023]
+    #[arg(long, value_name = "YEAR", value_parser = edition_parser())]
+    edition: Option<Edition>,
     #[command(flatten)]
     limits: LimitOptions,
 }
@@ -51,16 +54,19 @@ pub(super) enum Manner {
 struct Conversation {
     rules: &'static Rules,
     manner: Manner,
+    /// No flag has named the edition.
+    suggests_editions: bool,
     keyboard: Keyboard,
     console: Console,
     machine: Machine,
+    definitions: Definitions,
     /// Each text that the machine was given, since an error may be in an earlier one.
     listings: Vec<Listing>,
 }
 
 pub(super) fn run(args: &Args) -> anyhow::Result<Status> {
-    anyhow::ensure!(args.edition.is_supported(), "the Brewin of {} is not supported", args.edition);
-    converse(Rules::of_edition(args.lang, args.edition, args.dialect), args.limits, Manner::Ours)
+    let rules = Rules::of_edition(args.lang, args.edition.unwrap_or_default(), args.dialect);
+    hold_conversation(rules, args.limits, Manner::Ours, args.edition.is_none())
 }
 
 fn say(text: &str) -> io::Result<()> {
@@ -72,10 +78,21 @@ pub(super) fn converse(
     limits: LimitOptions,
     manner: Manner,
 ) -> anyhow::Result<Status> {
+    hold_conversation(rules, limits, manner, false)
+}
+
+fn hold_conversation(
+    rules: &'static Rules,
+    limits: LimitOptions,
+    manner: Manner,
+    suggests_editions: bool,
+) -> anyhow::Result<Status> {
     let limits = limits.over(Limits::default());
     let mut talk = Conversation {
         rules,
         manner,
+        suggests_editions,
+        definitions: Definitions::default(),
         keyboard: Keyboard::open(rules.language, manner == Manner::OospyShell)?,
         console: Console::new(None),
         machine: Machine::prompt(rules, limits),
@@ -110,7 +127,8 @@ pub(super) fn converse(
                 lines.iter().try_for_each(|line| say(line))?;
             }
             (":reset", _) => {
-                (talk.machine, talk.listings) = (Machine::prompt(rules, limits), vec![])
+                (talk.machine, talk.listings) = (Machine::prompt(rules, limits), vec![]);
+                talk.definitions = Definitions::default();
             }
             (command, _) if let Some(path) = command.strip_prefix(":load ") => {
                 match Source::read(Path::new(path.trim())) {
@@ -166,12 +184,10 @@ impl Conversation {
 
     fn enter(&mut self, name: &str, parse: &Parse) -> anyhow::Result<()> {
         let listing = Listing::new(name, parse);
-        match Loaded::at_prompt(parse.clone(), self.rules).lower() {
-            Ok(program) => self.machine.enter(program),
-            Err(errors) => {
-                render::refusal(&listing, &errors);
-                return Ok(());
-            }
+        if let Err(errors) = self.definitions.enter(parse, self.rules, &mut self.machine) {
+            render::refusal(&listing, &errors);
+            self.suggest_edition(parse);
+            return Ok(());
         }
         self.listings.push(listing);
         INTERRUPTED.store(false, Ordering::Relaxed);
@@ -189,7 +205,19 @@ impl Conversation {
             }
             _ => render::to_stderr("Interrupted\n"),
         }
+        self.machine.abandon();
         Ok(())
+    }
+
+    fn suggest_edition(&self, parse: &Parse) {
+        let editions = entry::fitting_editions(self.rules, parse);
+        if self.suggests_editions && !editions.is_empty() {
+            let flags = editions.iter().map(|edition| format!("`--edition {}`", edition.id()));
+            let (own, flags) = (self.rules.edition, listed(flags, "or"));
+            render::to_stderr(&format!(
+                "help: this prompt reads the Brewin of {own}; for this input, start it with {flags}\n"
+            ));
+        }
     }
 
     /// The program's input comes from the same keyboard, so that Ctrl-C stops that wait too.
