@@ -121,6 +121,10 @@ pub(super) fn report(model: Model<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagno
             found.push(unforced(diagnostic));
             continue;
         }
+        if is_sure && best < Reach::Real && model.rules().tolerates_unreached_mistakes {
+            diagnostic.severity = Severity::Warning;
+            diagnostic.message.insert_str(0, "no run gets here yet, but ");
+        }
         if is_sure && first.moment == Moment::FirstTurn && is_always_in_loop(model, loc) {
             diagnostic.raised_by = Some("the first turn of the loop");
         }

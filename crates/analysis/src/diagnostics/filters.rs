@@ -1,7 +1,7 @@
 //! What is left out or softened, because of syntax errors, test blocks and comments.
 
 use brewin_base::{Code, Diagnostic, LineIndex, Severity};
-use brewin_syntax::{Parse, SyntaxKind};
+use brewin_syntax::{Parse, SyntaxKind, ast};
 use rustc_hash::FxHashSet;
 
 use crate::Model;
@@ -30,21 +30,31 @@ pub(super) fn drop_near_syntax_errors(
         })
         .collect();
     found.retain(|diagnostic| !broken.iter().any(|range| range.contains(diagnostic.range.start())));
+    // `for (var i = 0; …)` is one mistake, however often the loop uses `i`.
+    for error in errors.iter().filter(|error| error.code == Code::ForeignSyntax).take(100) {
+        let around = root.covering_element(error.range).ancestors();
+        let Some(looping) = around.filter_map(ast::For::cast).next() else { continue };
+        let Some(name) = looping.start().and_then(|start| ast::Assign::cast(start)?.target())
+        else {
+            continue;
+        };
+        let range = looping.syntax().text_range();
+        found.retain(|own| {
+            own.code != Code::UndefinedVariable
+                || !range.contains_range(own.range)
+                || name.text() != &parse.text()[own.range]
+        });
+    }
 }
 
 pub(super) fn soften_expected_error(model: Model<'_>, found: &mut [Diagnostic]) {
     let parse = model.parse();
     let has_failure = found.iter().any(|diagnostic| diagnostic.raises.is_some());
-    let Some(mut block) =
-        (has_failure && model.rules().has_test_blocks).then(|| parse.output_block()).flatten()
+    let block = (has_failure && model.rules().has_test_blocks).then(|| parse.output_block());
+    let Some((kind, last)) = block.flatten().and_then(|block| parse.error_expected_by(&block))
     else {
         return;
     };
-    let Some(&last) = block.lines.last() else { return };
-    if model.rules().counts_output_before_error {
-        block.lines = vec![last];
-    }
-    let Some(kind) = block.expected_error(parse.text()) else { return };
     for diagnostic in found.iter_mut().filter(|diagnostic| diagnostic.raises == Some(kind)) {
         diagnostic.severity = Severity::Information;
         *diagnostic = diagnostic.clone().with_label(last, "the test expects this error");

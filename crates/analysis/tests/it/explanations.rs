@@ -46,6 +46,8 @@ The analysis runs nothing. It follows the types of values through calls, loops a
 
 It does not warn where the program seems to guard itself, as with `if (size > 0)` before a use of a list that may be `nil`. So a program with no warning can still fail. `brewin check --explore` looks for such failures by running it.
 
+From Fall 2024 on, the course's tests put mistakes in code that never runs, or in values that are never forced. In those editions such a mistake is a warning.
+
 To turn a diagnostic off, list its code in the setting `brewin.diagnostics.disabled`, pass `--ignore CODE` to `brewin check`, or write a comment:
 
 | Comment | Covers |

@@ -5,7 +5,7 @@ use crate::database;
 
 /// Applies the fix with this title, which must leave no error behind.
 #[track_caller]
-fn check(language: Language, text: &str, title: &str, expected: &str) {
+pub(crate) fn check(language: Language, text: &str, title: &str, expected: &str) {
     let db = database(language, text);
     let fixes: Vec<_> = db.diagnostics().iter().flat_map(|diagnostic| &diagnostic.fixes).collect();
     let fix = fixes.iter().find(|fix| fix.title == title).unwrap_or_else(|| panic!("{fixes:?}"));

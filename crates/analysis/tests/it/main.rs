@@ -1,3 +1,5 @@
+mod brewin_2024;
+mod brewin_2025;
 mod brewin_2026;
 mod diagnostics;
 mod explanations;

@@ -179,6 +179,8 @@ pub struct Rules {
     pub has_test_blocks: bool,
     /// A test that expects an error also lists the lines printed before it.
     pub counts_output_before_error: bool,
+    /// The course's tests put mistakes where no run gets, so such a mistake is only a warning.
+    pub tolerates_unreached_mistakes: bool,
     /// Hints say where the course's own solution would give another result.
     pub notes_solution_differences: bool,
     /// A file is a list of functions, each lowered as an item of its own, and no statement stands

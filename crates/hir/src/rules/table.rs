@@ -75,6 +75,7 @@ const BREWIN_V4: Rules = Rules {
     tolerated: Features::empty(),
     has_test_blocks: true,
     counts_output_before_error: false,
+    tolerates_unreached_mistakes: false,
     notes_solution_differences: true,
     functions_are_items: true,
     entry_function: Some("main"),
@@ -166,6 +167,7 @@ const BREWIN_V1: Rules = Rules {
 const BREWIN_2024_V2: Rules = Rules {
     edition: Edition::Fall2024,
     counts_output_before_error: true,
+    tolerates_unreached_mistakes: true,
     scoping: Scoping::Block,
     variables_hide_functions: Hiding::Never,
     ignores_idle_references: false,
@@ -269,6 +271,7 @@ const BREWIN_2026_V3: Rules = Rules {
         .union(Features::LAMBDAS)
         .union(Features::LISTS),
     counts_output_before_error: true,
+    tolerates_unreached_mistakes: true,
     overloads_are_values: true,
     checks_definitions: true,
     arguments_first: true,
@@ -330,6 +333,7 @@ const BEELINE: Rules = Rules {
     tolerated: Features::empty(),
     has_test_blocks: false,
     counts_output_before_error: false,
+    tolerates_unreached_mistakes: false,
     notes_solution_differences: false,
     functions_are_items: false,
     entry_function: None,

@@ -276,7 +276,7 @@ impl Solver<'_> {
     }
 
     /// Gives a value to a lexical variable of the innermost scope.
-    fn assign_own(&mut self, expr: ExprKey, name: Name, value: Value, declares: bool) {
+    fn assign_own(&mut self, expr: ExprKey, name: Name, mut value: Value, declares: bool) {
         let item = self.stack.frame().item;
         let Found { slot, cells, may_be_missing } =
             self.find_variable(item.name(item.facts.candidates_of(name)[0].variable));
@@ -289,6 +289,9 @@ impl Solver<'_> {
                 let problem =
                     Problem::of(Fault::DuplicateDefinition, earlier.slot.value, Types::empty());
                 self.fail(expr, Check::Own, problem, !earlier.may_be_missing);
+                if !earlier.may_be_missing {
+                    value = Value::failed(expr);
+                }
             }
         }
         // A declaration may replace a built-in, which has no site.

@@ -124,8 +124,6 @@ impl Solver<'_> {
         };
         match may_fit && self.expect(expr, check, operand, wanted.holds(), fault) {
             true => passing,
-            // The object is as it was, and what else is wrong with its use is worth knowing.
-            false if is_object => passing.with(Bits::FAILED),
             false => self.failed_with(expr, value),
         }
     }
