@@ -76,12 +76,24 @@ fn forward_lines(pipe: PipeReader, sender: &SyncSender<Vec<u8>>) {
     }
 }
 
+#[cfg(unix)]
+fn died_of(status: ExitStatus, signal: i32, _windows_code: u32) -> bool {
+    std::os::unix::process::ExitStatusExt::signal(&status) == Some(signal)
+}
+
+#[cfg(not(unix))]
+fn died_of(status: ExitStatus, _signal: i32, windows_code: u32) -> bool {
+    status.code() == Some(windows_code.cast_signed())
+}
+
 /// A terminal sends Ctrl+C to Python too, which may die of it before the caller has heard.
 fn is_interrupt(status: ExitStatus) -> bool {
-    #[cfg(unix)]
-    return std::os::unix::process::ExitStatusExt::signal(&status) == Some(2);
-    #[cfg(not(unix))]
-    return status.code() == Some(0xC000_013A_u32.cast_signed());
+    died_of(status, 2, 0xC000_013A)
+}
+
+/// `sys.setrecursionlimit` lets a recursion go on until it does this.
+fn is_stack_overflow(status: ExitStatus) -> bool {
+    died_of(status, 11, 0xC000_00FD)
 }
 
 impl Process {
@@ -183,6 +195,9 @@ impl Process {
         match status.code() {
             _ if is_interrupt(status) => Err(Error::Cancelled),
             Some(OUT_OF_MEMORY) => Ok(Reply::Ended("it ran out of memory".to_owned())),
+            _ if is_stack_overflow(status) => {
+                Ok(Reply::Ended(format!("{status}; a recursion may have overflowed the stack")))
+            }
             _ => Ok(Reply::Ended(status.to_string())),
         }
     }

@@ -57,10 +57,6 @@ struct Case<'c> {
 
 impl Case<'_> {
     fn run(&self, trial: &mut Option<Trial>) -> Report {
-        if let Some(error) = self.script.unsupported() {
-            let detail = error.help.map(|help| format!("help: {help}\n")).unwrap_or_default();
-            return Report { detail, ..Report::new(Verdict::Error, error.message, None) };
-        }
         self.plan.assumptions.add(&self.script);
         let expected = match self.script.expectation() {
             Ok(expected) => expected,
