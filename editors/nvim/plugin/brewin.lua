@@ -18,6 +18,15 @@ command("BrewinTest", function(call)
   require("brewin.test").run(call.fargs)
 end, { nargs = "*", complete = "file", desc = "Run test files into the quickfix list" })
 
+command("BrewinHunt", function(call)
+  local hunt = require("brewin.hunt")
+  if call.bang then
+    hunt.stop()
+  else
+    hunt.run(call.fargs)
+  end
+end, { nargs = "*", bang = true, complete = "file", desc = "Hunt for bugs in your interpreter" })
+
 command("BrewinBless", function()
   require("brewin.bless").run(vim.api.nvim_get_current_buf())
 end, { desc = "Write the *OUT* block from a run" })

@@ -6,8 +6,10 @@ export const LANGUAGES = ["brewin", "beeline", "minilang", "minila", "oospy"];
 
 /** The defaults are in package.json. */
 interface Settings {
+  "codeLens.enabled": boolean;
   dialect: string;
   edition: string;
+  "hunt.budget": number;
   "run.maxHeap": number;
   "run.maxCallDepth": number;
   "server.path": string;

@@ -9,6 +9,8 @@ import { registerRun } from "./run/command";
 import { Server } from "./server";
 import { registerSyntaxTree } from "./syntaxTree";
 import { registerTests } from "./testing/controller";
+import { registerHunt } from "./testing/hunt";
+import { registerInterpreterLens } from "./testing/lens";
 
 let server: Server | undefined;
 
@@ -20,6 +22,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     ...registerRun(programs, server),
     ...registerDebugger(programs),
     ...registerTests(programs, server),
+    ...registerHunt(programs, context.workspaceState),
+    ...registerInterpreterLens(),
     ...registerBless(server),
     ...registerComments(server),
     ...registerLiveResults(server),

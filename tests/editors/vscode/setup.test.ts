@@ -9,6 +9,7 @@ suite("VS Code in restricted mode", () => {
   const scenario = session(
     {
       "sum.br": "func main() {\n  print(6 * 7);\n}\n/*\n*OUT*\n42\n*OUT*\n*/\n",
+      "interpreterv4.py": "class Interpreter:\n    pass\n",
       ".vscode/settings.json": JSON.stringify({ "brewin.server.path": "/from/the/workspace" }),
     },
     false,
@@ -26,6 +27,16 @@ suite("VS Code in restricted mode", () => {
     const entries = code.page.getByRole("menuitem");
     await code.see(entries, "Run Test");
     assert.equal(await entries.filter({ hasText: "Execute Using Profile" }).count(), 0);
+  });
+
+  scenario("nor are its lenses and commands", async (code) => {
+    await code.openFile("sum.br");
+    await code.see(code.editor.locator(".codelens-decoration"), "Run");
+    await code.openFile("interpreterv4.py");
+    await code.press("F1");
+    await code.page.locator(".quick-input-box input").fill(">Brewin: ");
+    await code.see(".quick-input-list", "Restart Server");
+    assert.equal(await code.page.getByText(/Hunt for bugs|on My Interpreter/i).count(), 0);
   });
 
   scenario("without its own programs it says what to do, then uses PATH", async (code, server) => {

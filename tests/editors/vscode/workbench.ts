@@ -103,7 +103,10 @@ export class Workbench {
   private choose(text: string, label: string): Promise<void> {
     return eventually(async () => {
       await this.quickInput(text);
-      await this.pick(label, { timeout: 10_000 });
+      await this.pick(label, { timeout: 10_000 }).catch(async (error: unknown) => {
+        await this.press("Escape");
+        throw error;
+      });
     });
   }
 

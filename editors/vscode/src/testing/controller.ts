@@ -1,57 +1,29 @@
 // The Test Explorer's profiles, and Bless.
 import { randomUUID } from "node:crypto";
-import { setTimeout as pause } from "node:timers/promises";
 import * as vscode from "vscode";
 import { bless } from "../bless";
 import { startDebugging } from "../debug";
-import { command, messageOf, openDocumentAt, showError } from "../editor";
+import { command, messageOf, showError } from "../editor";
 import type { Programs } from "../programs";
 import type { Server } from "../server";
-import { chooseInterpreter, interpreterFlags } from "./interpreter";
-import { type TestResult, batches, runTests } from "./runner";
+import {
+  type Interpreter,
+  chooseInterpreter,
+  chosenInterpreter,
+  isMeantFor,
+  nameOf,
+  targetInterpreter,
+} from "./interpreter";
+import { ownerOf, report } from "./results";
+import { FEW_FILES, batches, runTests } from "./runner";
+import { saveInterpreter, saveTests } from "./save";
 import { TestTree, filesUnder, itemsOf } from "./tree";
-
-const SAVE_PATIENCE_MS = 10_000;
 
 /** Gets ready to run the tests. Resolves to flags for `brewin test`, or `undefined` to give up. */
 type Preparation = (
   tests: vscode.TestItem[],
   token: vscode.CancellationToken,
 ) => Promise<string[] | undefined>;
-
-function report(run: vscode.TestRun, test: vscode.TestItem, result: TestResult, isOurs: boolean) {
-  if (result.status === "passed" || result.status === "blessed") {
-    run.passed(test, result.durationMs);
-    return;
-  }
-  const { expected, actual } = result;
-  const text = result.message ?? result.status;
-  const message =
-    expected !== null && actual !== null
-      ? vscode.TestMessage.diff(text, expected, actual)
-      : new vscode.TestMessage(text);
-  const start = result.line === null ? test.range : new vscode.Position(result.line - 1, 0);
-  message.location = test.uri && start && new vscode.Location(test.uri, start);
-  // Blessing writes our result, so it is no answer to a student's differing one.
-  message.contextValue = isOurs && result.status !== "error" ? "brewin.blessable" : undefined;
-  run.appendOutput(`${test.label}: ${text}\n`.replaceAll("\n", "\r\n"));
-  run[result.status === "failed" ? "failed" : "errored"](test, message, result.durationMs);
-}
-
-/** Tests are read from disk. VS Code saves them too, but does not wait for that to finish. */
-async function save(tests: vscode.TestItem[]): Promise<void> {
-  for (const document of tests.flatMap(({ uri }) => (uri && openDocumentAt(uri)) ?? [])) {
-    // A save that the other one overtakes reports a failure, and the buffer is clean a moment later.
-    const isSaved = document.isDirty ? await document.save() : true;
-    const deadline = Date.now() + SAVE_PATIENCE_MS;
-    while (!isSaved && document.isDirty) {
-      if (Date.now() > deadline) {
-        throw new Error(`${document.fileName} could not be saved, so no test was run.`);
-      }
-      await pause(50);
-    }
-  }
-}
 
 /** Debugs each test in turn. The verdicts come from a plain run afterwards. */
 const debugEach: Preparation = async (tests, token) => {
@@ -103,28 +75,29 @@ export function registerTests(programs: Programs, server: Server): vscode.Dispos
     request: vscode.TestRunRequest,
     prepare: Preparation,
     cancellation?: vscode.CancellationToken,
+    interpreter?: Interpreter,
   ): Promise<void> {
     await scanned;
     const tests = filesUnder(request.include ?? itemsOf(controller.items), request.exclude);
-    const run = controller.createTestRun(request);
+    const run = controller.createTestRun(request, `On ${ownerOf(interpreter)}`);
     const token = cancellation ?? run.token;
     const waiting = new Set(tests);
     tests.forEach((test) => run.enqueued(test));
     try {
-      await save(tests);
+      await saveTests(tests);
       const flags = await prepare(tests, token);
-      for (const batch of batches(tests)) {
+      // As in the graders, a student's tests share one process, so that a leak between them shows.
+      for (const batch of batches(tests, interpreter ? Infinity : FEW_FILES)) {
         if (!flags || token.isCancellationRequested) {
           break;
         }
         batch.forEach((test) => run.started(test));
         const files = batch.map((test) => test.id);
         const results = await runTests(programs.find("brewin"), flags, files, token);
-        const isOurs = !flags.some((flag) => flag.startsWith("--against"));
         for (const test of batch) {
           const result = results.find(({ file }) => file === test.id);
           if (result) {
-            report(run, test, result, isOurs);
+            report(run, test, result, interpreter);
             waiting.delete(test);
           }
         }
@@ -141,28 +114,38 @@ export function registerTests(programs: Programs, server: Server): vscode.Dispos
     }
   }
 
-  function addProfile(
-    label: string,
-    kind: vscode.TestRunProfileKind,
-    prepare: Preparation,
-    isDefault: boolean,
-  ) {
+  function executeOn(
+    interpreter: Interpreter,
+    request: vscode.TestRunRequest,
+    cancellation?: vscode.CancellationToken,
+  ): Promise<void> {
+    const prepare = async () => {
+      await saveInterpreter(interpreter);
+      return [`--against=${interpreter.file}`, ...interpreter.flags];
+    };
+    return execute(request, prepare, cancellation, interpreter);
+  }
+
+  async function executeOnChosen(request: vscode.TestRunRequest, token: vscode.CancellationToken) {
+    const [first] = filesUnder(request.include ?? itemsOf(controller.items), request.exclude);
+    const interpreter = await chosenInterpreter(first?.uri).catch(showError);
+    if (interpreter) {
+      await executeOn(interpreter, request, token);
+    }
+  }
+
+  function addProfile(label: string, kind: vscode.TestRunProfileKind, prepare: Preparation) {
     const handler = (request: vscode.TestRunRequest, token: vscode.CancellationToken) =>
       execute(request, prepare, token);
-    return controller.createRunProfile(label, kind, handler, isDefault);
+    return controller.createRunProfile(label, kind, handler, true);
   }
 
   const { Run, Debug } = vscode.TestRunProfileKind;
-  const ours = addProfile("Brewin", Run, () => Promise.resolve([]), true);
-  addProfile("Debug", Debug, debugEach, true);
+  const ours = addProfile("Brewin", Run, () => Promise.resolve([]));
+  addProfile("Debug", Debug, debugEach);
   // This one runs the workspace's own Python code.
   const addStudentProfile = () => {
-    const profile = addProfile(
-      "My interpreter",
-      Run,
-      (tests) => interpreterFlags(tests[0]?.uri),
-      false,
-    );
+    const profile = controller.createRunProfile("My interpreter", Run, executeOnChosen, false);
     profile.configureHandler = () => void chooseInterpreter();
   };
   if (vscode.workspace.isTrusted) {
@@ -171,7 +154,7 @@ export function registerTests(programs: Programs, server: Server): vscode.Dispos
 
   /** Blesses the tests that lack input in the editor, which can ask for it. */
   const askForInput: Preparation = async (tests, token) => {
-    for (const batch of batches(tests)) {
+    for (const batch of batches(tests, FEW_FILES)) {
       const files = batch.map((test) => test.id);
       const results = await runTests(programs.find("brewin"), ["--bless"], files, token);
       for (const { file } of results.filter((result) => result.needsInput)) {
@@ -179,7 +162,7 @@ export function registerTests(programs: Programs, server: Server): vscode.Dispos
         await bless(server, document);
       }
     }
-    await save(tests);
+    await saveTests(tests);
     return ["--bless"];
   };
 
@@ -187,10 +170,32 @@ export function registerTests(programs: Programs, server: Server): vscode.Dispos
     return execute(new vscode.TestRunRequest(targets.map(testOf), undefined, ours), askForInput);
   }
 
+  async function testInterpreter(target?: unknown): Promise<void> {
+    const interpreter = await targetInterpreter(target);
+    if (!interpreter) {
+      return;
+    }
+    await scanned;
+    const tests = filesUnder(itemsOf(controller.items)).filter(({ id }) =>
+      isMeantFor(interpreter, id),
+    );
+    if (tests.length === 0) {
+      throw new Error(
+        `There is no test for ${nameOf(interpreter.file)} in this workspace. A test is a .br ` +
+          "file with an *OUT* block, such as the course's. Hunt for bugs needs none.",
+      );
+    }
+    await vscode.commands.executeCommand("vscode.revealTestInExplorer", tests[0]);
+    await executeOn(interpreter, new vscode.TestRunRequest(tests));
+    // VS Code shows the results, whose heading names the interpreter, only of a run that it began.
+    await vscode.commands.executeCommand("testing.showMostRecentOutput");
+  }
+
   return [
     controller,
     tree,
     command("blessTests", blessTests),
+    command("testInterpreter", testInterpreter),
     command("chooseInterpreter", () => chooseInterpreter()),
     vscode.workspace.onDidGrantWorkspaceTrust(addStudentProfile),
   ];
