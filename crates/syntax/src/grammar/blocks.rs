@@ -135,8 +135,8 @@ pub(super) fn bare_block(p: &mut Parser<'_>) {
 
 /// The same in a language that has none.
 pub(super) fn lone_block(p: &mut Parser<'_>) {
-    let keyword = p.lexicon.spelling(WhileKw).unwrap_or("for");
-    let message = format!("a block must belong to a function, an `if` or a `{keyword}`");
+    let owners = if p.lexicon.has(TryKw) { ", a `for` or a `try`" } else { " or a `while`" };
+    let message = format!("a block must belong to a function, an `if`{owners}");
     p.report(Diagnostic::error(Code::SyntaxError, p.range(), message));
     bare_block(p);
 }

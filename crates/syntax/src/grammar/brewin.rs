@@ -4,8 +4,8 @@ use brewin_base::{Code, Diagnostic};
 
 use super::expressions::{expression, starts_expression};
 use super::{
-    Grammar, blocks, brewin_habits, chain, declarations, exceptions, for_loop, functions,
-    statements, type_definitions,
+    Grammar, brewin_habits, chain, declarations, exceptions, for_loop, functions, statements,
+    type_definitions,
 };
 use crate::SyntaxKind::{self, *};
 use crate::parser::Parser;
@@ -125,7 +125,7 @@ fn statement(p: &mut Parser<'_>) {
         TryKw => exceptions::try_statement(p),
         CatchKw => exceptions::stray_handler(p),
         RaiseKw => exceptions::raise_statement(p),
-        LBrace => blocks::lone_block(p),
+        LBrace => exceptions::lone_block(p),
         FuncKw if p.nth(1) == Ident => {
             let advice = match p.lexicon.spelling(LambdaKw) {
                 Some(lambda) if p.lexicon.has_type_letters => {

@@ -26,6 +26,7 @@ pub(super) fn try_statement(p: &mut Parser<'_>) {
 
 fn at_handler(p: &Parser<'_>) -> bool {
     p.at(CatchKw)
+        || (p.at(Str) && p.nth(1) == LBrace)
         || (matches!(p.nth_text(0), "except" | "finally") && matches!(p.nth(1), Str | LBrace))
 }
 
@@ -40,7 +41,11 @@ fn handler(p: &mut Parser<'_>) {
         "finally" => p.report(error("Brewin has no `finally`")),
         _ => {}
     }
-    p.bump();
+    if p.at(Str) {
+        p.report(p.missing("catch"));
+    } else {
+        p.bump();
+    }
     if p.at(Str) {
         p.leaf(Literal);
     } else if p.at(LParen) && p.nth(1) == Str && p.nth(2) == RParen {
@@ -78,6 +83,14 @@ fn skip_handler(p: &mut Parser<'_>) {
     skip_to_block(p);
     if p.at(LBrace) {
         body(p, Try, keyword);
+    }
+}
+
+/// A block that belongs to no statement, with the handlers of its forgotten `try`.
+pub(super) fn lone_block(p: &mut Parser<'_>) {
+    super::blocks::lone_block(p);
+    if p.at(CatchKw) {
+        stray_handler(p);
     }
 }
 

@@ -92,7 +92,7 @@ fn conversion(p: &mut Parser<'_>) -> SyntaxKind {
         wrong_count(p);
     }
     expression(p);
-    while p.at(Comma) {
+    while p.at(Comma) && !p.lacks_parenthesis() {
         wrong_count(p);
         p.bump();
         p.nested(expression);

@@ -17,6 +17,14 @@ impl Lexer<'_> {
         if let Some((_, kind)) = spellings.into_iter().find(|(spelling, _)| self.eat(spelling)) {
             return Some(kind);
         }
+        let word =
+            self.rest().strip_prefix('#').and_then(|rest| rest.split(|c| !is_in_name(c)).next());
+        if let Some(capital @ ("T" | "F" | "True" | "False" | "TRUE" | "FALSE")) = word {
+            self.position += 1 + capital.len();
+            let is_true = capital.starts_with('T');
+            self.respell(if is_true { "#t" } else { "#f" });
+            return Some(if is_true { TrueKw } else { FalseKw });
+        }
         Some(match first {
             '0'..='9' => self.digits(),
             ',' => self.separator(),

@@ -209,6 +209,8 @@ fn exceptions() {
         "catch \"e\" { b; }",
         "throw \"e\";",
         "raise;",
+        "try { a; } \"e\" { b; }",
+        "{ a; } catch \"e\" { b; }",
     ];
     expect![[r#"
         try { a; }
@@ -235,6 +237,11 @@ fn exceptions() {
           => raise "e";
         raise;
           [;] expected an expression, found `;`
+        try { a; } "e" { b; }
+          [}] missing `catch` after `}`
+          => try { a; } catch "e" { b; }
+        { a; } catch "e" { b; }
+          [{] a block must belong to a function, an `if`, a `for` or a `try`
     "#]]
     .assert_eq(&explain(Fall2024, in_main, &cases));
 }

@@ -374,3 +374,33 @@ fn too_deep_a_nesting_is_one_error() {
     let thread = std::thread::Builder::new().stack_size(brewin_base::limits::THREAD_STACK_BYTES);
     thread.spawn(test).unwrap().join().unwrap();
 }
+
+#[test]
+fn capital_booleans_and_bindings_that_are_closed_too_late() {
+    let cases = [
+        "[print #T]",
+        "[if #False 1 2]",
+        "[seq [[x 1] [print x]]]",
+        "[seq [[x 1] [y 2] [print x y] [+ x y]]]",
+        "[seq [[x 1] x]]",
+    ];
+    expect![[r#"
+        [print #T]
+          «#T» Brewin writes `#t`, not `#T`
+          => [print #t]
+        [if #False 1 2]
+          «#False» Brewin writes `#f`, not `#False`
+          => [if #f 1 2]
+        [seq [[x 1] [print x]]]
+          «[print x]» this is the body, so the list of bindings must be closed before it
+          => [seq [[x 1]] [print x]]
+        [seq [[x 1] [y 2] [print x y] [+ x y]]]
+          «[print x y] [+ x y]» this is the body, so the list of bindings must be closed before it
+          => [seq [[x 1] [y 2]] [print x y] [+ x y]]
+        [seq [[x 1] x]]
+          «x» this is the body, so the list of bindings must be closed before it
+          => [seq [[x 1]] x]
+    "#]]
+    .assert_eq(&explain(IN_MAIN, &cases));
+    assert_eq!(parse("[func main [] [seq [[x 1] [print x]] print]]").errors(), []);
+}

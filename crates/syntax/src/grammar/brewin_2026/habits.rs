@@ -29,6 +29,26 @@ pub(super) fn other_edition(p: &mut Parser<'_>) {
     }
 }
 
+/// Reports what is here if it is the body of a `seq` whose list of bindings closes only after it.
+pub(super) fn body_among_bindings(p: &mut Parser<'_>) -> bool {
+    const LONGEST_BODY: usize = 2_000;
+    let mut depth = 0;
+    let end = p.upcoming().iter().take(LONGEST_BODY).position(|word| {
+        depth += i32::from(OPENERS.contains(&word.kind)) - i32::from(CLOSERS.contains(&word.kind));
+        depth < 0
+    });
+    let Some(end) = end.filter(|&end| p.unclosed == 0 && p.nth(end + 1) == RBracket) else {
+        return false;
+    };
+    let (last_binding, closer) = (p.previous().range, p.word(end).range);
+    let message = "this is the body, so the list of bindings must be closed before it";
+    let body = p.range().cover(p.word(end.saturating_sub(1)).range);
+    let error = Diagnostic::error(Code::SyntaxError, body, message);
+    let fix = [TextEdit::insert(last_binding.end(), "]"), TextEdit::delete(closer)];
+    p.report(error.with_label(closer, "it is closed only here").with_fix("Move the `]`", fix));
+    true
+}
+
 /// Takes a function that starts with another language's word, if one is here.
 pub(super) fn foreign_definition(p: &mut Parser<'_>) {
     if matches!(p.current(), LBracket | LParen)

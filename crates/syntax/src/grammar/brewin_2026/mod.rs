@@ -209,7 +209,11 @@ fn sequence(p: &mut Parser<'_>) {
         let bindings = Form::open(p, "[[name value] …]");
         // With a bracket missing, what cannot be a binding is the body.
         while !bindings.is_over(p) && (p.unclosed <= 0 || at_binding(p)) {
-            if matches!(p.current(), LBracket | LParen) {
+            if last_name.is_some() && !at_binding(p) && habits::body_among_bindings(p) {
+                bindings.rest(p);
+                bindings.end(p);
+                return form.close(p, Block);
+            } else if matches!(p.current(), LBracket | LParen) {
                 last_name = (p.nth(1) == Ident).then(|| p.nth_text(1));
                 binding(p);
             } else {
