@@ -44,8 +44,9 @@ pub(crate) fn edition_near(file: &Path) -> Option<Edition> {
     edition_of_lexer(&Source::read(&lexer).ok()?.text)
 }
 
-/// The graders load `interpreterv3.py` for `v3`.
+/// The graders load `interpreterv3.py` for `v3`. A copy may be `interpreterv3_alt.py`.
 pub(crate) fn dialect_of_interpreter(file: &Path) -> Option<Dialect> {
     let name = file.file_stem()?.to_str()?.to_ascii_lowercase();
-    Dialect::from_id(name.strip_prefix("interpreter")?)
+    let (id, suffix) = name.strip_prefix("interpreter")?.split_at_checked(2)?;
+    Dialect::from_id(id).filter(|_| !suffix.starts_with(|c: char| c.is_ascii_digit()))
 }

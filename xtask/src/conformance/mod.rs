@@ -2,6 +2,7 @@
 
 mod editions;
 mod mutation;
+mod rewrites;
 mod suites;
 
 use std::fs;

@@ -80,6 +80,20 @@ fn the_interpreters_name_goes_between_the_folder_and_the_setting() {
 }
 
 #[test]
+fn a_copy_of_an_interpreter_names_its_dialect_too() {
+    for (name, dialect) in [
+        ("interpreterv3_alt.py", Dialect::V3),
+        ("interpreterv2 (1).py", Dialect::V2),
+        ("interpreterv21.py", Dialect::V4),
+        ("interpreter.py", Dialect::V4),
+    ] {
+        let mut choices = Choices::default();
+        choices.set_interpreter(Path::new(name));
+        assert_eq!(Loaded::from_text(BRACES, &Origin::default(), &choices).dialect, dialect);
+    }
+}
+
+#[test]
 fn a_text_with_mistakes_is_guessed_to_be_of_its_own_year() {
     for (text, year) in [
         ("", Fall2023),
