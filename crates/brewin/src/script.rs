@@ -37,13 +37,6 @@ impl Deref for Script {
 
 impl Script {
     pub(crate) fn read(path: &Path, options: &SourceOptions) -> Result<Script, ReadError> {
-        Script::of_any_edition(path, options)
-    }
-
-    pub(crate) fn of_any_edition(
-        path: &Path,
-        options: &SourceOptions,
-    ) -> Result<Script, ReadError> {
         let own_name = if is_stdin(path) { Path::new("<stdin>") } else { path };
         let source = match is_stdin(path) {
             true => Source::from_reader(own_name, io::stdin().lock())?,

@@ -123,3 +123,39 @@ fn fall_2026_has_its_own_nodes_and_keys() {
     }]});
     assert_eq!(brewin("ast - --format json --edition 2026", text).exits(0).json(), expected);
 }
+
+fn outline(edition: &str, text: &str) -> String {
+    let outline = brewin(&format!("ast - --edition {edition}"), text).exits(0).stdout.clone();
+    Vec::from_iter(outline.lines().map(str::trim)).join("; ")
+}
+
+#[test]
+fn fall_2024_has_its_own_nodes_and_keys() {
+    let text = r#"struct s { n: s; } func f(a: s, b): void { var c;
+        for (a.n.n = new s; b; b = 1) { try { raise c; } catch "e" { return; } } }"#;
+    let expected = [
+        r#"program; structs[0]: struct name="s"; fields[0]: fielddef name="n" var_type="s""#,
+        r#"functions[0]: func name="f" return_type="void""#,
+        r#"args[0]: arg name="a" var_type="s"; args[1]: arg name="b""#,
+        r#"statements[0]: vardef name="c"; statements[1]: for"#,
+        r#"init: = name="a.n.n"; expression: new var_type="s"; condition: var name="b""#,
+        r#"update: = name="b"; expression: int val=1"#,
+        r#"statements[0]: try; statements[0]: raise; exception_type: var name="c""#,
+        r#"catchers[0]: catch exception_type="e"; statements[0]: return"#,
+    ];
+    assert_eq!(outline("2024", text), expected.join("; "));
+}
+
+#[test]
+fn fall_2025_has_its_own_nodes_and_keys() {
+    let text = "interface A { x; g(&y); } def f(a) { bvar b; a.c.d = lambdai() { a.g(str(b)); }; }";
+    let expected = [
+        r#"program; interfaces[0]: interface name="A"; fields[0]: field_var name="x""#,
+        r#"fields[1]: field_func name="g"; params[0]: arg name="y" ref=true"#,
+        r#"functions[0]: func name="f"; args[0]: arg name="a" ref=false"#,
+        r#"statements[0]: bvardef name="b"; statements[1]: = var="a.c.d""#,
+        r#"expression: func name="lambdai"; statements[0]: fcall name="a.g""#,
+        r#"args[0]: convert to_type="str"; expr: qname name="b""#,
+    ];
+    assert_eq!(outline("2025", text), expected.join("; "));
+}

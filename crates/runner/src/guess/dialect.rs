@@ -24,7 +24,11 @@ fn has_types(parse: &Parse, rules: &Rules) -> bool {
         Typing::ByLastLetter => {
             let names = BTreeSet::from_iter(declared_names(&parse.root(), rules));
             let none = Declarations::default();
-            let untyped = names.iter().filter(|name| none.lettered(name, rules) == Type::Unknown);
+            let makes_objects = parse.text().contains('@');
+            let untyped = names.iter().filter(|name| match none.lettered(name, rules) {
+                Type::Object => !makes_objects,
+                named => named == Type::Unknown,
+            });
             untyped.count() * 4 <= names.len()
         }
     }
