@@ -1,5 +1,6 @@
 //! Questions about a program, answered from the solution and the source maps.
 
+mod declared;
 mod laziness;
 mod members;
 mod occurrences;
@@ -54,8 +55,8 @@ impl Loc {
     }
 }
 
-/// What made a binding: a first assignment, a declaration, a parameter or a function. For
-/// `this`, it is the variable before the dot.
+/// What made a binding: a first assignment, a declaration, a parameter, a function, or a member of
+/// a struct or an interface. For `this`, it is the variable before the dot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub struct Definition {
@@ -198,10 +199,14 @@ impl<'db> Model<'db> {
 
     /// Every binding that a name can mean, in the order of the text.
     pub fn definitions(self, loc: Loc) -> Vec<Definition> {
-        if self.role(loc) == Some(Role::Function) {
-            return vec![Definition { loc, route: Route::Direct }];
+        let direct = |loc| Definition { loc, route: Route::Direct };
+        if matches!(self.role(loc), Some(Role::Function | Role::Member)) {
+            return vec![direct(loc)];
         }
-        let mut found = Vec::new();
+        let mut found = Vec::from_iter(self.declaration_of(loc).map(direct));
+        if self.has_fixed_fields() && self.is_field(loc) {
+            return found;
+        }
         for site in self.findings().sites(self.key(loc)) {
             let binders = self.findings().binders(&site).iter();
             found.extend(

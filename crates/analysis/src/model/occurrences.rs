@@ -1,6 +1,6 @@
 //! The names that mean one and the same thing, and so must be renamed together.
 
-use brewin_hir::{Expr, NameId, Target};
+use brewin_hir::{Expr, NameId, Overloading, Rules, Scoping, Target, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Loc, Model, Role};
@@ -12,6 +12,10 @@ enum Node {
     SiteList(ListId),
     /// The field of the objects made here.
     FieldOf(Loc),
+    /// The field that this struct or interface declares.
+    MemberOf(Loc),
+    /// A variable that the text alone tells from all others.
+    Local(NameId),
     /// The field of any object at all.
     AnyField,
 }
@@ -58,6 +62,44 @@ impl Model<'_> {
         }
     }
 
+    /// Links the names of one lexical variable, also where no run finds it bound.
+    fn link_locals(self, names: &[Loc], graph: &mut Graph) {
+        for &name in names {
+            let mut next = Some(name.expr);
+            while let Some(&Expr::Var(var)) = next.map(|expr| self.expr(name.to(expr))) {
+                let variable = self.links().name(name.item, var.id);
+                if self.links().is_local(variable) {
+                    graph.link(Node::Name(name), Node::Local(variable));
+                }
+                next = var.otherwise;
+            }
+        }
+    }
+
+    /// Links the definitions that make a run fail just because they have one name.
+    fn link_clashes(self, names: &[Loc], graph: &mut Graph) {
+        let (mut functions, mut parameters) = (FxHashMap::default(), FxHashMap::default());
+        let Rules { checks_definitions, overloading, declares_in_function, .. } = *self.rules;
+        for &name in names {
+            let first = match self.role(name) {
+                Some(Role::Function)
+                    if checks_definitions || overloading == Overloading::ByTypes =>
+                {
+                    let function = self.links().function(self.links().root_of(name.item));
+                    let shape = (function.arity, &function.kinds);
+                    *functions
+                        .entry((overloading != Overloading::None).then_some(shape))
+                        .or_insert(name)
+                }
+                Some(Role::Parameter { .. }) if checks_definitions || declares_in_function => {
+                    *parameters.entry(self.parent(name)).or_insert(name)
+                }
+                _ => continue,
+            };
+            graph.link(Node::Name(name), Node::Name(first));
+        }
+    }
+
     fn is_unreached(self, loc: Loc) -> bool {
         self.seen(loc).reach < Reach::Real
     }
@@ -78,6 +120,7 @@ impl Model<'_> {
     fn link_future_bindings(self, names: &[Loc], graph: &mut Graph) {
         let is_unresolved = |&&name: &&Loc| {
             self.is_unreached(name)
+                && self.role(name) != Some(Role::Member)
                 && !self.creates(name)
                 && self.findings().sites(self.key(name)).next().is_none()
         };
@@ -120,7 +163,7 @@ impl Model<'_> {
             }
         }
         let mut has_unknown = false;
-        for &field in fields {
+        for &field in fields.iter().filter(|&&field| self.role(field) != Some(Role::Member)) {
             let (holders, is_unreached) = (self.holders(field), self.is_unreached(field));
             let mut makers: Vec<Loc> =
                 index.lineage(holders.clone()).into_iter().map(|own| own.0).collect();
@@ -132,13 +175,52 @@ impl Model<'_> {
                     .filter_map(|holder| heirs.get(holder))
                     .flatten(),
             );
-            has_unknown |= holders.is_empty() || (is_unreached && makers.is_empty());
+            has_unknown |= (holders.is_empty() || (is_unreached && makers.is_empty()))
+                && self.declaration_of(field).is_none();
             makers
                 .into_iter()
                 .for_each(|maker| graph.link(Node::Name(field), Node::FieldOf(maker)));
         }
         for &field in fields.iter().filter(|_| has_unknown) {
             graph.link(Node::Name(field), Node::AnyField);
+        }
+    }
+
+    /// Links a field with the member that its object's type declares. Where a struct's type is
+    /// missing, the only struct that has such a field is meant.
+    fn link_members(self, fields: &[Loc], graph: &mut Graph) {
+        let members = fields.iter().filter(|&&field| self.role(field) == Some(Role::Member));
+        let owners: FxHashSet<Loc> = members.filter_map(|&member| self.owner(member)).collect();
+        let only = owners.iter().next().copied().filter(|_| owners.len() == 1);
+        for &field in fields {
+            let owner = match self.has_fixed_fields() {
+                true => self.owner(field).or(only),
+                false => self.owner(field).filter(|owner| owners.contains(owner)),
+            };
+            if let Some(owner) = owner {
+                graph.link(Node::Name(field), Node::MemberOf(owner));
+            }
+        }
+        if !self.has_fixed_fields() && !owners.is_empty() {
+            self.link_fittings(fields, &owners, graph);
+        }
+    }
+
+    /// Links the members of `interfaces` with the fields of the objects that must fit them.
+    fn link_fittings(self, fields: &[Loc], interfaces: &FxHashSet<Loc>, graph: &mut Graph) {
+        for (value, interface) in self.fittings() {
+            let (member, ty) = (Node::MemberOf(interface), self.declared_type(value));
+            if !interfaces.contains(&interface) || *ty == Type::Nil {
+                continue;
+            }
+            self.makers(value).for_each(|maker| graph.link(member, Node::FieldOf(maker)));
+            match self.type_definition(ty).filter(|own| interfaces.contains(own)) {
+                Some(other) => graph.link(member, Node::MemberOf(other)),
+                None if self.makers(value).next().is_none() => {
+                    fields.iter().for_each(|&field| graph.link(member, Node::Name(field)));
+                }
+                None => {}
+            }
         }
     }
 
@@ -156,11 +238,17 @@ impl Model<'_> {
             names.retain(|&loc| matches!(self.expr(loc), Expr::Builtin(_)));
         } else {
             let mut graph = Graph::default();
-            self.link_bindings(&names, &mut graph);
-            self.link_future_bindings(&names, &mut graph);
-            let fields: Vec<Loc> =
-                names.iter().copied().filter(|&loc| self.is_field(loc)).collect();
-            if !fields.is_empty() {
+            let (fields, variables): (Vec<Loc>, Vec<Loc>) =
+                names.iter().partition(|&&loc| self.is_field(loc));
+            let bound = if self.has_fixed_fields() { &variables } else { &names };
+            self.link_bindings(bound, &mut graph);
+            self.link_future_bindings(bound, &mut graph);
+            if self.rules.scoping == Scoping::Block {
+                self.link_locals(&variables, &mut graph);
+            }
+            self.link_clashes(&variables, &mut graph);
+            self.link_members(&fields, &mut graph);
+            if !fields.is_empty() && !self.has_fixed_fields() {
                 self.link_fields(&fields, &mut graph);
             }
             let component = graph.component(Node::Name(name));

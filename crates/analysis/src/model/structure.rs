@@ -17,6 +17,8 @@ pub enum Role {
     },
     /// It names a top-level function that is defined here.
     Function,
+    /// It declares a field of a struct, or what an interface asks for.
+    Member,
 }
 
 impl<'db> Model<'db> {
@@ -89,11 +91,15 @@ impl<'db> Model<'db> {
             }
             _ => return None,
         }
-        Some(match self.parent(loc).map(|parent| self.expr(parent)) {
+        let is_check = |outer: &Loc| matches!(self.expr(*outer), Expr::Checked { .. });
+        let checked = self.ancestors(loc).take_while(is_check).last().unwrap_or(loc);
+        let parent = self.parent(checked);
+        Some(match parent.map(|parent| self.expr(parent)) {
             // The further places of a lookup stand for the same word.
             Some(Expr::Var(_)) => return None,
             Some(&Expr::Assign { target, .. }) if target == loc.expr => Role::Write,
-            Some(&Expr::Call { callee, .. }) if callee == loc.expr => Role::Callee,
+            Some(&Expr::Call { callee, .. }) if callee == checked.expr => Role::Callee,
+            Some(_) if parent.is_some_and(|parent| self.as_type(parent).is_some()) => Role::Member,
             Some(&Expr::Function(local)) => {
                 let params = &self.body(loc).outline.functions[local].params;
                 Role::Parameter {
@@ -110,10 +116,11 @@ impl<'db> Model<'db> {
         self.text(self.focus(loc))
     }
 
-    /// Whether the name follows a dot or `attr`, or is a bare name that a class binds.
+    /// Whether the name follows a dot or `attr`, is a bare name that a class binds, or is a member.
     pub fn is_field(self, loc: Loc) -> bool {
         match self.expr(loc) {
             Expr::Field { is_implicit: true, .. } => self.role(loc) == Some(Role::Write),
+            Expr::Var(_) => self.role(loc) == Some(Role::Member),
             expr => matches!(expr, Expr::Field { .. }),
         }
     }

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use brewin_base::{TextRange, TextSize};
-use brewin_hir::{Expr, FnId, Scoping};
-use brewin_syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
+use brewin_hir::{Expr, FnId, Scoping, VarId};
+use brewin_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, ast};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Loc, Model};
@@ -67,8 +67,29 @@ impl Search<'_> {
                     self.add_bound_by(statement.to(child), caller)
                 });
             }
+            _ if model.rules.declares_in_function => self.add_declared_for_call(statement, &[]),
             _ => {}
         }
+    }
+
+    /// The names that are declared in a statement and outlive their block, unlike its `locals`.
+    fn add_declared_for_call(&mut self, statement: Loc, locals: &[VarId]) {
+        let model = self.model;
+        let locals = match *model.expr(statement) {
+            Expr::Assign { target, declares: true, .. } => {
+                let target = statement.to(target);
+                if matches!(model.expr(target), Expr::Var(var) if !locals.contains(&var.id)) {
+                    self.add(target, None);
+                }
+                return;
+            }
+            Expr::Block { ref locals, .. } => locals,
+            Expr::If { .. } | Expr::While { .. } => &[][..],
+            _ => return,
+        };
+        model.body(statement).for_each_child(statement.expr, |child| {
+            self.add_declared_for_call(statement.to(child), locals)
+        });
     }
 
     /// Everything that the text up to `offset` binds, from `innermost` outwards.
@@ -161,10 +182,14 @@ impl<'db> Model<'db> {
             SyntaxKind::Block | SyntaxKind::Class => {
                 lowered.find(|(_, expr)| matches!(expr, Expr::Block { .. })).map(|(loc, _)| loc)
             }
-            SyntaxKind::Func if self.rules.scoping == Scoping::Function => {
+            SyntaxKind::Func | SyntaxKind::Lambda
+                if self.rules.scoping == Scoping::Function || self.rules.bodies_are_expressions =>
+            {
                 lowered.find_map(|(loc, expr)| match *expr {
                     // The script may have the same range.
-                    Expr::Function(local) if self.parent(loc).is_some() => {
+                    Expr::Function(local)
+                        if self.parent(loc).is_some() || self.rules.functions_are_items =>
+                    {
                         Some(loc.to(self.body(loc).outline.functions[local].body))
                     }
                     _ => None,
@@ -178,7 +203,16 @@ impl<'db> Model<'db> {
     /// next code.
     pub fn block_at(self, offset: TextSize) -> Option<Loc> {
         let written = self.code_before(offset).and_then(|last| {
-            let is_closer = matches!(last.kind(), SyntaxKind::RBrace | SyntaxKind::RParen);
+            let is_closer = match last.kind() {
+                SyntaxKind::RBrace | SyntaxKind::RParen => true,
+                // The brackets around a block's bindings are the block's own tokens too.
+                SyntaxKind::RBracket => last.parent().is_some_and(|node| {
+                    let count = |kind| ast::tokens(&node).filter(move |own| own.kind() == kind);
+                    node.last_token().as_ref() == Some(&last)
+                        && count(SyntaxKind::LBracket).count() <= count(last.kind()).count()
+                }),
+                _ => false,
+            };
             last.parent_ancestors().skip(is_closer.into()).find_map(|node| self.block_of(&node))
         });
         let script = self.items.first().filter(|_| !self.rules.functions_are_items);
