@@ -27,7 +27,13 @@ fn item(model: Model<'_>, id: FnId) -> CallItem {
 }
 
 fn function_with_focus(model: Model<'_>, matches: impl Fn(TextRange) -> bool) -> Option<FnId> {
-    model.links().functions().find(|&id| matches(model.focus(model.function_loc(id))))
+    let is_called =
+        |&id: &FnId| !matches!(model.function(id).0.kind, FunctionKind::Thunk | FunctionKind::Type);
+    model
+        .links()
+        .functions()
+        .filter(is_called)
+        .find(|&id| matches(model.focus(model.function_loc(id))))
 }
 
 /// The functions that the name or keyword at `offset` stands for.

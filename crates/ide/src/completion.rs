@@ -1,12 +1,14 @@
+mod declared;
 mod keywords;
 mod place;
 
 use brewin_analysis::{Database, Loc, Model, Role, Visible};
 use brewin_base::{TextRange, TextSize};
-use brewin_hir::{BuiltinDef, CallNotation, Expr, FnId, Position, Types};
+use brewin_hir::{Builtin, BuiltinDef, CallNotation, Expr, Features, FnId, Position, Type, Types};
 use brewin_syntax::{SyntaxKind, SyntaxToken, ast};
 use place::{
-    bound_after, class_before_parent, is_inside_text, member_holder, precedes_binding, rest_of_line,
+    class_before_parent, exception_string, is_in_type_definition, is_inside_text, member_holder,
+    precedes_binding, rest_of_line,
 };
 use rustc_hash::FxHashSet;
 
@@ -15,6 +17,7 @@ use crate::describe::{
 };
 use crate::markup::Markup;
 use crate::tokens;
+use crate::type_names::TypeKind;
 
 /// In a file with more names than this, the client is asked to come back as the user types.
 const MOST_OFFERED: usize = 200;
@@ -34,6 +37,8 @@ pub enum CompletionKind {
 pub struct Completion {
     pub label: String,
     pub kind: CompletionKind,
+    /// For the name of a type, whose `kind` is `Class`.
+    pub type_kind: Option<TypeKind>,
     /// Its type, and whose it is.
     pub detail: String,
     pub documentation: Markup,
@@ -68,8 +73,13 @@ struct Offers<'db> {
 pub fn completions(db: &Database, offset: TextSize) -> Completions {
     let model = db.model();
     let token = tokens::before(db.parse(), offset);
-    if token.as_ref().is_some_and(|token| is_inside_text(token, offset)) {
-        return Completions::default();
+    if let Some(text) = token.as_ref().filter(|token| is_inside_text(token, offset)) {
+        let Some((keyword, inside)) = exception_string(text, offset) else {
+            return Completions::default();
+        };
+        let mut offers = Offers::new(model, TextRange::new(inside.start(), offset), inside);
+        offers.exceptions(&keyword, Some(inside));
+        return offers.found;
     }
     let word = token.clone().filter(|token| {
         token.kind() == SyntaxKind::Ident
@@ -80,13 +90,7 @@ pub fn completions(db: &Database, offset: TextSize) -> Completions {
         TextRange::new(word.as_ref().map_or(offset, |word| word.text_range().start()), offset);
     let previous =
         word.as_ref().map_or(token, SyntaxToken::prev_token).and_then(tokens::significant);
-    let word = word.map_or(range, |word| word.text_range());
-    let rest = rest_of_line(db.parse().text(), word.end());
-    let adds_arguments =
-        model.rules().call_notation == CallNotation::Commas && !rest.starts_with('(');
-    let found = Completions { range, word, ..Completions::default() };
-    let mut offers =
-        Offers { model, typed: model.text(range).to_lowercase(), rest, adds_arguments, found };
+    let mut offers = Offers::new(model, range, word.map_or(range, |word| word.text_range()));
     offers.fill(previous.as_ref());
     offers.found
 }
@@ -104,20 +108,38 @@ fn escape_snippet(text: &str) -> String {
     text.replace('\\', "\\\\").replace('$', "\\$").replace('}', "\\}")
 }
 
-impl Offers<'_> {
+impl<'db> Offers<'db> {
+    fn new(model: Model<'db>, range: TextRange, word: TextRange) -> Offers<'db> {
+        let rest = rest_of_line(model.parse().text(), word.end());
+        let adds_arguments =
+            model.rules().call_notation == CallNotation::Commas && !rest.starts_with('(');
+        let found = Completions { range, word, ..Completions::default() };
+        Offers { model, typed: model.text(range).to_lowercase(), rest, adds_arguments, found }
+    }
+
     fn fill(&mut self, previous: Option<&SyntaxToken>) {
         use SyntaxKind::*;
         let (model, offset) = (self.model, self.found.range.start());
         let rules = model.rules();
         if let Some(object) = previous.and_then(member_holder) {
-            return self.members(
-                model.covering(object, |_| true).filter(|&loc| model.range(loc) == object),
-            );
+            let name = model.name_at(object.end()).filter(|&loc| model.range(loc) == object);
+            return self.members(name.or_else(|| {
+                model.covering(object, |_| true).filter(|&loc| model.range(loc) == object)
+            }));
         }
         if let Some(class) = previous.and_then(class_before_parent) {
             return self.parents(&class);
         }
         let kind = previous.map(SyntaxToken::kind);
+        match previous.map(|token| (token, token.kind())) {
+            Some((token, Colon | NewKw)) if rules.has(Features::ANNOTATIONS) => {
+                return self.types(token);
+            }
+            Some((token, CatchKw)) => return self.exceptions(token, None),
+            Some((token, RaiseKw)) => self.exceptions(token, None),
+            Some((token, _)) if is_in_type_definition(token) => return,
+            _ => {}
+        }
         let is_in_parameters = previous.is_some_and(|token| {
             !matches!(token.kind(), RParen | RBracket)
                 && token.parent_ancestors().take(3).any(|node| node.kind() == ParamList)
@@ -128,13 +150,13 @@ impl Offers<'_> {
         if let Some(keyword) = previous.filter(|token| token.kind() == FuncKw) {
             return self.function_templates(keyword.text());
         }
-        if matches!(kind, Some(VarKw | ClassKw | Dot)) || previous.is_some_and(precedes_binding) {
+        if matches!(kind, Some(VarKw | BlockVarKw | ClassKw | NewKw | Dot))
+            || previous.is_some_and(precedes_binding)
+        {
             return;
         }
         let block = model.block_at(offset);
-        let bound = previous.filter(|_| !rules.has_assignment).and_then(bound_after);
-        let is_outside = if rules.has_assignment { block.is_none() } else { bound.is_none() };
-        if is_outside && rules.functions_are_items {
+        if block.is_none() && rules.functions_are_items {
             let is_between_items = kind.is_none_or(|kind| matches!(kind, RBrace | RBracket));
             self.templates(Position::TopLevel, is_between_items);
             return self.keywords(
@@ -142,12 +164,12 @@ impl Offers<'_> {
                 !rules.statements_are_forms || kind == Some(LBracket),
             );
         }
-        match bound {
-            Some(names) => self.bound_variables(&names),
-            None => self.variables(offset, |_| true),
-        }
+        self.variables(offset, |_| true);
+        let is_in_header =
+            previous.and_then(SyntaxToken::parent).is_some_and(|node| node.kind() == For);
         let starts_statement = match rules.statements_are_forms {
             true => matches!(kind, Some(LParen | LBracket)),
+            false if is_in_header => false,
             false => kind.is_none_or(|kind| {
                 matches!(
                     kind,
@@ -163,6 +185,7 @@ impl Offers<'_> {
         self.keywords(Position::Statement, starts_statement);
         self.keywords(Position::TopLevel, starts_statement && is_top_level);
         self.keywords(Position::Expression, true);
+        self.interface_lambdas();
         self.templates(Position::Statement, starts_statement);
         let is_top_level_statement = is_top_level && !matches!(kind, Some(ThenKw | ElseKw | DoKw));
         self.inner_keywords(previous, block, starts_statement && !is_top_level_statement);
@@ -190,14 +213,18 @@ impl Offers<'_> {
         detail: String,
         documentation: Markup,
         snippet: Option<String>,
-    ) {
+    ) -> &mut Completion {
+        let (label, position) = (label.to_owned(), self.found.items.len());
+        let type_kind = None;
         self.found.items.push(Completion {
-            label: label.to_owned(),
+            label,
             kind,
+            type_kind,
             detail,
             documentation,
             snippet,
         });
+        &mut self.found.items[position]
     }
 
     fn call_snippet(&self, name: &str, params: impl Iterator<Item = String>) -> Option<String> {
@@ -218,10 +245,17 @@ impl Offers<'_> {
 
     fn members(&mut self, object: Option<Loc>) {
         let model = self.model;
+        let declared = object.map_or(&Type::Unknown, |object| model.declared_type(object));
+        let owner = model.type_definition(declared);
+        owner.into_iter().for_each(|owner| self.declared_members(owner));
+        if model.has_fixed_fields() || !declared.holds().contains(Types::OBJECT) {
+            return;
+        }
         let mut makers: Vec<Loc> =
             object.into_iter().flat_map(|object| model.makers(object)).collect();
         // Of an object that nothing is known about, any field in the file may be meant.
-        if makers.is_empty() && object.is_none_or(|object| model.types(object).is_empty()) {
+        let is_unknown = |object| model.types(object).is_empty() || *declared == Type::Object;
+        if makers.is_empty() && owner.is_none() && object.is_none_or(is_unknown) {
             makers.extend(
                 model
                     .exprs()
@@ -237,6 +271,8 @@ impl Offers<'_> {
         };
         let mut members = model.field_index().members(makers.iter().copied());
         members.retain(|member| !member.writes.iter().all(is_being_typed));
+        members
+            .retain(|own| owner.and_then(|owner| model.declared_member(owner, own.name)).is_none());
         for member in &members {
             if !self.wants(member.name) {
                 continue;
@@ -297,15 +333,6 @@ impl Offers<'_> {
         }
     }
 
-    fn bound_variables(&mut self, names: &[SyntaxToken]) {
-        let mut seen = FxHashSet::default();
-        for name in names.iter().filter(|name| seen.insert(name.text())) {
-            if let Some(loc) = self.model.name_at(name.text_range().start()) {
-                self.variable(name.text(), loc, None);
-            }
-        }
-    }
-
     fn variable(&mut self, name: &str, loc: Loc, caller: Option<FnId>) {
         let model = self.model;
         if !self.wants(name) {
@@ -331,7 +358,9 @@ impl Offers<'_> {
         let (model, links) = (self.model, self.model.links());
         let taken: FxHashSet<String> =
             self.found.items.iter().map(|item| item.label.clone()).collect();
-        let is_keyword = |builtin: &BuiltinDef| model.rules().keyword(builtin.name).is_some();
+        let is_keyword = |builtin: &BuiltinDef| {
+            builtin.action != Builtin::Convert && model.rules().keyword(builtin.name).is_some()
+        };
         for builtin in model.rules().builtins.iter().filter(|builtin| {
             with_builtins && !is_keyword(builtin) && !taken.contains(builtin.name)
         }) {

@@ -1,15 +1,18 @@
 //! Types, signatures and comments as text, for the features that show them.
 
 use brewin_analysis::{Loc, Model, Role, Thing};
-use brewin_base::lines_with_endings;
-use brewin_hir::{BuiltinDef, Expr, FnId, Rules, Types};
-use brewin_syntax::SyntaxKind;
+use brewin_base::wording::{listed, shortened};
+use brewin_base::{LineIndex, TextRange, lines_with_endings};
+use brewin_hir::{BuiltinDef, Expr, FnId, Rules, Type, Types, Typing};
+use brewin_syntax::{SyntaxKind, ast};
 
-use crate::markup::Markup;
+use crate::markup::{Markup, code_span};
 use crate::tokens;
 
 const MOST_ALTERNATIVES: usize = 4;
 const MOST_COMMENT_LINES: usize = 40;
+const MOST_LINES_NAMED: usize = 3;
+const LONGEST_EXCERPT: usize = 40;
 
 pub(crate) fn type_names(rules: &Rules, types: Types) -> String {
     if types.is_empty() {
@@ -19,13 +22,67 @@ pub(crate) fn type_names(rules: &Rules, types: Types) -> String {
 }
 
 pub(crate) fn function_type(model: Model<'_>, id: FnId) -> String {
-    let result = model.result_types(id);
-    let arrow = if result.is_empty() {
-        String::new()
-    } else {
-        format!(" -> {}", type_names(model.rules(), result))
+    let (rules, result) = (model.rules(), model.result_types(id));
+    let arrow = match &model.function(id).0.result {
+        Type::Unknown if result.is_empty() => String::new(),
+        Type::Unknown => format!(" -> {}", type_names(rules, result)),
+        _ if rules.typing == Typing::Annotated => String::new(),
+        declared => format!(" -> {}", rules.spell_type(declared)),
     };
     model.signature(id) + &arrow
+}
+
+/// `struct node`, `interface A`.
+pub(crate) fn type_head(model: Model<'_>, definition: Loc) -> String {
+    let spelling = |keyword| model.rules().lexicon().spelling(keyword);
+    let keyword = spelling(SyntaxKind::StructKw).or(spelling(SyntaxKind::InterfaceKw));
+    format!("{} {}", keyword.unwrap_or_default(), model.name(definition))
+}
+
+/// For a method that an interface asks for: its parameters as they are written, and their names.
+pub(crate) fn requirement(model: Model<'_>, member: Loc) -> Option<(Vec<String>, Vec<String>)> {
+    let name = model.parse().root().covering_element(model.focus(member));
+    let params = name.ancestors().find_map(ast::Member::cast)?.params()?;
+    let spelt = |param: ast::Param| {
+        let name = param.name()?.text().to_owned();
+        Some((model.rules().param_prefix(param.is_ref()) + &name, name))
+    };
+    Some(params.filter_map(spelt).unzip())
+}
+
+/// `next: node`, `movef(xi, &yi)`.
+pub(crate) fn member_label(model: Model<'_>, member: Loc) -> String {
+    let (rules, name) = (model.rules(), model.name(member));
+    match requirement(model, member) {
+        Some((params, _)) => rules.spell_call(name, &params),
+        None => format!("{name}: {}", rules.spell_type(model.declared_type(member))),
+    }
+}
+
+/// A short piece of the program, as Markdown.
+pub(crate) fn excerpt(model: Model<'_>, range: TextRange) -> String {
+    let words: Vec<&str> = model.text(range).split_whitespace().take(LONGEST_EXCERPT).collect();
+    code_span(&shortened(&words.join(" "), LONGEST_EXCERPT))
+}
+
+/// `on line 3`, `on line 3 or 8`. `None` if there are no places.
+pub(crate) fn on_lines(
+    lines: &LineIndex,
+    places: impl Iterator<Item = TextRange>,
+    conjunction: &str,
+) -> Option<String> {
+    let mut numbers: Vec<String> = Vec::new();
+    for number in places.map(|place| (lines.line_of(place.start()) + 1).to_string()) {
+        if numbers.contains(&number) {
+            continue;
+        } else if numbers.len() == MOST_LINES_NAMED {
+            numbers.push("elsewhere".to_owned());
+            break;
+        }
+        numbers.push(number);
+    }
+    let plural = if numbers.len() > 1 && conjunction == "and" { "s" } else { "" };
+    (!numbers.is_empty()).then(|| format!("on line{plural} {}", listed(numbers, conjunction)))
 }
 
 /// A built-in's parameters as a signature shows them.
@@ -62,8 +119,12 @@ fn class_name(model: Model<'_>, maker: Loc) -> Option<&str> {
 
 /// `int | nil`, with functions by their signatures and instances by their classes.
 pub(crate) fn type_of(model: Model<'_>, locs: &[Loc]) -> String {
-    let (rules, types) =
-        (model.rules(), locs.iter().fold(Types::empty(), |all, &loc| all | model.types(loc)));
+    let rules = model.rules();
+    let types = match locs.first().map_or(&Type::Unknown, |&loc| model.declared_type(loc)) {
+        Type::Unknown => locs.iter().fold(Types::empty(), |all, &loc| all | model.types(loc)),
+        Type::Function => Types::FUNCTION,
+        declared => return rules.spell_type(declared),
+    };
     let things: Vec<Thing> = locs.iter().flat_map(|&loc| model.things(loc)).collect();
     let mut alternatives: Vec<String> = Vec::new();
     for single in types.iter() {
@@ -98,11 +159,12 @@ fn comment_text(comment: &str) -> Vec<String> {
         .collect()
 }
 
-/// The comments on the lines just above the statement that makes a binding.
+/// The comments on the lines just above a definition, or the statement that makes a binding.
 pub(crate) fn comment(model: Model<'_>, definition: Loc) -> Option<String> {
     let statement = match model.role(definition) {
         Some(Role::Parameter { .. }) => return None,
-        Some(Role::Function) => definition,
+        Some(Role::Function | Role::Member) => definition,
+        None if model.parent(definition).is_none() => definition,
         _ => model
             .parent(definition)
             .filter(|&parent| matches!(model.expr(parent), Expr::Assign { .. }))?,

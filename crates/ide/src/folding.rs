@@ -60,6 +60,7 @@ pub fn folds(parse: &Parse) -> Vec<Fold> {
                     {
                         range.start()
                     }
+                    SyntaxKind::Struct | SyntaxKind::Interface => range.start(),
                     // A block between keywords folds into the line of the keyword before it.
                     SyntaxKind::Block => TextSize::of(text[..range.start().into()].trim_end()),
                     _ => continue,

@@ -4,7 +4,7 @@ mod hints;
 
 use brewin_base::wording::shortened;
 use brewin_base::{Code, Diagnostic, Dialect, Severity, TextRange};
-use brewin_hir::Ending;
+use brewin_hir::{Ending, Rules};
 use brewin_interp::{Host, Input, Limits, Outcome, Purpose, RuntimeError};
 use brewin_runner::{Difference, End, Expectation, Loaded, NotATest, is_cut_off, printed_lines};
 use brewin_syntax::Parse;
@@ -155,7 +155,7 @@ pub fn live_results(
     let mut diagnostics =
         Vec::from_iter(error.as_ref().map(|error| runtime_error(error, expected_error)));
     diagnostics.extend(match expectation {
-        Ok(expectation) => expectation.and_then(|own| mismatch(&own, &recorder.output, end)),
+        Ok(expectation) => expectation.and_then(|own| mismatch(&own, &recorder.output, end, rules)),
         Err(NotATest::Unclosed { marker, opener }) => {
             let message = format!("this block has no closing `{marker}` line");
             Some(Diagnostic::warning(Code::OutputMismatch, opener, message))
@@ -188,9 +188,20 @@ fn runtime_error(error: &RuntimeError, expected: Option<&str>) -> Diagnostic {
 }
 
 /// The first way in which the run so far differs from the block.
-fn mismatch(expectation: &Expectation, output: &str, end: End<'_>) -> Option<Diagnostic> {
+fn mismatch(
+    expectation: &Expectation,
+    output: &str,
+    end: End<'_>,
+    rules: &Rules,
+) -> Option<Diagnostic> {
     let mismatch = expectation.judge(&printed_lines(output, end), end)?;
     let message = match mismatch.difference {
+        _ if let (End::Raised(_), Some(kind)) = (end, expectation.misplaced_error()) => format!(
+            "in {}, a test that expects an error holds the line `{}` alone: remove the lines \
+             before it, or choose the file's edition if it is of a later year",
+            rules.edition,
+            Expectation::error_line(kind)
+        ),
         Difference::OtherLine { printed, .. } => {
             format!("the run prints `{}` here", shortened(&printed, 80))
         }

@@ -64,6 +64,10 @@ impl Markup {
         self.parts.push(Part::Prose(markdown.into()));
     }
 
+    pub(crate) fn maybe_prose(&mut self, markdown: Option<String>) {
+        self.parts.extend(markdown.map(Part::Prose));
+    }
+
     pub(crate) fn quote(&mut self, text: String) {
         self.parts.push(Part::Quoted(text));
     }

@@ -6,6 +6,8 @@ use brewin_syntax::ast::{self, Node};
 use brewin_syntax::{Parse, SyntaxKind, SyntaxNode, SyntaxToken};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::type_names::{TypeKind, defined_kind};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SymbolKind {
     Function,
@@ -20,9 +22,11 @@ pub enum SymbolKind {
 #[non_exhaustive]
 pub struct Symbol {
     pub name: String,
-    /// A function's parameters.
+    /// A function's parameters, and the type that an annotation gives.
     pub detail: Option<String>,
     pub kind: SymbolKind,
+    /// For a struct or an interface, whose `kind` is `Class`.
+    pub type_kind: Option<TypeKind>,
     /// Covers its children too.
     pub range: TextRange,
     pub focus: TextRange,
@@ -48,7 +52,32 @@ pub fn outline(parse: &Parse) -> Vec<Symbol> {
     scope.symbols
 }
 
+/// The name of the type in a node's own annotation.
+fn annotation(node: &SyntaxNode) -> Option<String> {
+    Some(node.children().find_map(ast::TypeRef::cast)?.name()?.text().to_owned())
+}
+
+fn annotated(head: String, node: &SyntaxNode) -> String {
+    annotation(node).map(|name| format!("{head}: {name}")).unwrap_or(head)
+}
+
 impl Scope {
+    fn spell_params(&self, params: impl Iterator<Item = ast::Param>) -> String {
+        let params = params.filter_map(|param| {
+            let name = self.rules.param_prefix(param.is_ref()) + param.name()?.text();
+            Some(annotated(name, param.syntax()))
+        });
+        self.rules.spell_list(&params.collect::<Vec<_>>())
+    }
+
+    fn member(&self, member: &ast::Member) -> Option<Symbol> {
+        let field = self.symbol(&member.name()?, member.syntax(), None, true);
+        Some(match member.params().map(|params| self.spell_params(params)) {
+            None => field,
+            detail => Symbol { kind: SymbolKind::Method, detail, ..field },
+        })
+    }
+
     fn new(rules: &'static Rules) -> Scope {
         let (symbols, variables, fields) = Default::default();
         Scope { rules, symbols, variables, fields, is_class: false, depth: 0 }
@@ -75,22 +104,25 @@ impl Scope {
         value: Option<SyntaxNode>,
         is_member: bool,
     ) -> Symbol {
-        let (mut detail, mut children) = (None, Vec::new());
+        let (mut detail, mut type_kind, mut children) = (annotation(node), None, Vec::new());
         let kind = match value.map(Node::new) {
             Some(Node::Function(function)) => {
                 let names = function
                     .params()
                     .filter_map(|param| Some(param.name()?.text().to_owned()))
                     .collect();
-                let params = function.params().filter_map(|param| {
-                    Some(format!("{}{}", self.rules.param_prefix(param.is_ref()), param.name()?))
-                });
-                detail = Some(self.rules.spell_list(&params.collect::<Vec<_>>()));
+                detail = Some(annotated(self.spell_params(function.params()), function.syntax()));
                 children = self.inner(function.body(), names, false);
                 if is_member { SymbolKind::Method } else { SymbolKind::Function }
             }
             Some(Node::Class(class)) => {
                 children = self.inner(class.body(), Vec::new(), true);
+                SymbolKind::Class
+            }
+            Some(Node::TypeDef(definition)) => {
+                let members = definition.members().filter_map(ast::Member::cast);
+                children = members.filter_map(|member| self.member(&member)).collect();
+                type_kind = Some(defined_kind(self.rules));
                 SymbolKind::Class
             }
             _ if is_member => SymbolKind::Field,
@@ -101,6 +133,7 @@ impl Scope {
             name: name.text().to_owned(),
             detail,
             kind,
+            type_kind,
             range: node.text_range(),
             focus: name.text_range(),
             children,
@@ -118,6 +151,9 @@ impl Scope {
                 self.add(&name, node, Some(node.clone()))
             }
             Node::Class(class) if let Some(name) = class.name() => {
+                self.add(&name, node, Some(node.clone()))
+            }
+            Node::TypeDef(definition) if let Some(name) = definition.name() => {
                 self.add(&name, node, Some(node.clone()))
             }
             Node::VarDecl(declaration) if let Some(name) = declaration.name() => {
@@ -153,7 +189,9 @@ impl Scope {
                 if let (Some(object), Some(name)) = (field.object(), field.name()) =>
             {
                 let holder = object.to_string();
-                if object.kind() != SyntaxKind::NameRef
+                // A struct lists its fields itself.
+                if self.rules.lexicon().spelling(SyntaxKind::StructKw).is_some()
+                    || object.kind() != SyntaxKind::NameRef
                     || !self.fields.insert((holder.clone(), name.text().to_owned()))
                 {
                     return;

@@ -1,10 +1,15 @@
 //! Renaming. It is tried out first: every name in the result must mean what it meant before.
 
+mod types;
+
 use brewin_analysis::{Database, Loc, Model, Role, Thing};
 use brewin_base::{Code, LineIndex, TextEdit, TextRange, TextSize};
 use brewin_hir::Expr;
 use brewin_syntax::SyntaxKind;
 use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::tokens;
+use crate::type_names::{self, is_required_parameter, is_type_name};
 
 /// At how many of its definitions and uses the new name is checked against what is visible.
 const PLACES_CHECKED: usize = 8;
@@ -25,24 +30,50 @@ fn reserved(model: Model<'_>, name: Loc, text: &str) -> Option<String> {
     Some(format!("`{text}` is {meaning}"))
 }
 
-fn renameable(model: Model<'_>, offset: TextSize) -> Result<Loc, String> {
-    let name = model.name_at(offset).ok_or("there is no name here to rename")?;
+#[derive(Clone, Copy)]
+enum Subject {
+    Name(Loc),
+    Type,
+    /// A parameter of an interface's method, which nothing refers to.
+    RequiredParameter,
+}
+
+fn subject(model: Model<'_>, offset: TextSize) -> Option<(Subject, TextRange)> {
+    let name = model.name_at(offset).map(|name| (Subject::Name(name), model.focus(name)));
+    let type_name = || type_names::at(model, offset).filter(|own| own.contains_inclusive(offset));
+    name.or_else(|| Some((Subject::Type, type_name()?))).or_else(|| {
+        let word = tokens::at(model.parse(), offset).filter(is_required_parameter)?;
+        Some((Subject::RequiredParameter, word.text_range()))
+    })
+}
+
+fn is_built_in(model: Model<'_>, name: Loc) -> bool {
     let text = model.name(name);
-    if let Some(reason) = reserved(model, name, text) {
-        return Err(format!("{reason}, so it cannot be renamed"));
-    }
     let is_builtin = |&loc: &Loc| {
         model
             .things(loc)
             .iter()
             .any(|thing| matches!(thing, Thing::Builtin(builtin) if builtin.name == text))
     };
-    if model.rules().builtin(text).is_some()
+    model.rules().builtin(text).is_some()
         && model
             .occurrences(name)
             .iter()
             .any(|loc| is_builtin(loc) && model.role(*loc) != Some(Role::Write))
-    {
+}
+
+fn renameable(model: Model<'_>, offset: TextSize) -> Result<(Subject, TextRange), String> {
+    let (subject, range) = subject(model, offset).ok_or("there is no name here to rename")?;
+    let text = model.text(range);
+    let is_built_in = match subject {
+        Subject::Name(name) if let Some(reason) = reserved(model, name, text) => {
+            return Err(format!("{reason}, so it cannot be renamed"));
+        }
+        Subject::Name(name) => is_built_in(model, name),
+        Subject::Type => type_names::built_in_doc(model.rules(), text).is_some(),
+        Subject::RequiredParameter => false,
+    };
+    if is_built_in {
         return Err(format!("`{text}` is built in, so it cannot be renamed"));
     }
     if let Some(offset) = lost_to_syntax_error(model, text) {
@@ -51,7 +82,7 @@ fn renameable(model: Model<'_>, offset: TextSize) -> Result<Loc, String> {
             line_at(model, offset)
         ));
     }
-    Ok(name)
+    Ok((subject, range))
 }
 
 /// Where the word stands in code that the parser had to skip, which a rename would leave behind.
@@ -59,9 +90,9 @@ fn lost_to_syntax_error(model: Model<'_>, word: &str) -> Option<TextSize> {
     let parse = Some(model.parse()).filter(|parse| parse.has_errors())?;
     let names = model.exprs().map(|(loc, _)| loc).filter(|&loc| model.role(loc).is_some());
     let understood: FxHashSet<TextRange> = names.map(|loc| model.focus(loc)).collect();
-    let tokens = parse.root().descendants_with_tokens().filter_map(|element| element.into_token());
-    let words = tokens.filter(|token| token.kind() == SyntaxKind::Ident && token.text() == word);
-    words
+    tokens::all(parse)
+        .filter(|token| token.kind() == SyntaxKind::Ident && token.text() == word)
+        .filter(|token| !is_type_name(token) && !is_required_parameter(token))
         .map(|token| token.text_range())
         .find(|range| !understood.contains(range))
         .map(TextRange::start)
@@ -69,18 +100,28 @@ fn lost_to_syntax_error(model: Model<'_>, word: &str) -> Option<TextSize> {
 
 /// The range of the name, or why it cannot be renamed.
 pub fn prepare_rename(db: &Database, offset: TextSize) -> Result<TextRange, String> {
-    renameable(db.model(), offset).map(|name| db.model().focus(name))
+    renameable(db.model(), offset).map(|(_, range)| range)
 }
 
 pub fn rename(db: &Database, offset: TextSize, new_name: &str) -> Result<Vec<TextEdit>, String> {
     let model = db.model();
-    let name = renameable(model, offset)?;
+    let (subject, range) = renameable(model, offset)?;
     if !model.rules().lexicon().is_name(new_name) {
         return Err(format!("`{new_name}` is not a name in {}", model.rules().language));
     }
-    if model.name(name) == new_name {
+    if model.text(range) == new_name {
         return Ok(Vec::new());
     }
+    match (subject, types::changed_letter(db, model.text(range), new_name)) {
+        (Subject::Type, _) => types::rename(model, range, new_name),
+        (_, Some(reason)) => Err(reason),
+        (Subject::RequiredParameter, None) => Ok(vec![TextEdit::replace(range, new_name)]),
+        (Subject::Name(name), None) => rename_name(db, name, new_name),
+    }
+}
+
+fn rename_name(db: &Database, name: Loc, new_name: &str) -> Result<Vec<TextEdit>, String> {
+    let model = db.model();
     let occurrences = model.occurrences(name);
     if let Some(reason) =
         reserved(model, name, new_name).or_else(|| taken(model, &occurrences, new_name))
@@ -100,6 +141,11 @@ pub fn rename(db: &Database, offset: TextSize, new_name: &str) -> Result<Vec<Tex
     };
     if clashes(&renamed) > clashes(db) {
         return Err(format!("`{new_name}` is already defined in the same block"));
+    }
+    if let Some(first) = edits.first()
+        && let Some(reason) = types::joined_member(renamed.model(), first.range, edits.len())
+    {
+        return Err(reason);
     }
     match first_change_of_meaning(model, renamed.model()) {
         None => Ok(edits),
@@ -124,6 +170,10 @@ fn taken(model: Model<'_>, occurrences: &[Loc], new_name: &str) -> Option<String
     let (fields, variables): (Vec<Loc>, Vec<Loc>) =
         occurrences.iter().partition(|&&loc| model.is_field(loc));
     if !fields.is_empty() {
+        let declared = types::taken_member(model, &fields, new_name);
+        if declared.is_some() || model.has_fixed_fields() {
+            return declared;
+        }
         let members =
             model.field_index().members(fields.iter().flat_map(|&field| model.holders(field)));
         let other = members.iter().find(|member| member.name == new_name)?;

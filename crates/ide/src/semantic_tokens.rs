@@ -1,7 +1,10 @@
 use brewin_analysis::{Database, Loc, Model, Role, Route, Thing};
 use brewin_base::TextRange;
-use brewin_hir::{Expr, Types};
+use brewin_hir::{Expr, Rules, Type, Types};
 use brewin_syntax::{Parse, SyntaxKind, SyntaxToken};
+
+use crate::navigation::declares;
+use crate::type_names::{self, TypeKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {
@@ -38,6 +41,8 @@ pub struct SemanticToken {
     /// It may span lines.
     pub range: TextRange,
     pub kind: TokenKind,
+    /// For the name of a type, whose `kind` is `Class`.
+    pub type_kind: Option<TypeKind>,
     pub modifiers: Modifiers,
 }
 
@@ -52,13 +57,7 @@ pub fn semantic_tokens(db: &Database, range: TextRange) -> Vec<SemanticToken> {
     let first = db.parse().root().token_at_offset(range.start()).right_biased();
     let all = std::iter::successors(first, SyntaxToken::next_token)
         .take_while(|token| token.text_range().start() < range.end());
-    found.extend(all.filter_map(|token| {
-        Some(SemanticToken {
-            range: token.text_range(),
-            kind: lexical_kind(&token)?,
-            modifiers: Modifiers::empty(),
-        })
-    }));
+    found.extend(all.filter_map(|token| written_token(&token, model.rules())));
     // A keyword may stand for a built-in too.
     found.sort_by_key(|token| (token.range.start(), token.kind != TokenKind::Keyword));
     found.dedup_by_key(|token| token.range.start());
@@ -98,6 +97,22 @@ fn with_test_blocks(tokens: Vec<SemanticToken>, parse: &Parse) -> Vec<SemanticTo
     pieces
 }
 
+/// A token that is no name in an expression.
+fn written_token(token: &SyntaxToken, rules: &Rules) -> Option<SemanticToken> {
+    let (kind, type_kind, modifiers) = if type_names::is_required_parameter(token) {
+        (TokenKind::Parameter, None, Modifiers::DECLARATION)
+    } else if !type_names::is_type_name(token) {
+        (lexical_kind(token)?, None, Modifiers::empty())
+    } else if type_names::is_definition(token) {
+        (TokenKind::Class, Some(type_names::defined_kind(rules)), Modifiers::DECLARATION)
+    } else if type_names::built_in_doc(rules, token.text()).is_some() {
+        (TokenKind::Class, Some(TypeKind::BuiltIn), Modifiers::BUILT_IN)
+    } else {
+        (TokenKind::Class, Some(TypeKind::Struct), Modifiers::empty())
+    };
+    Some(SemanticToken { range: token.text_range(), kind, type_kind, modifiers })
+}
+
 fn lexical_kind(token: &SyntaxToken) -> Option<TokenKind> {
     Some(match token.kind() {
         SyntaxKind::Comment => TokenKind::Comment,
@@ -121,7 +136,7 @@ fn name_token(model: Model<'_>, name: Loc) -> Option<SemanticToken> {
     };
     let mut modifiers = match role {
         Role::Read | Role::Callee => Modifiers::empty(),
-        Role::Write if !model.creates(name) => Modifiers::MODIFICATION,
+        Role::Write if !declares(model, name) => Modifiers::MODIFICATION,
         _ => Modifiers::DECLARATION,
     };
     let mut kind = TokenKind::Variable;
@@ -144,7 +159,8 @@ fn name_token(model: Model<'_>, name: Loc) -> Option<SemanticToken> {
     let is_builtin = matches!(model.expr(name), Expr::Builtin(_))
         || (definitions.is_empty() && matches!(model.things(name)[..], [Thing::Builtin(_)]));
     modifiers.set(Modifiers::BUILT_IN, is_builtin || is_special);
-    let kind = match (kind, model.types(name)) {
+    let is_function = *model.declared_type(name) == Type::Function;
+    let kind = match (kind, if is_function { Types::FUNCTION } else { model.types(name) }) {
         (_, types) if is_field && (role == Role::Callee || types == Types::FUNCTION) => {
             TokenKind::Method
         }
@@ -153,5 +169,5 @@ fn name_token(model: Model<'_>, name: Loc) -> Option<SemanticToken> {
         (TokenKind::Variable, Types::CLASS) => TokenKind::Class,
         _ => kind,
     };
-    Some(SemanticToken { range: model.focus(name), kind, modifiers })
+    Some(SemanticToken { range: model.focus(name), kind, type_kind: None, modifiers })
 }

@@ -1,11 +1,14 @@
 use std::ops::Range;
 
-use brewin_analysis::{Database, Model, Thing};
+use brewin_analysis::{Database, Loc, Model, Thing};
 use brewin_base::TextSize;
-use brewin_hir::{CallNotation, Certainty, Expr, Var};
+use brewin_hir::{CallNotation, Certainty, Expr, Types, Var};
 use brewin_syntax::{SyntaxKind, SyntaxToken, ast};
 
-use crate::describe::{builtin_params, builtin_type, function_documentation, function_type};
+use crate::describe::{
+    builtin_params, builtin_type, documentation, function_documentation, function_type,
+    member_label, requirement,
+};
 use crate::markup::Markup;
 use crate::tokens;
 
@@ -73,6 +76,9 @@ pub fn signature_help(db: &Database, offset: TextSize) -> Option<SignatureHelp> 
             call.arguments().filter(|argument| argument.text_range().end() < offset).count()
         }
     };
+    if let Some(required) = required_signature(model, callee, written) {
+        return Some(SignatureHelp { signatures: vec![required], active: 0 });
+    }
     let implicit = model.implicit_arguments(callee);
     let links = model.links();
     let is_hidden_by = |var: &Var| {
@@ -87,18 +93,37 @@ pub fn signature_help(db: &Database, offset: TextSize) -> Option<SignatureHelp> 
     } else {
         overloads.iter().map(|&id| Thing::Function(id)).collect()
     };
-    let mut signatures: Vec<Signature> = things
-        .into_iter()
-        .take(20)
-        .filter_map(|thing| signature(model, thing, implicit + written))
-        .collect();
-    signatures.sort_by_key(|signature| signature.parameters.len());
+    let with_fit =
+        |thing| Some((signature(model, thing, implicit + written)?, takes(model, thing, callee)));
+    let mut signatures: Vec<_> = things.into_iter().take(20).filter_map(with_fit).collect();
+    signatures.sort_by_key(|(signature, _)| signature.parameters.len());
     let needed = implicit + call.arguments().count().max(written + usize::from(written > 0));
-    let active = signatures
-        .iter()
-        .position(|signature| signature.parameters.len() >= needed)
+    let has_room = |signature: &Signature| signature.parameters.len() >= needed;
+    let active = (signatures.iter().position(|(signature, fits)| has_room(signature) && *fits))
+        .or_else(|| signatures.iter().position(|(signature, _)| has_room(signature)))
         .unwrap_or(signatures.len().checked_sub(1)?);
-    Some(SignatureHelp { signatures, active })
+    Some(SignatureHelp { signatures: signatures.into_iter().map(|own| own.0).collect(), active })
+}
+
+/// False if functions overload by types, and an argument so far rules this one out.
+fn takes(model: Model<'_>, thing: Thing, callee: Loc) -> bool {
+    let call = model.parent(callee).map(|call| model.expr(call));
+    let (Thing::Function(id), Some(Expr::Call { arguments, .. })) = (thing, call) else {
+        return true;
+    };
+    model.links().function(id).kinds.iter().zip(arguments).all(|(&wanted, &argument)| {
+        match model.declared_type(callee.to(argument)).kind() {
+            Types::NIL => wanted.intersects(Types::OBJECT | Types::FUNCTION),
+            given => given.is_empty() || given == wanted,
+        }
+    })
+}
+
+/// The method that the interface of the callee's object asks for.
+fn required_signature(model: Model<'_>, callee: Loc, position: usize) -> Option<Signature> {
+    let member = model.declaration_of(callee)?;
+    let (params, _) = requirement(model, member)?;
+    located(member_label(model, member), &params, documentation(model, member), position)
 }
 
 fn signature(model: Model<'_>, thing: Thing, position: usize) -> Option<Signature> {
@@ -124,6 +149,16 @@ fn signature(model: Model<'_>, thing: Thing, position: usize) -> Option<Signatur
         }
         _ => return None,
     };
+    located(label, &params, documentation, active_parameter)
+}
+
+/// Finds each parameter in the label.
+fn located(
+    label: String,
+    params: &[String],
+    documentation: Markup,
+    active_parameter: usize,
+) -> Option<Signature> {
     let mut end = label.find(['(', '['])?;
     let locate = |param: &String| {
         let start = end + label[end..].find(param.as_str())?;

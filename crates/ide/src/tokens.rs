@@ -23,6 +23,10 @@ pub(crate) fn at(parse: &Parse, offset: TextSize) -> Option<SyntaxToken> {
     })
 }
 
+pub(crate) fn all(parse: &Parse) -> impl Iterator<Item = SyntaxToken> + use<> {
+    parse.root().descendants_with_tokens().filter_map(|element| element.into_token())
+}
+
 /// From `token` backwards, itself included.
 pub(crate) fn backwards(token: SyntaxToken) -> impl Iterator<Item = SyntaxToken> {
     std::iter::successors(Some(token), SyntaxToken::prev_token).filter(has_text)

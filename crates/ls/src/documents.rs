@@ -86,7 +86,7 @@ impl Document {
             self.live_hints = Arc::default();
         }
         self.loaded = Loaded::from_parse(self.text.parse.clone(), &self.origin, &settings.choices);
-        if self.loaded.parse.edition() != self.text.parse.edition() || !self.loaded.is_supported() {
+        if self.loaded.parse.edition() != self.text.parse.edition() {
             (self.text.parse, self.live_hints) = (self.loaded.parse.clone(), Arc::default());
         }
         let parse = &self.text.parse;

@@ -2,6 +2,7 @@
 
 mod client;
 mod commands;
+mod declared;
 mod documents;
 mod editions;
 mod exploring;

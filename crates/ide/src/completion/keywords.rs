@@ -4,7 +4,7 @@ use brewin_analysis::Loc;
 use brewin_hir::{Keyword, Position};
 use brewin_syntax::{SyntaxKind, SyntaxToken};
 
-use super::place::ends_first_branch;
+use super::place::{ends_first_branch, ends_guarded_block};
 use super::{Completion, CompletionKind, Offers};
 use crate::markup::Markup;
 
@@ -34,6 +34,9 @@ impl Offers<'_> {
                 Some(ElseKw) if !keyword.snippet.is_empty() => {
                     previous.is_some_and(ends_first_branch)
                 }
+                Some(CatchKw) => previous.is_some_and(ends_guarded_block),
+                // A conversion is offered as a built-in.
+                Some(ConversionKw | ReservedKw) => false,
                 Some(ElseKw | FiKw | OdKw) => may_end_block,
                 // The others join two operands or follow a condition.
                 Some(_) => follows_operand,
@@ -66,7 +69,7 @@ impl Offers<'_> {
     }
 
     /// Whether nothing of a construct stands after the word yet, so that a snippet repeats nothing.
-    fn is_unwritten(&self, position: Position) -> bool {
+    pub(super) fn is_unwritten(&self, position: Position) -> bool {
         self.rest.is_empty()
             || self.rest.starts_with([')', '}', ']'])
             || (position == Position::Expression && self.rest.starts_with([',', ';']))
@@ -104,6 +107,7 @@ impl Offers<'_> {
             self.found.templates.push(Completion {
                 label: template.word.to_owned(),
                 kind: CompletionKind::Keyword,
+                type_kind: None,
                 detail: template.doc.to_owned(),
                 documentation: Markup::default(),
                 snippet: Some(snippet.to_owned()),

@@ -1,7 +1,7 @@
 //! What the text around the cursor says about what may be written there.
 
 use brewin_base::{TextRange, TextSize};
-use brewin_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, ast};
+use brewin_syntax::{SyntaxKind, SyntaxToken, ast};
 
 use crate::tokens;
 
@@ -27,6 +27,33 @@ pub(super) fn member_holder(previous: &SyntaxToken) -> Option<TextRange> {
         };
         follows.then_some(object)
     })
+}
+
+/// If the text is the string of a `catch` or a `raise`: that keyword, and the inside of the quotes.
+pub(super) fn exception_string(
+    text: &SyntaxToken,
+    offset: TextSize,
+) -> Option<(SyntaxToken, TextRange)> {
+    let keyword = tokens::significant(text.prev_token()?)
+        .filter(|keyword| matches!(keyword.kind(), SyntaxKind::CatchKw | SyntaxKind::RaiseKw))?;
+    let (start, rest) =
+        (text.text_range().start() + TextSize::new(1), text.text().strip_prefix('"')?);
+    let end = rest.strip_suffix('"').map_or(offset, |inside| start + TextSize::of(inside));
+    let is_one_line = !rest.contains(['\n', '\r']);
+    is_one_line.then(|| (keyword, TextRange::new(start, end)))
+}
+
+/// Whether code after `previous` is still in a struct or an interface.
+pub(super) fn is_in_type_definition(previous: &SyntaxToken) -> bool {
+    let mut open = previous.parent_ancestors().skip((previous.kind() == SyntaxKind::RBrace).into());
+    open.any(|node| ast::TypeDef::cast(node).is_some())
+}
+
+/// Whether the code up to `previous` ends with the brace of a `try` or of a `catch`.
+pub(super) fn ends_guarded_block(previous: &SyntaxToken) -> bool {
+    let owner = previous.parent_ancestors().nth(1).map(|node| node.kind());
+    previous.kind() == SyntaxKind::RBrace
+        && matches!(owner, Some(SyntaxKind::Try | SyntaxKind::Catch))
 }
 
 /// Whether the code up to `previous` ends with the brace of an `if`'s first block.
@@ -60,24 +87,4 @@ pub(super) fn rest_of_line(text: &str, offset: TextSize) -> &str {
     let rest = text[offset.into()..].trim_start_matches([' ', '\t']);
     let is_comment = rest.starts_with("/*") || rest.starts_with("//");
     if is_comment { "" } else { rest.split(['\n', '\r']).next().unwrap_or(rest) }
-}
-
-/// In a language of forms and no assignment: the names that are bound where code goes on after
-/// `previous`, nearest first. `None` outside a function.
-pub(super) fn bound_after(previous: &SyntaxToken) -> Option<Vec<SyntaxToken>> {
-    let is_closer = matches!(previous.kind(), SyntaxKind::RBracket | SyntaxKind::RBrace)
-        && previous.parent()?.last_token().as_ref() == Some(previous);
-    let open: Vec<SyntaxNode> = previous.parent_ancestors().skip(is_closer.into()).collect();
-    let mut names = Vec::new();
-    for node in &open {
-        let first = names.len();
-        let bindings = node.children().filter(|child| {
-            child.text_range().end() <= previous.text_range().end() && !open.contains(child)
-        });
-        names.extend(bindings.filter_map(|child| ast::VarDecl::cast(child)?.name()));
-        names[first..].reverse();
-        let params = ast::Function::cast(node.clone()).into_iter().flat_map(|own| own.params());
-        names.extend(params.filter_map(|param| param.name()));
-    }
-    open.iter().any(|node| node.kind() == SyntaxKind::Func).then_some(names)
 }

@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use brewin_base::TextRange;
 use brewin_hir::{
-    BinaryOp, Body, Builtin, Expr, ExprId, Item, Literal, Numbers, Program, Rules, UnaryOp, Yield,
+    BinaryOp, Body, Builtin, Expr, ExprId, Item, Literal, Numbers, Program, Rules, Type, UnaryOp,
+    Yield,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -67,7 +68,7 @@ fn returned(body: &Body, id: ExprId, is_last: bool, found: &mut Vec<ExprId>) {
                 returned(body, statement, is_last && statements.last() == Some(&statement), found);
             }
         }
-        Expr::If { .. } | Expr::While { .. } => {
+        Expr::If { .. } | Expr::While { .. } | Expr::Try { .. } => {
             body.for_each_child(id, |child| returned(body, child, false, found));
         }
         _ => found.extend(is_last.then_some(id)),
@@ -118,6 +119,9 @@ impl<'p> Reader<'p> {
             Expr::Literal(Literal::Str(text)) => vec![Term::Constant(Line::Text((**text).into()))],
             Expr::Var(_) | Expr::Field { .. } => vec![Term::Place(item.focus(id))],
             Expr::Assign { value, .. } => inner(*value),
+            Expr::Checked { value, .. } | Expr::Delay { value, .. } => {
+                self.terms(item, *value, depth + 1)
+            }
             Expr::Unary { op: UnaryOp::Negate, operand } => {
                 combined(BinaryOp::Subtract, vec![Term::ZERO], inner(*operand))
             }
@@ -128,7 +132,9 @@ impl<'p> Reader<'p> {
                 Some(Builtin::ReadLine { .. } | Builtin::ReadInt) => {
                     vec![Term::Place(item.range(id))]
                 }
-                Some(Builtin::Length) => arguments.first().map_or(Vec::new(), |&id| inner(id)),
+                Some(Builtin::Length | Builtin::Convert) => {
+                    arguments.first().map_or(Vec::new(), |&id| inner(id))
+                }
                 Some(_) => Vec::new(),
                 None => {
                     let results = body.name_of(*callee).and_then(|name| self.results.get(&**name));
@@ -166,6 +172,16 @@ impl<'p> Reader<'p> {
             }
             _ => Vec::new(),
         }
+    }
+
+    /// Whether it is at once turned into an integer, as in `int(inputs())`.
+    fn is_read_as_int(&self, item: &Item, id: ExprId) -> bool {
+        let (body, parent) = (&item.lowered.body, item.lowered.source_map.parent(id));
+        parent.is_some_and(|parent| {
+            matches!(body[parent], Expr::Call { callee, .. }
+                if self.builtin(body, callee) == Some(Builtin::Convert))
+                && *body.type_of(parent) == Type::Int
+        })
     }
 
     fn is_printed(&self, item: &Item, id: ExprId) -> bool {
@@ -208,7 +224,8 @@ impl Survey {
                     }
                     Expr::Call { callee, .. }
                         if reader.builtin(body, *callee)
-                            == Some(Builtin::ReadLine { as_int: false }) =>
+                            == Some(Builtin::ReadLine { as_int: false })
+                            && !reader.is_read_as_int(item, id) =>
                     {
                         text_reads.insert(item.range(id));
                     }

@@ -73,6 +73,33 @@ fn completion_offers_what_may_stand_there() {
 }
 
 #[test]
+fn the_model_sees_the_names_of_any_body_up_to_its_bracket() {
+    let visible = |case: &str| {
+        let (db, cursor) = at_cursor(case);
+        let names = db.model().visible(cursor).map(|visible| visible.name);
+        db.model().block_at(cursor).map(|_| Vec::from_iter(names).join(" "))
+    };
+    assert_eq!(visible("[func f [a] [+ a $01]]").unwrap(), "a");
+    assert_eq!(visible("[func f [a] [lambda [b] $0b]]").unwrap(), "b a");
+    assert_eq!(visible("[func f [a] {[lambda [b] b] $0}]").unwrap(), "a");
+    assert_eq!(visible("[func f [a] [seq [[x 1]] $0x]]").unwrap(), "x a");
+    assert_eq!(visible("[func f [a] [seq [[x 1]] $0").unwrap(), "x a");
+    assert_eq!(visible("[func f [a] {[seq [[x 1]] x] $0}]").unwrap(), "a");
+    assert_eq!(visible("[func f [a] [seq [[x 1]] x]] $0"), None);
+}
+
+#[test]
+fn definitions_that_clash_are_renamed_together() {
+    let count = |case: &str| {
+        let (db, cursor) = at_cursor(case);
+        brewin_ide::rename(&db, cursor, "fresh").unwrap().len()
+    };
+    assert_eq!(count("[func $0f [a] 1] [func f [b] 2] [func f [] 3] [func main [] 1]"), 2);
+    assert_eq!(count("/* dialect: v2 */ [func $0f [a] 1] [func f [] 2] [func main [] 1]"), 2);
+    assert_eq!(count("[func main [] [lambda [$0a a] 1]]"), 2);
+}
+
+#[test]
 fn signatures_follow_the_cursor() {
     let cases = [
         "[func f [a b] 1] [func main [] [f 1 $0]]",

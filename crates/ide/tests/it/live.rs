@@ -242,6 +242,24 @@ fn the_first_difference_from_the_out_block() {
 }
 
 #[test]
+fn lines_before_an_expected_error_are_explained_where_they_do_not_count() {
+    let messages = |year: &str| {
+        let db = database(
+            Brewin,
+            &format!(
+                "/* dialect: {year} v2 */ func main() {{ print(1); print(x); }}
+                 /*\n*OUT*\n1\nErrorType.NAME_ERROR\n*OUT*\n*/"
+            ),
+        );
+        let live = brewin_ide::live_results(db.parse(), Dialect::V2, &|| false).unwrap();
+        let mismatches = live.diagnostics.into_iter().filter(|own| own.raises.is_none());
+        Vec::from_iter(mismatches.map(|own| own.message)).join("\n")
+    };
+    expect!["in Fall 2023, a test that expects an error holds the line `ErrorType.NAME_ERROR` alone: remove the lines before it, or choose the file's edition if it is of a later year"].assert_eq(&messages("2023"));
+    assert_eq!(messages("2024"), "");
+}
+
+#[test]
 fn a_dialogue_may_be_split_over_several_blocks() {
     let blocks = "*IN*\n1\n*IN*\n*OUT*\n1\n*OUT*\n*IN*\n2\n*IN*\n*OUT*\n2\n*OUT*";
     let db = database(

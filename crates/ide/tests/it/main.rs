@@ -1,5 +1,8 @@
 //! Each test is a tiny program. `$0` marks the cursor, and `«…»` the ranges that are expected.
 
+mod answers;
+mod brewin_2024;
+mod brewin_2025;
 mod brewin_2026;
 mod call_hierarchy;
 mod comments;

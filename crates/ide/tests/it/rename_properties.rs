@@ -9,11 +9,11 @@ use fastrand::Rng;
 use crate::database_of;
 
 /// What a run prints, and the kind of error that it ends with.
-fn behaviour(parse: &Parse) -> (String, Option<&'static str>) {
+fn behaviour(parse: &Parse, dialect: Dialect) -> (String, Option<&'static str>) {
     let mut limits = Limits::default();
     limits.steps = Some(200_000);
     let input = (1..2_000).map(|number| number.to_string()).collect();
-    let ran = brewin_ide::run(parse, Dialect::V4, Some(input), limits, &|| false).unwrap();
+    let ran = brewin_ide::run(parse, dialect, Some(input), limits, &|| false).unwrap();
     (ran.output, ran.failure.map(|failure| failure.kind))
 }
 
@@ -23,6 +23,13 @@ fn names(db: &Database) -> Vec<TextRange> {
         .filter(|token| token.kind() == SyntaxKind::Ident)
         .map(|token| token.text_range())
         .collect()
+}
+
+/// An unused name with the same last letter, which may be its type.
+fn fresh(db: &Database, name: TextRange) -> String {
+    let is_interface =
+        db.model().type_named(&db.parse().text()[name]).is_some() && name.len() == 1.into();
+    if is_interface { "Q".to_owned() } else { format!("brandNew{}", &db.parse().text()[name]) }
 }
 
 /// Whether the rename was accepted. If so, it must have kept the program's behaviour.
@@ -39,9 +46,10 @@ fn try_rename(db: &Database, name: TextRange, new_name: &str) -> bool {
         };
         (words.map(mask).collect::<String>(), error)
     };
+    let dialect = db.rules().dialect.unwrap_or_default();
     assert_eq!(
-        masked(behaviour(&parse.with_text(&renamed))),
-        masked(behaviour(parse)),
+        masked(behaviour(&parse.with_text(&renamed), dialect)),
+        masked(behaviour(parse, dialect)),
         "`{old_name}` at {name:?} to `{new_name}` in\n{}\ngave\n{renamed}",
         parse.text()
     );
@@ -115,6 +123,44 @@ fn an_existing_name_is_refused_or_changes_nothing() {
     assert!(outcomes.iter().all(|&count| count >= 20), "refused and accepted: {outcomes:?}");
 }
 
+/// Renames names of generated programs of each dialect, to fresh names and to each other.
+fn rename_in_each_dialect(edition: Edition) {
+    let mut outcomes = [0, 0];
+    for (seed, &dialect) in (0..24).zip(Dialect::ALL[1..].iter().cycle()) {
+        let program =
+            brewin_testkit::declaring_program(&mut Rng::with_seed(seed), edition, dialect);
+        let text = format!("/* dialect: {dialect} */\n{program}");
+        let accepted: Vec<bool> =
+            check_names((Language::Brewin, edition), seed, &text, |rng, db, names| {
+                let text = db.parse().text();
+                let mut accepted = Vec::new();
+                for _ in 0..4 {
+                    let [name, other] = [(); 2].map(|()| names[rng.usize(..names.len())]);
+                    let is_reserved = db.rules().builtin(&text[name]).is_some()
+                        || ["main", "selfo", "int", "bool", "string", "void"]
+                            .contains(&&text[name]);
+                    assert_eq!(try_rename(db, name, &fresh(db, name)), !is_reserved, "{name:?}");
+                    accepted.extend(
+                        (text[name] != text[other]).then(|| try_rename(db, name, &text[other])),
+                    );
+                }
+                accepted
+            });
+        accepted.into_iter().for_each(|is_accepted| outcomes[usize::from(is_accepted)] += 1);
+    }
+    assert!(outcomes.iter().all(|&count| count >= 5), "refused and accepted: {outcomes:?}");
+}
+
+#[test]
+fn renaming_keeps_every_result_in_2024() {
+    rename_in_each_dialect(Edition::Fall2024);
+}
+
+#[test]
+fn renaming_keeps_every_result_in_2025() {
+    rename_in_each_dialect(Edition::Fall2025);
+}
+
 #[test]
 fn the_samples_of_every_language_keep_their_behaviour() {
     for (language, edition) in brewin_testkit::grammars() {
@@ -124,7 +170,7 @@ fn the_samples_of_every_language_keep_their_behaviour() {
                 for &name in names {
                     try_rename(db, name, &db.parse().text()[names[rng.usize(..names.len())]]);
                 }
-                names.iter().filter(|&&name| try_rename(db, name, "brandNew")).count()
+                names.iter().filter(|&&name| try_rename(db, name, &fresh(db, name))).count()
             });
         }
         assert!(accepted >= 10, "{language}: {accepted}");

@@ -3,7 +3,7 @@
 use brewin_analysis::Database;
 use brewin_base::Language::{self, *};
 use brewin_base::limits::THREAD_STACK_BYTES;
-use brewin_base::{Dialect, Edition, TextEdit, TextRange, TextSize};
+use brewin_base::{Edition, TextEdit, TextRange, TextSize};
 use brewin_ide as ide;
 use fastrand::Rng;
 
@@ -27,12 +27,18 @@ fn check_symbols(db: &Database, outer: TextRange, symbols: &[ide::Symbol]) {
 fn ask_about_file(db: &Database) -> ide::Live {
     let (parse, all) = (db.parse(), whole(db));
     check_symbols(db, all, &ide::outline(parse));
-    let live = ide::live_results(parse, Dialect::V4, &|| false).unwrap();
+    let live = ide::live_results(parse, db.rules().dialect.unwrap_or_default(), &|| false).unwrap();
     let tokens = ide::semantic_tokens(db, all);
     assert!(tokens.is_sorted_by(|a, b| a.range.end() <= b.range.start()));
     let hints = ide::inlay_hints(db, all);
     let ranges = (tokens.iter().map(|token| token.range))
         .chain(hints.iter().chain(&live.hints).map(|hint| TextRange::empty(hint.offset)))
+        .chain(
+            ide::delay_hints(db, all)
+                .iter()
+                .map(|hint| TextRange::empty(hint.offset))
+                .collect::<Vec<_>>(),
+        )
         .chain(ide::folds(parse).into_iter().map(|fold| fold.range))
         .chain(ide::syntax_tree(parse).into_iter().map(|line| line.1))
         .chain(ide::entry_point(parse, db.rules()))
@@ -57,7 +63,7 @@ fn ask_at(db: &Database, offset: TextSize, live: &ide::Live, tries_rename: bool)
         assert!(!db.parse().text()[completions.range].contains(['\n', '\r']));
         assert!(completions.items.iter().all(|item| !item.label.is_empty()));
     }
-    for target in ide::definitions(db, offset) {
+    for target in [ide::definitions(db, offset), ide::type_definitions(db, offset)].concat() {
         assert_inside(db, target.range, target.focus);
     }
     for reference in ide::references(db, offset) {
@@ -73,10 +79,13 @@ fn ask_at(db: &Database, offset: TextSize, live: &ide::Live, tries_rename: bool)
         let ide::Signature { label, parameters, .. } = &help.signatures[help.active];
         assert!(parameters.iter().all(|range| label.get(range.clone()).is_some()));
     }
-    ide::assists(db, offset);
+    for edit in ide::assists(db, offset).iter().flat_map(|assist| &assist.edits) {
+        assert_inside(db, all, edit.range);
+    }
     ide::semantic_tokens(db, cursor);
     ide::inlay_hints(db, cursor);
-    if tries_rename && let Ok(edits) = ide::rename(db, offset, "brandNew") {
+    let old_name = ide::prepare_rename(db, offset).map_or("", |name| &db.parse().text()[name]);
+    if tries_rename && let Ok(edits) = ide::rename(db, offset, &format!("new_{old_name}")) {
         assert!(edits.iter().any(|edit| edit.range.contains_inclusive(offset)));
     }
 }
@@ -90,7 +99,14 @@ fn ask_everywhere_in_damaged_programs(language: Language, edition: Edition) {
             _ => brewin_testkit::mutate(&mut rng, samples[seed as usize % samples.len()]),
         };
         brewin_testkit::check_property(language, seed, &text, |text| {
-            let (mut rng, db) = (rng.clone(), database_of(language, edition, text));
+            let (mut rng, mut db) = (rng.clone(), database_of(language, edition, text));
+            // Every other text is read by a dialect that it may not be written in.
+            if let Some(dialect) =
+                db.rules().dialects().nth(seed as usize / 2 % 4).and_then(|rules| rules.dialect)
+                && seed % 2 == 1
+            {
+                db.set(db.parse().clone(), dialect);
+            }
             let live = ask_about_file(&db);
             for offset in (0..=text.len()).filter(|&offset| text.is_char_boundary(offset)) {
                 ask_at(&db, TextSize::new(offset as u32), &live, rng.u8(..16) == 0);
@@ -102,6 +118,16 @@ fn ask_everywhere_in_damaged_programs(language: Language, edition: Edition) {
 #[test]
 fn damaged_brewin() {
     ask_everywhere_in_damaged_programs(Brewin, Edition::default());
+}
+
+#[test]
+fn damaged_brewin_2024() {
+    ask_everywhere_in_damaged_programs(Brewin, Edition::Fall2024);
+}
+
+#[test]
+fn damaged_brewin_2025() {
+    ask_everywhere_in_damaged_programs(Brewin, Edition::Fall2025);
 }
 
 #[test]
@@ -130,6 +156,8 @@ fn damaged_oospy() {
 }
 
 const MAIN: &str = "func f(a) { return a; } func main() { x = 0; ";
+const LAZY_MAIN: &str = "/* dialect: 2024 v4 */ func f(a) { return a; } func main() { var x; ";
+const MAIN_2025: &str = "/* dialect: 2025 v2 */ def main() { var x; ";
 const MAIN_2026: &str = "/* dialect: 2026 */ [func main [] [seq [[x 0]] ";
 
 /// The start, the text before and after each level with `x` at the core, and the end.
@@ -138,6 +166,9 @@ const NESTINGS: &[(Language, [&str; 5])] = &[
     (Brewin, [MAIN, "x+", "", "", "; }"]),
     (Brewin, [MAIN, "if(x){", ";", "}", "}"]),
     (Brewin, [MAIN, "lambda(){", ";", "};", "}"]),
+    (Brewin, [LAZY_MAIN, "f(", "", ")", "; }"]),
+    (Brewin, [LAZY_MAIN, "try{", ";", "}catch\"a\"{f(1);}", "}"]),
+    (Brewin, [MAIN_2025, "if(true){", ";", "}", "}"]),
     (Brewin, [MAIN_2026, "[+ 1 ", "", "]", "]]"]),
     (Brewin, [MAIN_2026, "{", "", "}", "]]"]),
     (Brewin, [MAIN_2026, "[lambda [] ", "", "]", "]]"]),

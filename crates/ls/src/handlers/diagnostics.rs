@@ -13,9 +13,6 @@ const MOST_SHOWN: usize = 1000;
 
 /// Those of the analysis and of the runs, each failure once, less the ones that are turned off.
 pub(crate) fn shown<'d>(view: &'d View, db: &'d Database) -> Vec<Cow<'d, Diagnostic>> {
-    if let Some(error) = view.loaded.unsupported() {
-        return vec![Cow::Owned(error)];
-    }
     let of_live_run = view.live.iter().flat_map(|live| live.diagnostics_beyond(db.diagnostics()));
     let is_enabled = |diagnostic: &Diagnostic| !view.settings.disabled.contains(&diagnostic.code);
     let known = db.diagnostics().iter().chain(of_live_run).filter(|known| is_enabled(known));

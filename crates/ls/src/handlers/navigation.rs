@@ -21,14 +21,33 @@ pub(crate) fn definition(
     db: &Database,
     position: lsp::Position,
 ) -> Option<lsp::GotoDefinitionResponse> {
-    let (text, targets) = (&view.text, ide::definitions(db, view.text.offset(position)));
+    let targets = ide::definitions(db, view.text.offset(position));
+    places(view, &targets, "/textDocument/definition/linkSupport")
+}
+
+pub(crate) fn type_definition(
+    view: &View,
+    db: &Database,
+    position: lsp::Position,
+) -> Option<lsp::GotoDefinitionResponse> {
+    let targets = ide::type_definitions(db, view.text.offset(position));
+    places(view, &targets, "/textDocument/typeDefinition/linkSupport")
+}
+
+/// `takes_links` points at the capability that says so for this request.
+fn places(
+    view: &View,
+    targets: &[ide::Target],
+    takes_links: &str,
+) -> Option<lsp::GotoDefinitionResponse> {
+    let text = &view.text;
     let link = |target: &ide::Target| lsp::LocationLink {
         origin_selection_range: Some(text.range(target.origin)),
         target_uri: text.uri.clone(),
         target_range: text.range(target.range),
         target_selection_range: text.range(target.focus),
     };
-    (!targets.is_empty()).then(|| match view.client.has("/textDocument/definition/linkSupport") {
+    (!targets.is_empty()).then(|| match view.client.has(takes_links) {
         true => lsp::GotoDefinitionResponse::Link(targets.iter().map(link).collect()),
         false => lsp::GotoDefinitionResponse::Array(
             targets.iter().map(|target| text.location(target.focus)).collect(),

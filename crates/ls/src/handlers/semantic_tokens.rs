@@ -1,11 +1,12 @@
 use brewin_analysis::Database;
 use brewin_base::{TextRange, TextSize, lines_with_endings};
+use brewin_ide::{SemanticToken, TokenKind, TypeKind};
 use tower_lsp::lsp_types as lsp;
 
 use crate::view::View;
 
-/// In the order of `TokenKind`.
-pub(crate) const TYPES: [&str; 11] = [
+/// In the order of `TokenKind`, and then the kinds of type.
+pub(crate) const TYPES: [&str; 14] = [
     "keyword",
     "comment",
     "string",
@@ -17,7 +18,20 @@ pub(crate) const TYPES: [&str; 11] = [
     "parameter",
     "variable",
     "property",
+    "struct",
+    "interface",
+    "type",
 ];
+
+fn position_in_types(token: &SemanticToken) -> u32 {
+    let after_kinds = TokenKind::Property as u32 + 1;
+    match token.type_kind {
+        None => token.kind as u32,
+        Some(TypeKind::Struct) => after_kinds,
+        Some(TypeKind::Interface) => after_kinds + 1,
+        Some(_) => after_kinds + 2,
+    }
+}
 
 /// In the order of the bits of `Modifiers`.
 pub(crate) const MODIFIERS: [&str; 6] =
@@ -45,7 +59,7 @@ pub(crate) fn tokens(view: &View, db: &Database, range: Option<lsp::Range>) -> l
                     delta_line: line - previous.0,
                     delta_start: text.unit.measure(&source[TextRange::new(from, start)]),
                     length,
-                    token_type: token.kind as u32,
+                    token_type: position_in_types(&token),
                     token_modifiers_bitset: token.modifiers.bits(),
                 });
                 previous = (line, start);

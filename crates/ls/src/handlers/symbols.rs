@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use std::time::SystemTime;
 
 use brewin_base::{ColumnUnit, Language};
-use brewin_ide::{Symbol, SymbolKind};
+use brewin_ide::{Symbol, SymbolKind, TypeKind};
 use brewin_runner::{Choices, Loaded};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tower_lsp::lsp_types as lsp;
@@ -21,10 +21,13 @@ const IN_DOCUMENT: &str = "/textDocument/documentSymbol/symbolKind/valueSet";
 const IN_WORKSPACE: &str = "/workspace/symbol/symbolKind/valueSet";
 
 /// `known` points at the client's list of the kinds that it takes for this request.
-fn kind(kind: SymbolKind, client: &Abilities, known: &str) -> lsp::SymbolKind {
+fn kind(symbol: &Symbol, client: &Abilities, known: &str) -> lsp::SymbolKind {
     // A client that lists no kinds knows only those of the protocol's first version.
-    let knows_objects = client.list(known).contains(&19.into());
-    match kind {
+    let [knows_objects, knows_structs] =
+        [19, 23].map(|kind| client.list(known).contains(&kind.into()));
+    match symbol.kind {
+        _ if symbol.type_kind == Some(TypeKind::Struct) && knows_structs => lsp::SymbolKind::STRUCT,
+        _ if symbol.type_kind == Some(TypeKind::Interface) => lsp::SymbolKind::INTERFACE,
         SymbolKind::Function => lsp::SymbolKind::FUNCTION,
         SymbolKind::Class => lsp::SymbolKind::CLASS,
         SymbolKind::Object if knows_objects => lsp::SymbolKind::OBJECT,
@@ -37,9 +40,9 @@ fn kind(kind: SymbolKind, client: &Abilities, known: &str) -> lsp::SymbolKind {
 #[expect(deprecated, reason = "the protocol's types have no other way to be built")]
 fn nested(view: &View, symbol: Symbol) -> lsp::DocumentSymbol {
     lsp::DocumentSymbol {
+        kind: kind(&symbol, &view.client, IN_DOCUMENT),
         name: symbol.name,
         detail: symbol.detail,
-        kind: kind(symbol.kind, &view.client, IN_DOCUMENT),
         tags: None,
         deprecated: None,
         range: view.text.range(symbol.range),
@@ -84,7 +87,7 @@ pub(crate) fn outline(view: &View) -> lsp::DocumentSymbolResponse {
         &symbols,
         None,
         &|symbol, _| {
-            Some((kind(symbol.kind, &view.client, IN_DOCUMENT), view.text.location(symbol.range)))
+            Some((kind(symbol, &view.client, IN_DOCUMENT), view.text.location(symbol.range)))
         },
         &mut flat,
     );
@@ -95,7 +98,7 @@ pub(crate) fn outline(view: &View) -> lsp::DocumentSymbolResponse {
 fn searchable(text: &Text, client: &Abilities) -> Vec<lsp::SymbolInformation> {
     let describe = |symbol: &Symbol, is_top_level: bool| {
         (is_top_level || symbol.kind != SymbolKind::Variable)
-            .then(|| (kind(symbol.kind, client, IN_WORKSPACE), text.location(symbol.focus)))
+            .then(|| (kind(symbol, client, IN_WORKSPACE), text.location(symbol.focus)))
     };
     let mut flat = Vec::new();
     flatten(&brewin_ide::outline(&text.parse), None, &describe, &mut flat);
@@ -106,7 +109,7 @@ fn searchable(text: &Text, client: &Abilities) -> Vec<lsp::SymbolInformation> {
 pub(crate) type SymbolCache = FxHashMap<PathBuf, ((SystemTime, u64), Vec<lsp::SymbolInformation>)>;
 
 fn read_file(path: &Path, choices: &Choices, unit: ColumnUnit) -> Option<Text> {
-    let parse = Loaded::from_file(path, choices).ok().filter(Loaded::is_supported)?.parse;
+    let parse = Loaded::from_file(path, choices).ok()?.parse;
     Some(Text::new(lsp::Url::from_file_path(path).ok()?, parse, unit))
 }
 

@@ -2,7 +2,7 @@
 
 use brewin_analysis::Database;
 use brewin_hir::CallNotation;
-use brewin_ide::{self as ide, CompletionKind, InlayKind};
+use brewin_ide::{self as ide, CompletionKind, InlayKind, TypeKind};
 use tower_lsp::lsp_types as lsp;
 
 use crate::view::View;
@@ -16,12 +16,20 @@ pub(crate) fn completion(
     let takes_snippets = view.client.has("/textDocument/completion/completionItem/snippetSupport");
     let takes_both =
         view.client.has("/textDocument/completion/completionItem/insertReplaceSupport");
+    let knows_structs = view
+        .client
+        .list("/textDocument/completion/completionItemKind/valueSet")
+        .contains(&22.into());
     let (typed, word) = (view.text.range(completions.range), view.text.range(completions.word));
     let after_cursor = &db.parse().text()[completions.word][completions.range.len().into()..];
     let item = |(rank, (completion, is_template)): (usize, (ide::Completion, bool))| {
         let snippet = completion.snippet.filter(|_| takes_snippets);
         let kind = match completion.kind {
             _ if is_template => lsp::CompletionItemKind::SNIPPET,
+            _ if completion.type_kind == Some(TypeKind::BuiltIn) => {
+                lsp::CompletionItemKind::KEYWORD
+            }
+            _ if completion.type_kind.is_some() && knows_structs => lsp::CompletionItemKind::STRUCT,
             CompletionKind::Variable => lsp::CompletionItemKind::VARIABLE,
             CompletionKind::Field => lsp::CompletionItemKind::FIELD,
             CompletionKind::Method => lsp::CompletionItemKind::METHOD,
@@ -119,19 +127,23 @@ pub(crate) fn inlay_hints(view: &View, db: &Database, range: lsp::Range) -> Vec<
         InlayKind::Captures => settings.hints_captures,
         InlayKind::Output => !view.is_debugged,
     });
-    hints.sort_by_key(|hint| hint.offset);
-    let convert = |hint: ide::InlayHint| {
+    let delays = if settings.hints_delays { ide::delay_hints(db, range) } else { Vec::new() };
+    let others = hints.into_iter().map(|hint| {
         let precedes = matches!(hint.kind, InlayKind::ParameterName | InlayKind::RefArgument);
-        lsp::InlayHint {
-            position: view.text.position(hint.offset),
-            label: hint.label.into(),
-            kind: precedes.then_some(lsp::InlayHintKind::PARAMETER),
-            text_edits: None,
-            tooltip: None,
-            padding_left: Some(!precedes),
-            padding_right: Some(precedes),
-            data: None,
-        }
+        (hint.offset, hint.label, precedes)
+    });
+    let mut hints: Vec<_> =
+        delays.into_iter().map(|hint| (hint.offset, hint.label, false)).chain(others).collect();
+    hints.sort_by_key(|&(offset, ..)| offset);
+    let convert = |(offset, label, precedes): (_, String, bool)| lsp::InlayHint {
+        position: view.text.position(offset),
+        label: label.into(),
+        kind: precedes.then_some(lsp::InlayHintKind::PARAMETER),
+        text_edits: None,
+        tooltip: None,
+        padding_left: Some(!precedes),
+        padding_right: Some(precedes),
+        data: None,
     };
     hints.into_iter().map(convert).collect()
 }

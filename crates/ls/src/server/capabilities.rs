@@ -13,6 +13,7 @@ pub(super) fn announce(client: &Abilities) -> serde_json::Result<ServerCapabilit
         "textDocumentSync": { "openClose": true, "change": 2 },
         "hoverProvider": true,
         "definitionProvider": true,
+        "typeDefinitionProvider": true,
         "referencesProvider": true,
         "documentHighlightProvider": true,
         "documentSymbolProvider": true,

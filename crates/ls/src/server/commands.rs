@@ -64,9 +64,6 @@ impl Server {
         let view = self.view_or_file(argument(&params, 0, "a document's URI")?).await?;
         match params.command.as_str() {
             RUN | BLESS => {
-                if let Some(error) = view.loaded.unsupported() {
-                    return Err(request_failed(error.message));
-                }
                 let options: Option<RunOptions> =
                     argument(&params, 1, r#"{"input": ["line", …]}"#)?;
                 let input = options.and_then(|options| options.input);

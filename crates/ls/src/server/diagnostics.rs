@@ -50,9 +50,9 @@ impl Server {
         };
         let uri = &view.text.uri;
         let items = match is_pulled {
-            false => self.query_any_edition(uri, |view, db| Some(all(view, db))).await.ok()??,
+            false => self.query(uri, |view, db| Some(all(view, db))).await.ok()??,
             true if client.can_be_told_to_pull() => return None,
-            true => self.query_any_edition(uri, |view, db| Some(news(view, db))).await.ok()??,
+            true => self.query(uri, |view, db| Some(news(view, db))).await.ok()??,
         };
         {
             let mut state = self.state();
@@ -94,7 +94,7 @@ impl Server {
                 let result_id = format!("{}.{}", view.revision, view.found_by_runs());
                 Some((view.revision, Some(result_id), all(view, db)))
             };
-            match self.query_any_edition(&uri, report).await {
+            match self.query(&uri, report).await {
                 Err(error) if error.code == ErrorCode::ContentModified => {}
                 answer => break answer?.unwrap_or_default(),
             }

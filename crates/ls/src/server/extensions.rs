@@ -35,7 +35,7 @@ impl Server {
         &self,
         params: SelectionParams,
     ) -> Result<Option<Vec<TextEdit>>> {
-        self.read_any_edition(&params.text_document.uri, move |view| {
+        self.read(&params.text_document.uri, move |view| {
             let selections = params.selections.iter().map(|&range| view.text.text_range(range));
             let edits = brewin_ide::toggle_comment(&view.text.parse, &Vec::from_iter(selections))?;
             Some(view.edits(&edits))
@@ -61,9 +61,9 @@ impl Server {
     }
 
     pub(crate) async fn file_info(&self, params: DocumentParams) -> Result<Option<Value>> {
-        self.read_any_edition(&params.text_document.uri, |view| {
+        self.read(&params.text_document.uri, |view| {
             let loaded = &view.loaded;
-            let dialect = view.rules().dialect.filter(|_| loaded.is_supported());
+            let dialect = view.rules().dialect;
             let mut info = json!({
                 "language": loaded.parse.language().id(),
                 "dialect": dialect.map(|dialect| dialect.id()),
@@ -87,5 +87,5 @@ fn supported_editions() -> Value {
         let dialects = Vec::from_iter(supported_dialects(edition).into_iter().map(|it| it.id()));
         json!({ "edition": edition.id(), "dialects": dialects })
     };
-    Edition::ALL.iter().filter(|edition| edition.is_supported()).map(entry).collect()
+    Edition::ALL.iter().map(entry).collect()
 }

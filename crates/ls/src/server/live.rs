@@ -28,7 +28,7 @@ impl Server {
         let is_cancelled = guard.watcher();
         // The document drops the guard when it changes or closes.
         self.state().unchanged(&key, revision)?.live_run = Some(guard);
-        let view = self.state().view(&key).filter(|view| view.loaded.is_supported())?;
+        let view = self.state().view(&key)?;
         let started = Instant::now();
         let live = on_worker(move || {
             brewin_ide::live_results(&view.text.parse, view.loaded.dialect, &is_cancelled)

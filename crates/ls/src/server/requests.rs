@@ -54,8 +54,8 @@ impl Server {
     ) -> Result<Option<Vec<SymbolInformation>>> {
         let search = {
             let state = self.state();
-            let open = state.documents.values().filter(|document| document.loaded.is_supported());
-            let open: Vec<_> = open.map(|document| document.text.clone()).collect();
+            let open: Vec<_> =
+                state.documents.values().map(|document| document.text.clone()).collect();
             let (folders, cache, client) =
                 (state.folders.clone(), Arc::clone(&state.symbol_cache), Arc::clone(&state.client));
             let choices = state.settings.choices;

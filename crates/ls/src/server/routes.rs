@@ -76,6 +76,17 @@ impl LanguageServer for Server {
         .await
     }
 
+    async fn goto_type_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        let at = params.text_document_position_params;
+        self.query(&at.text_document.uri, move |view, db| {
+            navigation::type_definition(view, db, at.position)
+        })
+        .await
+    }
+
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
         let (at, with_definitions) =
             (params.text_document_position, params.context.include_declaration);

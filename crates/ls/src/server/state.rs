@@ -83,20 +83,8 @@ impl Server {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Answers from the analysis of the document as it stands now. An edit cancels it. There is no
-    /// answer for an unsupported edition, since it would be by another year's rules.
+    /// Answers from the analysis of the document as it stands now. An edit cancels it.
     pub(crate) async fn query<T: Send + 'static>(
-        &self,
-        uri: &Url,
-        read: impl FnOnce(&View, &Database) -> Option<T> + Send + 'static,
-    ) -> Result<Option<T>> {
-        self.query_any_edition(uri, |view, db| {
-            view.loaded.is_supported().then(|| read(view, db))?
-        })
-        .await
-    }
-
-    pub(crate) async fn query_any_edition<T: Send + 'static>(
         &self,
         uri: &Url,
         read: impl FnOnce(&View, &Database) -> Option<T> + Send + 'static,
@@ -132,14 +120,6 @@ impl Server {
 
     /// Answers from the document's tree alone, which no edit has to wait for.
     pub(crate) async fn read<T: Send + 'static>(
-        &self,
-        uri: &Url,
-        read: impl FnOnce(&View) -> Option<T> + Send + 'static,
-    ) -> Result<Option<T>> {
-        self.read_any_edition(uri, |view| view.loaded.is_supported().then(|| read(view))?).await
-    }
-
-    pub(crate) async fn read_any_edition<T: Send + 'static>(
         &self,
         uri: &Url,
         read: impl FnOnce(&View) -> Option<T> + Send + 'static,
