@@ -66,5 +66,67 @@ fn the_prompt_of_fall_2026_takes_functions_and_expressions() {
         .exits(0)
         .prints("{1 2 \"a\"}\n1\n3\n")
         .mentions("the list is empty");
-    brewin("repl --edition 2024", "").exits(2).mentions("Fall 2024 is not supported");
+}
+
+#[test]
+fn a_function_does_not_see_the_variables_of_a_prompt() {
+    let typed = "var x\nx = 1\nfunc f() { return x; }\nfunc g() { x = 2; }\nf()\ng()\nx\n";
+    brewin("repl --edition 2024 --dialect v2", typed).prints("1\n").mentions("`x` is not defined");
+}
+
+#[test]
+fn a_delayed_value_keeps_the_variables_of_the_prompt_as_they_were() {
+    let typed = "var x\nvar y\nx = 1\nx = x + 1\ny = x / 0\nx = 7\n:vars\ny\n:vars\n\
+        try { print(y); } catch \"div0\" { print(x); }\nx = x + 1\nx\n";
+    let variables = "x = 7\ny = <delayed: x / 0>\n";
+    brewin("repl --edition 2024", typed)
+        .prints(&format!("{variables}{variables}7\n8\n"))
+        .mentions("nothing catches the exception \"div0\"");
+}
+
+#[test]
+fn a_variable_of_the_prompt_keeps_its_declared_type() {
+    let typed = "var b: bool\nb = 5\nb\nb = \"a\"\nprint(1 / 0); var b: string;\nb = 0\nb\n\
+        var b: int\nb = 5\nb\nprint(b)\n";
+    brewin("repl --edition 2024 --dialect v3", typed)
+        .prints("true\nfalse\n5\n5\n")
+        .mentions("`b` must be a bool, not a string");
+}
+
+#[test]
+fn a_later_definition_changes_what_an_earlier_function_means() {
+    let typed = "func f(): bool { return g(2); }\nf()\n\
+        func g(n: int): int { return n; }\nf()\n\
+        func g(b: bool): string { print(b); }\nf()\n\
+        func make(): node { return new node; }\nmake()\n\
+        struct node { n: int; }\nmake()\nstruct node { s: string; }\nmake()\n";
+    brewin("repl --edition 2024 --dialect v3", typed)
+        .prints("true\ntrue\nnode {n: 0}\nnode {s: \"\"}\n")
+        .mentions("there is no function `g`")
+        .mentions("in f at <input 1>:1:25")
+        .mentions("there is no type `node`");
+}
+
+#[test]
+fn a_function_that_was_replaced_does_not_come_back() {
+    let typed = "func f(): bool { return g(); }\nfunc f(): int { return 2; }\n\
+        func g(): int { return 1; }\nf()\n";
+    brewin("repl --edition 2024 --dialect v3", typed).prints("2\n").reports("");
+}
+
+#[test]
+fn the_prompt_of_fall_2025_takes_overloads_lambdas_and_interfaces() {
+    let typed = "def usev(xA) { print(xA.ni); }\ninterface A { ni; }\nusev(@)\n\
+        var xo\nxo = @\nxo.ni = 1\nusev(xo)\n\
+        def usev(&ni) { ni = ni + 1; }\nvar i\nusev(i)\n\
+        var xf\nxf = lambdai() { i = i + 10; return i; }\nxf() + xf()\ni\n\
+        var usev\nvar xi\ndef xi() { return 4; }\nxi() + xi\n";
+    brewin("repl --edition 2025", typed).prints("1\n32\n1\n4\n").mentions("it has no field `ni`");
+}
+
+#[test]
+fn another_years_syntax_suggests_the_flag() {
+    brewin("repl", "var x;\n").mentions("with `--edition 2024` or `--edition 2025`\n");
+    brewin("repl", "def f() { return; }\n").mentions("with `--edition 2025`\n");
+    brewin("repl", "[+ 1 2]\n").mentions("with `--edition 2026`\n");
 }

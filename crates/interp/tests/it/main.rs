@@ -1,12 +1,16 @@
 //! The rules of each language, one small program at a time.
 
 mod beeline;
+mod brewin_2024;
+mod brewin_2025;
 mod brewin_2026;
 mod brewin_calls;
 mod brewin_dialects;
 mod brewin_objects;
 mod brewin_values;
 mod control;
+mod editions;
+mod laziness;
 mod limits;
 mod minila;
 mod minilang;

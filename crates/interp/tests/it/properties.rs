@@ -4,15 +4,16 @@ use brewin_base::{Dialect, Edition, Language};
 use brewin_hir::{Mode, Program};
 use brewin_interp::{Limits, Machine, Outcome};
 use brewin_syntax::Parse;
-use brewin_testkit::{brewin_program, check_property, grammars, mutate, samples_of};
+use brewin_testkit::{
+    brewin_program, check_property, declaring_program, grammars, mutate, samples_of,
+};
 use fastrand::Rng;
 
 use crate::{PURPOSES, run_to_end};
 
 /// Whether the program ran, and ended within its budget.
-fn purposes_agree(language: Language, edition: Edition, text: &str) -> bool {
-    let lower =
-        || Program::lower(&Parse::of_edition(language, edition, text), Dialect::V4, Mode::File);
+fn purposes_agree(language: Language, edition: Edition, dialect: Dialect, text: &str) -> bool {
+    let lower = || Program::lower(&Parse::of_edition(language, edition, text), dialect, Mode::File);
     if lower().is_err() {
         return false;
     }
@@ -35,7 +36,9 @@ fn purposes_agree(language: Language, edition: Edition, text: &str) -> bool {
 }
 
 fn is_compared(language: Language, edition: Edition, seed: u64, text: &str) -> bool {
-    check_property(language, seed, text, |text| purposes_agree(language, edition, text))
+    check_property(language, seed, text, |text| {
+        purposes_agree(language, edition, Dialect::V4, text)
+    })
 }
 
 #[test]
@@ -45,6 +48,21 @@ fn generated_programs_run_alike_for_every_purpose() {
         .filter(|&seed| is_compared(Language::Brewin, Edition::default(), seed, &program(seed)))
         .count();
     assert!(compared > 45, "only {compared} programs were compared");
+}
+
+#[test]
+fn generated_programs_that_declare_variables_run_alike_for_every_purpose() {
+    for edition in [Edition::Fall2024, Edition::Fall2025] {
+        for dialect in [Dialect::V2, Dialect::V3, Dialect::V4] {
+            let agrees = |text: &str| purposes_agree(Language::Brewin, edition, dialect, text);
+            let is_compared = |&seed: &u64| {
+                let text = declaring_program(&mut Rng::with_seed(seed), edition, dialect);
+                check_property(Language::Brewin, seed, &text, agrees)
+            };
+            let compared = (0..30).filter(is_compared).count();
+            assert!(compared > 22, "only {compared} of {edition} {dialect} were compared");
+        }
+    }
 }
 
 #[test]
