@@ -188,3 +188,10 @@ def main() {
   assert.equal(await session.go("stepBack"), "step 12");
   assert.equal(await session.value("selfo.inneri"), "2");
 });
+
+test("a bad declaration ends the run before it starts, and says where", async (t) => {
+  const text = "func main(): void {\n  print(1);\n}\nfunc f(x: tree): void {\n  return;\n}\n";
+  const session = await debug(t, "a.br", text, { ...TYPED, stopOnEntry: true });
+  assert.equal(await session.begin(), "end");
+  assert.match(session.output("stderr"), /TYPE_ERROR: there is no type `tree`.*\n {2}at .*a\.br:4:11\n$/);
+});

@@ -143,7 +143,11 @@ impl Debuggee {
                 Some(Limit::Heap | Limit::Product) => Some("maxHeap"),
                 _ => None,
             };
-            let calls = self.stack_of(&error).into_iter().map(|line| format!("  {line}\n"));
+            // A bad declaration fails before there is any call to tell where.
+            let place = (error.stack.is_empty() && !error.range.is_empty())
+                .then(|| format!("at {}", self.script.location(error.range.start())));
+            let calls =
+                self.stack_of(&error).into_iter().chain(place).map(|line| format!("  {line}\n"));
             let help = field.map(|field| {
                 format!("`{field}` in the launch configuration changes this limit.\n")
             });

@@ -129,4 +129,24 @@ fn another_years_syntax_suggests_the_flag() {
     brewin("repl", "var x;\n").mentions("with `--edition 2024` or `--edition 2025`\n");
     brewin("repl", "def f() { return; }\n").mentions("with `--edition 2025`\n");
     brewin("repl", "[+ 1 2]\n").mentions("with `--edition 2026`\n");
+    brewin("repl", "var x: int;\n").mentions("with `--edition 2024 --dialect v3`\n");
+    brewin("repl --edition 2024", "struct a { n: int; }\n").reports(
+        "error[needs-dialect]: `struct` needs dialect v3, but this file is v4
+ --> <input 1>:1:1
+  |
+1 | struct a { n: int; }
+  | ^^^^^^
+  |
+help: start the prompt with `--dialect v3`
+",
+    );
+}
+
+#[test]
+fn a_try_waits_for_its_catch_and_a_type_for_its_body() {
+    let typed = "try\n{ raise \"a\"; }\ncatch \"a\" { print(1); }\n";
+    brewin("repl --edition 2024", typed).prints("1\n").reports("");
+    let typed = "struct a\n{ n: int; }\nnew a\n";
+    brewin("repl --edition 2024 --dialect v3", typed).prints("a {n: 0}\n").reports("");
+    brewin("repl --edition 2025", "interface A\n{ ni; }\n").reports("");
 }

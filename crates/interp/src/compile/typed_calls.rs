@@ -1,6 +1,6 @@
 //! Calls where functions overload by types, and so are found after the arguments have values.
 
-use brewin_hir::{Certainty, Expr, ExprId, Fit, FnId, Hiding, Overloading, Target, Type, Types};
+use brewin_hir::{Certainty, Expr, ExprId, Hiding, Overloading, Param, Target, Types};
 
 use super::Emitter;
 use super::storage::{Passing, Storage, passing, static_target};
@@ -95,7 +95,7 @@ impl Emitter<'_, '_> {
         let (code, id) = (self.code, self.function);
         let function = code.definition(id).1;
         let receiver = function.receiver.filter(|_| !code.has_receiver_as_parameter(id));
-        let is_plain = |(position, param): (usize, &brewin_hir::Param)| {
+        let is_plain = |(position, param): (usize, &Param)| {
             !param.is_ref && code.interface_of_parameter(id, position).is_none()
         };
         let is_plain =
@@ -114,20 +114,5 @@ impl Emitter<'_, '_> {
                 this.emit(Op::BindVar { name, src }, function.expr)
             }),
         };
-    }
-}
-
-impl crate::code::Code {
-    /// What an argument must fit beyond the type that picks the overload.
-    pub(crate) fn interface_of_parameter(&self, id: FnId, position: usize) -> Option<Fit> {
-        let (body, function) = self.definition(id);
-        let variable = &body.outline.variables[function.params[position].id];
-        matches!(variable.ty, Type::Interface(_))
-            .then(|| Fit { wanted: variable.ty.clone(), holder: String::new() })
-    }
-
-    pub(crate) fn has_receiver_as_parameter(&self, id: FnId) -> bool {
-        let function = self.definition(id).1;
-        function.params.iter().any(|param| Some(param.id) == function.receiver)
     }
 }

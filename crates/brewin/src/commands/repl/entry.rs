@@ -1,8 +1,12 @@
 //! When what was typed is a whole input.
 
-use brewin_base::{Code, Dialect, Edition};
+use brewin_base::Code;
 use brewin_hir::Rules;
 use brewin_syntax::{Parse, SyntaxKind};
+
+/// Those of a statement or function, a struct, an interface, and what a `try` still needs.
+const BODIES: &[&str] =
+    &["{ 0; }", "{ 0 }", "{ a: a; }", "{ a; }", "catch \"\" { 0; }", "{ 0; } catch \"\" { 0; }"];
 
 pub(super) fn as_typed(rules: &Rules, text: &str) -> Parse {
     Parse::interactive_of_edition(rules.language, rules.edition, text)
@@ -31,17 +35,7 @@ pub(super) fn is_unfinished(rules: &Rules, text: &str) -> bool {
     if has_open_text(&parse) {
         return ["*/", "\""].iter().any(|closer| !has_open_text(&followed_by(closer)));
     }
-    open_brackets(&parse) > 0
-        || ["{ 0; }", "{ 0 }"].iter().any(|body| !followed_by(body).has_errors())
-}
-
-/// The other editions in which a text that does not parse here would.
-pub(super) fn fitting_editions(rules: &Rules, parse: &Parse) -> Vec<Edition> {
-    let fits = |&edition: &Edition| {
-        let other = Rules::of_edition(rules.language, edition, Dialect::default());
-        other.edition != rules.edition && !self::parse(other, parse.text()).has_errors()
-    };
-    Edition::ALL.iter().copied().filter(|_| parse.has_errors()).filter(fits).collect()
+    open_brackets(&parse) > 0 || BODIES.iter().any(|body| !followed_by(body).has_errors())
 }
 
 /// Parses a whole input. Its last `;` may be left out.

@@ -1,12 +1,12 @@
 mod definitions;
 mod entry;
+mod flags;
 mod keyboard;
 
 use std::io::{self, Write};
 use std::path::Path;
 use std::sync::atomic::Ordering;
 
-use brewin_base::wording::listed;
 use brewin_base::{Dialect, Edition, Language};
 use brewin_hir::Rules;
 use brewin_interp::{Input, Limits, Machine, Outcome, ValueRef};
@@ -184,9 +184,16 @@ impl Conversation {
 
     fn enter(&mut self, name: &str, parse: &Parse) -> anyhow::Result<()> {
         let listing = Listing::new(name, parse);
-        if let Err(errors) = self.definitions.enter(parse, self.rules, &mut self.machine) {
+        if let Err(mut errors) = self.definitions.enter(parse, self.rules, &mut self.machine) {
+            // A definition is checked as an item, and again as a part of the whole input.
+            errors.dedup();
+            flags::suggest_dialect(parse, &mut errors);
             render::refusal(&listing, &errors);
-            self.suggest_edition(parse);
+            if self.suggests_editions
+                && let Some(help) = flags::edition_help(self.rules, parse)
+            {
+                render::to_stderr(&format!("help: {help}\n"));
+            }
             return Ok(());
         }
         self.listings.push(listing);
@@ -207,17 +214,6 @@ impl Conversation {
         }
         self.machine.abandon();
         Ok(())
-    }
-
-    fn suggest_edition(&self, parse: &Parse) {
-        let editions = entry::fitting_editions(self.rules, parse);
-        if self.suggests_editions && !editions.is_empty() {
-            let flags = editions.iter().map(|edition| format!("`--edition {}`", edition.id()));
-            let (own, flags) = (self.rules.edition, listed(flags, "or"));
-            render::to_stderr(&format!(
-                "help: this prompt reads the Brewin of {own}; for this input, start it with {flags}\n"
-            ));
-        }
     }
 
     /// The program's input comes from the same keyboard, so that Ctrl-C stops that wait too.
