@@ -35,7 +35,8 @@ return function(test)
     editor:type("b = new box;<CR>for (b.n = 0; b.n != 42; b.n = b.n + 1) {<CR>b = b;<CR>}<CR>")
     editor:type("print(b.n);<CR>}<Esc>")
     editor:expect(STATUS, "Fall 2024 v3")
-    editor:expect("vim.tbl_map(vim.fn.indent, vim.fn.range(1, 11))", { 0, 2, 0, 0, 2, 2, 2, 4, 2, 2, 0 })
+    local indents = { 0, 2, 0, 0, 2, 2, 2, 4, 2, 2, 0 }
+    editor:expect("vim.tbl_map(vim.fn.indent, vim.fn.range(1, 11))", indents)
     for _, place in ipairs({ { 1, 1 }, { 5, 3 }, { 6, 7 }, { 7, 3 } }) do
       editor:expect(group_at(place), "brewinKeyword")
     end

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use brewin_base::Dialect;
 use brewin_hir::{Declarations, Rules, Type, Typing, forms_of_other_dialects};
 use brewin_syntax::SyntaxKind::{Func, Param, TypeRef, VarDecl};
-use brewin_syntax::{Parse, SyntaxKind, SyntaxNode};
+use brewin_syntax::{Parse, SyntaxKind, SyntaxNode, ast};
 
 /// The names that `node` and all below it declare, but for the function where a run starts.
 fn declared_names(node: &SyntaxNode, rules: &Rules) -> impl Iterator<Item = String> {
@@ -24,9 +24,13 @@ fn has_types(parse: &Parse, rules: &Rules) -> bool {
         Typing::ByLastLetter => {
             let names = BTreeSet::from_iter(declared_names(&parse.root(), rules));
             let none = Declarations::default();
+            let functions = parse.root().children().filter_map(ast::Function::cast);
+            let results: BTreeSet<_> =
+                functions.filter_map(|it| Some(it.name()?.to_string())).collect();
             let makes_objects = parse.text().contains('@');
             let untyped = names.iter().filter(|name| match none.lettered(name, rules) {
                 Type::Object => !makes_objects,
+                Type::Void => !results.contains(*name),
                 named => named == Type::Unknown,
             });
             untyped.count() * 4 <= names.len()

@@ -178,6 +178,8 @@ fn the_dialect_is_guessed_from_the_syntax_and_the_types() {
         ("def sumi(ai, bi) { return ai + bi; } def main() { var i; }", V4, Some(V2)),
         ("def sumi(ai, bi) { return ai + bi; } def main() { var total; }", V4, Some(V2)),
         ("def main() { var foo; foo = 1; }", V2, Some(V3)),
+        ("def main() { var v; }", V2, Some(V3)),
+        ("def gov() { return; } def main() { gov(); }", V4, Some(V2)),
         ("def main() { var x; x = @; }", V4, None),
         ("def main() { var i; if (true) { bvar i; } }", V4, Some(V3)),
     ] {

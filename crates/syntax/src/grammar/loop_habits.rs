@@ -42,22 +42,30 @@ fn heads_clauses(p: &Parser<'_>) -> bool {
 
 /// One of the three clauses in the head of a `for`. An update is written out.
 fn for_clause(p: &mut Parser<'_>) -> Option<String> {
-    let mut declaration = String::new();
     if is_declaring_word(p.nth_text(0)) && p.nth(1) == Ident {
-        let keyword = if p.at(BlockVarKw) { BlockVarKw } else { VarKw };
-        p.bump();
-        if let Some(keyword) = p.lexicon.spelling(keyword) {
-            declaration = format!("{keyword} {}; ", p.nth_text(0));
+        if p.lexicon.has(BlockVarKw) && p.nth(2) == Gets {
+            return Some(declaration(p));
         }
+        p.bump();
     }
     let first = p.range();
     if operator_habits::at_doubled_sign(p) && p.nth(2) == Ident {
         return operator_habits::prefix_step(p);
     }
-    starts_expression(p).then(|| {
-        let written_out = statement_expression(p);
-        declaration + written_out.as_deref().unwrap_or(&p.text[p.range_from(first)])
-    })
+    starts_expression(p)
+        .then(|| statement_expression(p).unwrap_or_else(|| p.text[p.range_from(first)].to_owned()))
+}
+
+/// Takes `var i = 0`, and returns it as a declaration and an assignment.
+fn declaration(p: &mut Parser<'_>) -> String {
+    let (marker, name) = (p.open(), p.word(1).range);
+    let keyword = p.spelling(if p.at(BlockVarKw) { BlockVarKw } else { VarKw });
+    p.bump();
+    p.leaf(Name);
+    p.bump();
+    expression(p);
+    p.close(marker, VarDecl);
+    format!("{keyword} {}; {}", &p.text[name], &p.text[p.range_from(name)])
 }
 
 fn for_loop(p: &mut Parser<'_>) {

@@ -37,8 +37,7 @@ impl Plan {
         let started = Instant::now();
         let path = file.as_deref().unwrap_or_else(|error| error.path());
         let mut trial = None;
-        let report = match file.clone().and_then(|path| Script::read(&path, &self.source))
-        {
+        let report = match file.clone().and_then(|path| Script::read(&path, &self.source)) {
             Ok(script) => {
                 Case { path, listing: script.listing(), script, plan: self }.run(&mut trial)
             }
