@@ -25,6 +25,8 @@ enum Part {
     Debugger,
     /// The extension's TextMate grammars
     Grammars,
+    /// The page of `brewin trace` in a real browser
+    Page,
     /// The server and the plugin in a real Neovim
     Neovim,
     /// The packaged extension in a real VS Code
@@ -75,6 +77,10 @@ impl Part {
             }
             Part::Debugger => npm_script("tests/debugger", "test", &[]),
             Part::Grammars => npm_script("tests/editors", "test:grammars", &[]),
+            Part::Page => {
+                let browser = code_server::browser()?;
+                npm_script("tests/editors", "test:page", &[("BREWIN_BROWSER", &browser)])
+            }
             Part::Neovim => {
                 let nvim = tools::neovim()?;
                 shell.set_var("BREWIN_BIN_DIR", programs);

@@ -9,6 +9,7 @@ mod checkpoints;
 mod debuggee;
 mod expression;
 mod host;
+mod moment;
 mod path;
 mod protocol;
 mod request;

@@ -75,7 +75,7 @@ pub(crate) struct Run {
     pub(crate) progress: Progress,
     pub(crate) breakpoints: Breakpoints,
     pub(crate) evaluator: Evaluator,
-    record: Record,
+    pub(crate) record: Record,
     /// `None` without the debugger.
     checkpoints: Option<Checkpoints<Moment>>,
     motion: Option<Motion>,

@@ -205,6 +205,10 @@ impl Session {
                 let Debuggee { run, script, view, .. } = stopped(&mut self.debuggee)?;
                 view.scopes(run, script, &request.arguments()?)
             }
+            crate::moment::MOMENT => {
+                let Debuggee { run, script, .. } = stopped(&mut self.debuggee)?;
+                Ok(crate::moment::moment(run, script))
+            }
             protocol::INLINE_VALUES => {
                 let Debuggee { run, script, .. } = stopped(&mut self.debuggee)?;
                 stack::inline_values(run, script, &request.arguments()?)

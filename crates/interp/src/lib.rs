@@ -18,5 +18,7 @@ mod value;
 pub use error::{RuntimeError, StackEntry};
 pub use host::{BufferHost, Host, Input, Statement};
 pub use limits::{Limit, Limits};
+#[doc(hidden)]
+pub use machine::inspect::watch;
 pub use machine::inspect::{Delayed, Evaluated, Origin, Peeked, Scratch, ValueRef, Variable};
 pub use machine::{Machine, Outcome, Purpose};

@@ -14,6 +14,10 @@ command("BrewinRun", function(call)
   require("brewin.run").run(vim.api.nvim_get_current_buf(), call.mods)
 end, { desc = "Run the buffer in a terminal split" })
 
+command("BrewinTrace", function(call)
+  require("brewin.trace").open(vim.api.nvim_get_current_buf(), call.fargs)
+end, { nargs = "*", desc = "Draw the buffer's run in the browser; arguments are its input" })
+
 command("BrewinTest", function(call)
   require("brewin.test").run(call.fargs)
 end, { nargs = "*", complete = "file", desc = "Run test files into the quickfix list" })

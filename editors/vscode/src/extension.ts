@@ -11,6 +11,7 @@ import { registerSyntaxTree } from "./syntaxTree";
 import { registerTests } from "./testing/controller";
 import { registerHunt } from "./testing/hunt";
 import { registerInterpreterLens } from "./testing/lens";
+import { registerVisualize } from "./visualize/command";
 
 let server: Server | undefined;
 
@@ -29,6 +30,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     ...registerLiveResults(server),
     ...registerDialect(server),
     ...registerSyntaxTree(server),
+    ...registerVisualize(programs, server),
   );
   await server.restart();
 }

@@ -78,7 +78,12 @@ export class Server implements vscode.Disposable {
         outputChannel: this.log,
         initializationOptions: () => ({
           settings: allSettings(),
-          clientCommands: ["brewin.runFile", "brewin.debugFile", "brewin.blessFile"],
+          clientCommands: [
+            "brewin.runFile",
+            "brewin.debugFile",
+            "brewin.blessFile",
+            "brewin.visualize",
+          ],
         }),
         middleware: {
           provideDocumentFormattingEdits: async (document, options, token, next) =>

@@ -8,6 +8,7 @@ mod fmt;
 mod repl;
 mod run;
 mod test;
+mod trace;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -33,6 +34,8 @@ enum Command {
     Fmt(fmt::Args),
     /// Run Brewin test files and compare with their *OUT* blocks
     Test(test::Args),
+    /// Draw a run step by step, as a page for the browser
+    Trace(trace::Args),
     /// Print a program's syntax tree
     Ast(ast::Args),
     /// Explain a diagnostic's code
@@ -80,6 +83,7 @@ pub(crate) fn dispatch() -> anyhow::Result<ExitCode> {
         Command::Check(args) => check::run(&args),
         Command::Fmt(args) => fmt::run(&args),
         Command::Test(args) => test::run(&args),
+        Command::Trace(args) => trace::run(&args),
         Command::Ast(args) => ast::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Repl(args) => repl::run(&args),

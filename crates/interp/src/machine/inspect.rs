@@ -6,6 +6,7 @@ mod exits;
 mod mentions;
 mod peek;
 mod scope;
+pub mod watch;
 
 use brewin_base::{TextRange, TextSize};
 use brewin_hir::{Expr, Literal, NameId};

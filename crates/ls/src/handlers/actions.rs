@@ -35,12 +35,16 @@ pub(crate) fn code_lenses(view: &View) -> Vec<lsp::CodeLens> {
         .client
         .implements("brewin.debugFile")
         .then(|| command(view, "Debug", "brewin.debugFile", None));
+    let visualize = view
+        .client
+        .implements("brewin.visualize")
+        .then(|| command(view, "Visualize", "brewin.visualize", None));
     let lens = |command| lsp::CodeLens {
         range: view.text.range(entry),
         command: Some(command),
         data: None,
     };
-    [run_command(view, "▶\u{fe0e} Run")].into_iter().chain(debug).map(lens).collect()
+    [run_command(view, "▶\u{fe0e} Run")].into_iter().chain(visualize).chain(debug).map(lens).collect()
 }
 
 fn edit_action(view: &View, fix: &Fix, kind: CodeActionKind) -> lsp::CodeAction {

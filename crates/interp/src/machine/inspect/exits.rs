@@ -28,7 +28,7 @@ impl Machine {
     }
 
     /// An empty script has none.
-    fn exit_of(&self, function: Place) -> Option<TextRange> {
+    pub(super) fn exit_of(&self, function: Place) -> Option<TextRange> {
         let body = self.code.body(function.item);
         let root = body.outline.root();
         if root.expr == function.expr && root.kind == FunctionKind::Script {

@@ -1,0 +1,288 @@
+//! What an instruction does, as far as a reader of the program would care.
+
+use brewin_base::TextRange;
+use brewin_hir::{Builtin, Expr, ExprId, NameId};
+use rustc_hash::FxHashSet;
+
+use super::{Identity, Watch};
+use crate::machine::inspect::ValueRef;
+use crate::code::{Op, Place, Register};
+use crate::heap::{FieldPlace, Lookup};
+use crate::value::Value;
+
+/// Bounds on what is noted between two points, and of one copy or one lookup.
+const MOST_EVENTS: usize = 256;
+const MOST_PARTS: usize = 256;
+
+/// Where a value is kept.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Address {
+    /// By the call's serial number, and the position among all bindings.
+    Variable { call: u64, position: usize },
+    Global(String),
+    Field(Identity, String),
+    Element(Identity, usize),
+}
+
+#[derive(Clone, Debug)]
+pub enum Event {
+    /// The call `reader` looked for a variable, and found one of the call `owner`, so many calls
+    /// further out.
+    Reached { name: String, address: Address, reader: u64, owner: String, distance: usize },
+    /// A field was found in the last of `chain`, which starts with the object that was asked.
+    Inherited { name: String, chain: Vec<ValueRef> },
+    /// `old` is `None` if the write made the variable or the field. With `hides`, the object had
+    /// inherited a field of that name.
+    Wrote { target: TextRange, address: Address, old: Option<ValueRef>, new: ValueRef, hides: bool },
+    /// An array grew or shrank by `element`.
+    Resized { array: ValueRef, element: ValueRef, has_grown: bool },
+    /// Each original with its copy.
+    Copied(Vec<(ValueRef, ValueRef)>),
+    Tested { condition: TextRange, holds: bool, is_loop: bool },
+}
+
+/// What must be known from before an instruction to tell what it did.
+pub(super) struct Before {
+    pc: usize,
+    events: Vec<Event>,
+    /// A value that it may copy, and where on the stack the copy will be.
+    copy: Option<(Value, usize)>,
+}
+
+fn bound(value: Value) -> Option<ValueRef> {
+    (!value.is_unbound()).then_some(ValueRef(value))
+}
+
+impl Watch {
+    pub(super) fn register(&self, register: Register) -> Value {
+        self.machine.heap.read(self.machine.stack[self.machine.base() + register as usize])
+    }
+
+    fn variable(&self, name: NameId) -> Value {
+        self.machine.heap.read(self.machine.bindings.current[name.index()])
+    }
+
+    fn text(&self, name: NameId) -> String {
+        self.machine.code.links.text(name).to_string()
+    }
+
+    /// The events' values are roots of the collector, which follow the functions' own.
+    pub(super) fn forget_events(&mut self) {
+        self.events.clear();
+        self.machine.function_values.truncate(self.machine.code.functions.len());
+    }
+
+    fn note(&mut self, event: Event) {
+        if self.events.len() == MOST_EVENTS {
+            return;
+        }
+        let values = match &event {
+            Event::Inherited { chain, .. } => chain.clone(),
+            Event::Wrote { old, new, .. } => old.iter().chain([new]).copied().collect(),
+            Event::Resized { array, element, .. } => vec![*array, *element],
+            Event::Copied(pairs) => pairs.iter().flat_map(|&(from, to)| [from, to]).collect(),
+            Event::Reached { .. } | Event::Tested { .. } => Vec::new(),
+        };
+        self.machine.function_values.extend(values.iter().map(|value| value.0));
+        self.events.push(event);
+    }
+
+    pub(super) fn before(&self, op: Op) -> Before {
+        let (machine, base) = (&self.machine, self.machine.base());
+        let (mut events, mut copy) = (Vec::new(), None);
+        match op {
+            Op::GetVar { name, .. } | Op::ShareVar { name, .. } => events.extend(self.reach(name)),
+            Op::GetCallee { name, .. } if machine.code.links.overloads(name).is_empty() => {
+                events.extend(self.reach(name));
+            }
+            Op::SetVar { name, src } | Op::StoreVar { name, src } => {
+                events.extend(self.reach(name));
+                events.push(self.write(self.address_of(name), self.variable(name), src, false));
+            }
+            Op::GetField { object, name, .. } | Op::ShareField { object, name, .. } => {
+                events.extend(self.inheritance(self.register(object), name));
+            }
+            Op::SetField { object, name, src } => events.extend(self.set_field(object, name, src)),
+            Op::SetProto { object, src } => {
+                events.extend(self.set_field(object, NameId::PROTO, src));
+            }
+            Op::TrySetElement { array, index, src } => {
+                events.extend(self.set_element(array, index, src));
+            }
+            Op::CallBuiltin { builtin, arguments, .. } => {
+                events.extend(self.resize(machine.code.rules.builtins[usize::from(builtin)].action, arguments));
+            }
+            Op::Copy { dst, src } => copy = Some((self.register(src), base + dst as usize)),
+            Op::ReturnCopy { src } => {
+                if let [.., caller, frame] = machine.frames[..] {
+                    copy = Some((self.register(src), (caller.base + frame.dst) as usize));
+                }
+            }
+            _ => {}
+        }
+        Before { pc: machine.pc, events, copy }
+    }
+
+    pub(super) fn after(&mut self, op: Op, before: Before) {
+        // The machine only made room, and has yet to execute it.
+        if self.machine.pc == before.pc {
+            return;
+        }
+        before.events.into_iter().for_each(|event| self.note(event));
+        let copied = match op {
+            Op::NewClosure { dst, .. } => self.captured_copies(self.register(dst)),
+            _ => Vec::from_iter(before.copy.map(|(from, at)| (from, self.machine.stack[at]))),
+        };
+        let pairs = self.pair_up(copied);
+        if !pairs.is_empty() {
+            self.note(Event::Copied(pairs));
+        }
+        if matches!(op, Op::Test { .. } | Op::Compare { .. } | Op::CompareInt { .. })
+            && let Some(event) = self.decision(self.machine.code.places[before.pc])
+        {
+            self.note(event);
+        }
+    }
+
+    /// The newest binding of a name, and the index of its frame.
+    fn newest(&self, name: NameId) -> Option<(usize, usize)> {
+        let position = self.machine.bindings.hidden.iter().rposition(|slot| slot.name == name)?;
+        let later = self.machine.frames.partition_point(|it| it.bindings as usize <= position);
+        Some((position, later.checked_sub(1)?))
+    }
+
+    fn address_of(&self, name: NameId) -> Address {
+        match self.newest(name) {
+            Some((position, index)) => Address::Variable { call: self.serials[index], position },
+            None if self.machine.code.rules.finds_names_on_call_stack() => Address::Variable {
+                call: self.serials.last().copied().unwrap_or_default(),
+                position: self.machine.bindings.count(),
+            },
+            None => Address::Global(self.text(name)),
+        }
+    }
+
+    fn reach(&self, name: NameId) -> Option<Event> {
+        let distance = self.machine.frames.len() - 1 - self.newest(name)?.1;
+        (distance > 0 && self.machine.code.rules.finds_names_on_call_stack()).then_some(())?;
+        Some(Event::Reached {
+            name: self.text(name),
+            address: self.address_of(name),
+            reader: *self.serials.last()?,
+            owner: self.machine.call_name(distance)?,
+            distance,
+        })
+    }
+
+    fn write(&self, address: Address, old: Value, src: Register, hides: bool) -> Event {
+        let (target, new) = (self.machine.place_range(), ValueRef(self.register(src)));
+        Event::Wrote { target, address, old: bound(old), new, hides }
+    }
+
+    fn inheritance(&self, asked: Value, name: NameId) -> Option<Event> {
+        let (Value::Object(object) | Value::Class(object)) = asked else { return None };
+        let (Lookup::Found(_), steps @ 1..=MOST_PARTS) = self.machine.look_up_field(object, name)
+        else {
+            return None;
+        };
+        let parent = |&value: &Value| match value {
+            Value::Object(it) | Value::Class(it) => {
+                Some(self.machine.heap.read(self.machine.heap.objects[it].proto))
+            }
+            _ => None,
+        };
+        let chain = std::iter::successors(Some(asked), parent).take(steps + 1).map(ValueRef);
+        Some(Event::Inherited { name: self.text(name), chain: chain.collect() })
+    }
+
+    fn set_field(&self, object: Register, name: NameId, src: Register) -> Option<Event> {
+        let (holder, heap) = (self.register(object), &self.machine.heap);
+        let (Value::Object(index) | Value::Class(index)) = holder else { return None };
+        let (old, hides) = match self.machine.look_up_field(index, name) {
+            (Lookup::Found(FieldPlace::Field { object, position }), 0) => {
+                (heap.objects[object].fields[position].value, false)
+            }
+            (Lookup::Found(FieldPlace::Proto { object }), _) => (heap.objects[object].proto, false),
+            (found, _) => (Value::Unbound, matches!(found, Lookup::Found(_))),
+        };
+        let address = Address::Field(Identity(holder), self.text(name));
+        Some(self.write(address, heap.read(old), src, hides))
+    }
+
+    fn set_element(&self, array: Register, index: Register, src: Register) -> Option<Event> {
+        let (array, Value::Int(index)) = (self.register(array), self.register(index)) else {
+            return None;
+        };
+        let old = self.element(ValueRef(array), index as usize)?;
+        Some(self.write(Address::Element(Identity(array), index as usize), old.0, src, false))
+    }
+
+    fn resize(&self, action: Builtin, arguments: Register) -> Option<Event> {
+        let has_grown = match action {
+            Builtin::Push => true,
+            Builtin::Pop => false,
+            _ => return None,
+        };
+        let array @ Value::Array(index) = self.register(arguments) else { return None };
+        let element = match has_grown {
+            true => self.register(arguments + 1),
+            false => *self.machine.heap.arrays[index].last()?,
+        };
+        Some(Event::Resized { array: ValueRef(array), element: ValueRef(element), has_grown })
+    }
+
+    /// What each variable holds, and what a closure that was just made has for it.
+    fn captured_copies(&self, closure: Value) -> Vec<(Value, Value)> {
+        let Value::Closure(closure) = closure else { return Vec::new() };
+        let captures = self.machine.heap.closures[closure].captures.iter();
+        captures.map(|slot| (self.variable(slot.name), slot.value)).collect()
+    }
+
+    /// Walks originals and their copies side by side.
+    fn pair_up(&self, mut pending: Vec<(Value, Value)>) -> Vec<(ValueRef, ValueRef)> {
+        let heap = &self.machine.heap;
+        let parts = |value| -> Vec<Value> {
+            match value {
+                Value::Object(it) => {
+                    let fields = heap.objects[it].fields.iter().map(|field| field.value);
+                    fields.chain([heap.objects[it].proto]).collect()
+                }
+                Value::Closure(it) => heap.closures[it].captures.iter().map(|it| it.value).collect(),
+                _ => Vec::new(),
+            }
+        };
+        let (mut pairs, mut seen, mut next) = (Vec::new(), FxHashSet::default(), 0);
+        while let Some(&(from, to)) = pending.get(next).filter(|_| pairs.len() < MOST_PARTS) {
+            next += 1;
+            let (from, to) = (heap.read(from), heap.read(to));
+            if from != to && from.has_identity() && seen.insert(Identity(to)) {
+                pairs.push((ValueRef(from), ValueRef(to)));
+                pending.extend(parts(from).into_iter().zip(parts(to)));
+            }
+        }
+        pairs
+    }
+
+    /// The outcome of the condition around `tested`, if the machine has now left it.
+    fn decision(&self, tested: Place) -> Option<Event> {
+        let code = &self.machine.code;
+        let lowered = &code.items[tested.item as usize].0.lowered;
+        let outwards = |expr| std::iter::successors(Some(expr), |&it| lowered.source_map.parent(it));
+        let is_operator = |&expr: &ExprId| matches!(lowered.body[expr], Expr::Unary { .. } | Expr::Binary { .. });
+        let whole = outwards(tested.expr).skip(1).take_while(is_operator).last().unwrap_or(tested.expr);
+        let (taken, is_loop) = match lowered.body[lowered.source_map.parent(whole)?] {
+            Expr::If { condition, then_branch, .. } if condition == whole => (then_branch, false),
+            Expr::While { condition, body } if condition == whole => (body, true),
+            _ => return None,
+        };
+        let next = code.places[self.machine.pc].expr;
+        let is_within = |part| outwards(next).any(|expr| expr == part);
+        // An empty branch has no code to arrive at, and an operator may test on its own behalf.
+        let is_empty = matches!(&lowered.body[taken], Expr::Block { statements, .. } if statements.is_empty());
+        (!is_within(whole) && !is_empty).then(|| Event::Tested {
+            condition: code.range(Place { expr: whole, ..tested }),
+            holds: is_within(taken),
+            is_loop,
+        })
+    }
+}

@@ -1,0 +1,64 @@
+//! The clauses for the start and the end of a call or of the run.
+
+use brewin_base::wording::listed;
+use brewin_interp::Outcome;
+use brewin_interp::watch::{Binding, Point, Role};
+
+use super::{Clause, Scene, Weight, code};
+
+/// Of more parameters, those with plain values go unmentioned first.
+const MOST_PARAMETERS: usize = 3;
+
+impl Scene<'_> {
+    pub(super) fn start(&self) -> String {
+        match self.after.calls.first().filter(|call| !call.is_script) {
+            Some(call) => format!("the run starts in {}", code(&call.name)),
+            None => "the run starts".to_owned(),
+        }
+    }
+
+    pub(super) fn entered_call(&self) -> Option<Clause> {
+        let call = self.after.calls.last()?;
+        if self.before.calls.last().is_some_and(|earlier| earlier.serial >= call.serial) {
+            return None;
+        }
+        let bindings = call.scopes.iter().flat_map(|scope| &scope.bindings);
+        let mut given: Vec<(bool, String)> = bindings.filter_map(|it| self.argument(it)).collect();
+        let is_cut = given.len() > MOST_PARAMETERS;
+        while given.len() > MOST_PARAMETERS {
+            given.remove(given.iter().rposition(|it| it.0).unwrap_or(given.len() - 1));
+        }
+        let given = given.into_iter().map(|it| it.1).chain(is_cut.then(|| "more".to_owned()));
+        let (name, given) = (code(&call.name), listed(given, "and"));
+        let with = if given.is_empty() { "" } else { " with " };
+        Some((Weight::Call, format!("{name} was called{with}{given}")))
+    }
+
+    /// Whether the parameter has a plain value, and the words for it.
+    fn argument(&self, binding: &Binding) -> Option<(bool, String)> {
+        let (held, name) = (&binding.held, code(&binding.held.name));
+        let slot = self.after.slot(self.after.id_at(&binding.address)?)?;
+        let home = slot.shares.as_ref().and_then(|home| self.cell_name(self.after, home));
+        Some(match (held.role, home) {
+            (Role::Reference, Some(home)) => (false, format!("{name} sharing the cell of {home}")),
+            (Role::Reference | Role::Receiver | Role::Parameter, _) => {
+                (slot.to.is_none(), format!("{name} = {}", self.introduce(held.value)))
+            }
+            _ => return None,
+        })
+    }
+
+    pub(super) fn exit(&self) -> Option<Clause> {
+        let call = || self.after.calls.last().filter(|call| !call.is_script);
+        let text = match self.point {
+            Point::Exit(_, Some(result)) => {
+                format!("{} returns {}", code(&call()?.name), self.introduce(*result))
+            }
+            Point::Exit(..) => return Some((Weight::Aside, format!("{} ends", code(&call()?.name)))),
+            Point::End(Outcome::Finished) => "the run has finished".to_owned(),
+            Point::End(_) => "the run was cut short here".to_owned(),
+            Point::Statement(_) => return None,
+        };
+        Some((Weight::Call, text))
+    }
+}

@@ -1,0 +1,119 @@
+//! The clause for an assignment, which above all says whose variable it changed.
+
+use brewin_interp::ValueRef;
+use brewin_interp::watch::{Address, Event, Identity, Shape};
+
+use super::{Scene, caller, code};
+use crate::model::{Form, Id, Role};
+use crate::picture::Owner;
+
+impl Scene<'_> {
+    pub(super) fn write(&self, event: &Event) -> Option<String> {
+        let &Event::Wrote { target, ref address, old, new, hides } = event else { return None };
+        let value = self.introduce(new);
+        Some(match (address, old) {
+            (Address::Element(array, index), Some(old)) => {
+                format!("element {index} of {} {}", self.holder(*array), self.change(old, new))
+            }
+            (Address::Field(holder, name), _) if self.rules.is_prototype_field(name) => {
+                let parent = if Identity::of(new).is_some() { &value } else { "nothing" };
+                format!("{} now inherits from {parent}", self.holder(*holder))
+            }
+            (Address::Field(holder, name), None) => {
+                let (holder, name) = (self.holder(*holder), code(name));
+                match hides {
+                    true => format!("{holder} got its own {name}, {value}, which hides the inherited one"),
+                    false => format!("{holder} got the {} {name}, with {value}", self.rules.words.field),
+                }
+            }
+            (Address::Field(holder, name), Some(old)) => {
+                format!("{} of {} {}", code(name), self.holder(*holder), self.change(old, new))
+            }
+            (_, Some(old)) => self.overwrite(&self.quote(target), address, old, new),
+            (_, None) => {
+                let name = self.quote(target);
+                match self.watch.shape(new) {
+                    Shape::Function { is_named: true, captures, .. }
+                        if captures.is_empty() && self.is_defined_at(new, target) =>
+                    {
+                        format!("the {} {name} was defined", self.rules.words.function)
+                    }
+                    _ => format!("the new variable {name} holds {value}{}", self.sharers(address, new)),
+                }
+            }
+        })
+    }
+
+    fn is_defined_at(&self, function: ValueRef, name: brewin_base::TextRange) -> bool {
+        matches!(self.watch.shape(function), Shape::Function { definition, .. } if definition.contains_range(name))
+    }
+
+    fn holder(&self, holder: Identity) -> String {
+        self.names.known(holder).cloned().unwrap_or_else(|| "a box that is not drawn".to_owned())
+    }
+
+    fn change(&self, old: ValueRef, new: ValueRef) -> String {
+        let (from, to) = (self.mention(old), self.introduce(new));
+        match old == new {
+            true => format!("is still {to}"),
+            false if from == to => format!("was set to {to}"),
+            false => format!("changed from {from} to {to}"),
+        }
+    }
+
+    /// Says that an assignment copied nothing, if another variable has the same box.
+    fn sharers(&self, address: &Address, value: ValueRef) -> String {
+        let own = self.after.id_at(address).and_then(|id| self.after.entry(id));
+        let other = own.filter(|_| self.box_of(value).is_some()).and_then(|own| {
+            let mut others = self.after.entries.iter();
+            others.find(|it| it.value == value && it.owner == own.owner && it.id != own.id)
+        });
+        let other = other.and_then(|entry| self.after.slot(&entry.id));
+        match other.filter(|slot| slot.role != Role::Result) {
+            Some(slot) => format!(", the very one that {} holds", code(&slot.name)),
+            None => String::new(),
+        }
+    }
+
+    fn overwrite(&self, name: &str, address: &Address, old: ValueRef, new: ValueRef) -> String {
+        let change = self.change(old, new);
+        let reach = self.watch.events().iter().find_map(|event| match event {
+            Event::Reached { address: at, owner, distance, .. } if at == address => {
+                Some(caller(owner, *distance))
+            }
+            _ => None,
+        });
+        if let Some(owner) = reach {
+            return format!("{name} belongs to {owner}, and was overwritten with {}", self.introduce(new));
+        }
+        let slot = self.before.id_at(address).and_then(|id| self.before.slot(id));
+        if let Some(told) = slot.and_then(|it| self.through_alias(name, it.role, it.shares.as_ref()?, &change)) {
+            return told;
+        }
+        match address {
+            Address::Global(_) if self.before.calls.len() > 1 && self.after.calls.len() > 1 => {
+                format!("the global {name} {change}")
+            }
+            _ => format!("{name} {change}{}", self.sharers(address, new)),
+        }
+    }
+
+    fn through_alias(&self, name: &str, role: Role, home: &Id, change: &str) -> Option<String> {
+        let holder = match &self.before.entry(home)?.owner {
+            Owner::Box(id) => Some((id, self.before.figure(id)?.form)),
+            Owner::Call(_) => None,
+        };
+        Some(match (role, holder) {
+            (Role::Copied, Some((id, Form::Closure))) => {
+                format!("the copy of {name} that the closure {id} keeps {change}")
+            }
+            (Role::Shared, Some((id, Form::Closure))) => {
+                format!("{name}, which lives on in the closure {id}, {change}")
+            }
+            (Role::Shared | Role::Copied, Some((_, Form::Cell))) => {
+                format!("{name}, which several closures share, {change}")
+            }
+            _ => format!("{name} shares its cell with {}, which {change}", self.cell_name(self.before, home)?),
+        })
+    }
+}
