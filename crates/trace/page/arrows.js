@@ -4,6 +4,8 @@ import { FRAMES_LEFT, GRID, ROW } from "./measure.js";
 import { Router } from "./routes.js";
 
 const CORNER = 7;
+/** The arrows to a class or a prototype with more heirs would bury the others, and are faint. */
+const MOST_HEIRS = 3;
 
 /**
  * Where an arrow may end at a box: best at the left of its head.
@@ -111,11 +113,18 @@ export function pointerArrows({ blocks, rows, frames }) {
   const router = new Router([...blocks.values()]);
   /** @type {Map<string, number>} */
   const groups = new Map();
+  /** @type {Map<Id | undefined, number>} */
+  const heirs = new Map();
+  for (const { slot } of rows.values()) {
+    if (slot.role === "parent") heirs.set(slot.to, (heirs.get(slot.to) ?? 0) + 1);
+  }
   const wanted = [...rows].flatMap(([id, { rect, slot, owner }]) => {
     const target = slot.shares ?? slot.to ?? "";
     const [box, row] = [blocks.get(target), rows.get(target)];
     const hasArrow = Boolean(row?.slot.to);
-    const ports = box ? portsOfBox(box) : row && portsOfSlot(row.rect, hasArrow, frames.includes(row.owner));
+    const ports = box
+      ? portsOfBox(box)
+      : row && portsOfSlot(row.rect, hasArrow, frames.includes(row.owner));
     if (!ports?.[0]) return [];
     const kind = slot.shares ? "share" : slot.role === "parent" ? "inherit" : "pointer";
     const group = groups.get(kind + target) ?? groups.size + 1;
@@ -124,12 +133,14 @@ export function pointerArrows({ blocks, rows, frames }) {
     router.reserve(start, group);
     // The boxes' arrows change least, so they choose first and keep their ways.
     const distance = Math.abs(ports[0].at.x - start.x) + Math.abs(ports[0].at.y - start.y);
-    const turn = frames.includes(owner) ? 1e6 + start.y : distance;
-    return [{ id, slot, target, ports, kind, group, origin, start, turn }];
+    const isFaint = kind === "inherit" && (heirs.get(target) ?? 0) > MOST_HEIRS;
+    const turn = isFaint ? 2e6 + distance : frames.includes(owner) ? 1e6 + start.y : distance;
+    return [{ id, slot, target, ports, kind, group, origin, start, turn, isFaint }];
   });
   wanted.sort((a, b) => a.turn - b.turn);
-  return wanted.map(({ id, slot, target, ports, kind, group, origin, start }) => {
+  return wanted.map(({ id, slot, target, ports, kind, group, origin, start, isFaint }) => {
     const drawn = arrow(router.route(origin, start, ports, group), kind);
+    drawn.classList.toggle("faint", isFaint);
     drawn.classList.toggle("dim", slot.hidden === true);
     [drawn.dataset.from, drawn.dataset.to] = [id, target];
     return drawn;
@@ -146,7 +157,11 @@ export function lookupArrow({ blocks, rows, frames }, from, to) {
   const [reader, row] = [blocks.get(from), rows.get(to)];
   if (!reader || !row) return [];
   const [lane, start, end] = [FRAMES_LEFT - 19, reader.y + GRID, row.rect.y + GRID];
-  const way = [{ x: FRAMES_LEFT, y: start }, { x: lane, y: start }, { x: lane, y: end }];
+  const way = [
+    { x: FRAMES_LEFT, y: start },
+    { x: lane, y: start },
+    { x: lane, y: end },
+  ];
   const drawn = arrow([...way, { x: FRAMES_LEFT + 2, y: end }], "lookup");
   for (const passed of frames.slice(frames.indexOf(row.owner) + 1, frames.indexOf(from))) {
     const cy = (blocks.get(passed)?.y ?? 0) + GRID;

@@ -69,7 +69,8 @@ export function showPosition({ steps, ending }, index) {
   position.textContent = slider.ariaValueText = `Step ${own}${rest}`;
   // As wide as at the last step, so that the slider stays under the mouse.
   position.style.minWidth = `${`Step ${all}${rest}`.length - 1}ch`;
-  if (slider instanceof HTMLInputElement) [slider.max, slider.value] = [String(last), String(index)];
+  if (slider instanceof HTMLInputElement)
+    [slider.max, slider.value] = [String(last), String(index)];
   byId("back").ariaDisabled = String(index === 0);
   for (const id of ["forward", "over", "out"]) byId(id).ariaDisabled = String(index === last);
 }

@@ -19,7 +19,8 @@ export function connectEditor(viewer, editor) {
 
   viewer.onStep = ({ at }) => editor.postMessage({ type: "step", at });
   input.addEventListener("input", () => {
-    if (input instanceof HTMLTextAreaElement) editor.postMessage({ type: "input", text: input.value });
+    if (input instanceof HTMLTextAreaElement)
+      editor.postMessage({ type: "input", text: input.value });
   });
   addEventListener("message", (/** @type {MessageEvent<Order>} */ { data: order }) => {
     problem.hidden = order.type !== "problem";

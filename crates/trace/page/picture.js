@@ -35,7 +35,13 @@ function drawLegend(history, steps) {
     if (part.to) kinds.add(part.role === "parent" ? "inherit" : "pointer");
   }
   const entries = LEGEND.filter(([kind]) => kinds.has(kind)).map(([kind, meaning]) => {
-    const sample = arrow([{ x: 3, y: 6 }, { x: 31, y: 6 }], kind);
+    const sample = arrow(
+      [
+        { x: 3, y: 6 },
+        { x: 31, y: 6 },
+      ],
+      kind,
+    );
     return element("span", "", shape("svg", {}, sample), meaning);
   });
   byId("legend").replaceChildren(element("span", "", element("i", ""), "just changed"), ...entries);
@@ -92,7 +98,7 @@ export class PicturePane {
     const searches = (step.lookups ?? []).flatMap((lookup) =>
       lookup.kind === "caller" ? lookupArrow(scene, lookup.from, lookup.to) : [],
     );
-    const drawing = shape("svg", { "aria-hidden": "true" }, ...arrows, ...searches);
+    const drawing = shape("svg", { "aria-hidden": "true" }, ...arrows.reverse(), ...searches);
     this.#canvas.replaceChildren(...elements, drawing);
     this.#canvas.style.transform = `scale(${this.#zoom})`;
     const all = around([{ x: 0, y: 0, width: 0, height: 0 }, ...scene.blocks.values()]);
@@ -100,7 +106,9 @@ export class PicturePane {
     placed(byId("extent"), { width: Math.floor(width), height: Math.floor(height) });
 
     const lookups = step.lookups ?? [];
-    const through = lookups.flatMap((lookup) => (lookup.kind === "inherited" ? lookup.through : []));
+    const through = lookups.flatMap((lookup) =>
+      lookup.kind === "inherited" ? lookup.through : [],
+    );
     this.#mark("changed", (part) => step.changed?.includes(part.id ?? part.from ?? "") === true);
     this.#mark("found", (part) => lookups.some((lookup) => lookup.to === part.id));
     this.#mark("followed", (part) => through.includes(part.from ?? ""));
@@ -138,9 +146,17 @@ export class PicturePane {
    */
   #reveal({ blocks, rows, frames }, changed) {
     const [view, zoom, margin] = [this.#view, this.#zoom, 24];
-    const news = changed.flatMap((id) => rows.get(id)?.rect ?? blocks.get(id) ?? []);
-    const active = blocks.get(frames.at(-1) ?? "");
-    const choices = [[...news, ...(active ? [active] : [])], [...news.slice(0, 1), ...(active ? [active] : [])], news.slice(0, 1)];
+    const rectOf = (/** @type {Id | undefined} */ id) =>
+      rows.get(id ?? "")?.rect ?? blocks.get(id ?? "") ?? [];
+    const [news, active] = [changed.flatMap(rectOf), [frames.at(-1)].flatMap(rectOf)];
+    const targets = changed.flatMap((id) => rectOf(rows.get(id)?.slot.to));
+    const first = news.slice(0, 1);
+    const choices = [
+      [...news, ...targets, ...active],
+      [...news, ...active],
+      [...first, ...active],
+      first,
+    ];
     const fits = (/** @type {Rect} */ rect) => rect.height * zoom + 2 * margin <= view.clientHeight;
     const areas = choices.filter((rects) => rects.length > 0).map(around);
     const area = areas.find(fits) ?? areas.at(-1);

@@ -2,11 +2,14 @@
 // unless another arrow has the same target.
 import { GRID } from "./measure.js";
 
-const COST = { bend: 4, crossing: 2, overlap: 14, joined: 0.5 };
+const COST = { bend: 4, crossing: 2, overlap: 14, joined: 0.8 };
 /** Above 1 the search is quicker, and its ways may be a little longer. */
 const HASTE = 1.15;
 /** Right, down, left and up. An even one is level. */
-const [STEP_X, STEP_Y] = [[1, 0, -1, 0], [0, 1, 0, -1]];
+const [STEP_X, STEP_Y] = [
+  [1, 0, -1, 0],
+  [0, 1, 0, -1],
+];
 
 /** A binary heap of states, the lowest estimate first. */
 class Frontier {
@@ -87,7 +90,10 @@ export class Router {
    * @param {number} group
    */
   #toll(node, direction, group) {
-    const [along, across] = [this.users[2 * node + (direction & 1)], this.users[2 * node + (~direction & 1)]];
+    const [along, across] = [
+      this.users[2 * node + (direction & 1)],
+      this.users[2 * node + (~direction & 1)],
+    ];
     if (along === group) return COST.joined;
     return 1 + (along ? COST.overlap : 0) + (across && across !== group ? COST.crossing : 0);
   }
@@ -121,20 +127,22 @@ export class Router {
     reach(4 * this.#node(start) + directionOf(origin, start), 0, -1);
     /** @type {{state: number, cost: number, port?: Port}} */
     let best = { state: -1, cost: Infinity, port: ports[0] };
-    for (let next; (next = frontier.pop()) && next.estimate < best.cost; ) {
+    for (let next; (next = frontier.pop()) && next.estimate < best.cost;) {
       const { state } = next;
       const [node, direction, cost] = [state >> 2, state & 3, costs[state] ?? 0];
       const port = goals.get(node);
       if (port) {
         const onward = directionOf(port.at, port.tip);
         const turn = onward === direction ? 0 : COST.bend + this.#toll(node, onward, group);
-        if (cost + port.cost + turn < best.cost) best = { state, cost: cost + port.cost + turn, port };
+        if (cost + port.cost + turn < best.cost)
+          best = { state, cost: cost + port.cost + turn, port };
       }
       for (let onward = 0; onward < 4; onward++) {
         const x = (node % columns) + (STEP_X[onward] ?? 0);
         const y = Math.floor(node / columns) + (STEP_Y[onward] ?? 0);
         const to = y * columns + x;
-        if (onward === (direction ^ 2) || x < 1 || y < 1 || x >= columns || y >= this.rows) continue;
+        if (onward === (direction ^ 2) || x < 1 || y < 1 || x >= columns || y >= this.rows)
+          continue;
         if (this.blocked[to]) continue;
         const turn = onward === direction ? 0 : COST.bend + this.#toll(node, onward, group) - 1;
         reach(4 * to + onward, cost + turn + this.#toll(to, onward, group), state);
@@ -142,7 +150,8 @@ export class Router {
     }
     const way = [origin, ...(best.state < 0 ? [start] : this.#claim(best.state, group))];
     if (!best.port) return way;
-    this.users[2 * this.#node(best.port.at) + (directionOf(best.port.at, best.port.tip) & 1)] = group;
+    this.users[2 * this.#node(best.port.at) + (directionOf(best.port.at, best.port.tip) & 1)] =
+      group;
     return [...way, best.port.tip];
   }
 

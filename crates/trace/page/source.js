@@ -18,7 +18,10 @@ function styled(pieces, from = 0, to = 0) {
       element("span", style, text.slice(end)),
     ].filter((span) => span.textContent);
   });
-  return element("div", "", ...spans);
+  const line = element("div", "", ...spans);
+  const indent = /^[ \t]*/.exec(line.textContent)?.[0].replaceAll("\t", "    ").length ?? 0;
+  line.style.setProperty("--hang", `${Math.min(indent, 20) + 3}ch`);
+  return line;
 }
 
 export class SourcePane {
@@ -85,7 +88,9 @@ export class SourcePane {
   /** @param {number} direction */
   #moveFocus(direction) {
     const running = this.#lines.filter((line) => line.role);
-    this.#setStop(running[running.findIndex((line) => line === document.activeElement) + direction]);
+    this.#setStop(
+      running[running.findIndex((line) => line === document.activeElement) + direction],
+    );
     this.focus();
   }
 

@@ -32,7 +32,8 @@ function showOutput(steps, index) {
         printed += entry.printed ?? "";
         continue;
       }
-      const [kind, text] = entry.read === undefined ? ["", entry.printed] : ["read", `${entry.read}\n`];
+      const [kind, text] =
+        entry.read === undefined ? ["", entry.printed] : ["read", `${entry.read}\n`];
       output.append(printed, element("span", `${kind} ${age}`, text ?? ""));
       printed = "";
     }

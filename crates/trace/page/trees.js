@@ -57,20 +57,29 @@ export function findTrees(history, builds) {
     const box = history.boxAt(id, step);
     const names = box?.form === "object" ? box.slots.map((slot) => slot.slice(id.length)) : [];
     const signature = [box?.form, box?.title, ...names.sort()].join();
-    const children = targetsOf(history, id, step).flatMap((it) => (free.has(it) ? grow(it, step) : []));
+    const children = targetsOf(history, id, step).flatMap((it) =>
+      free.has(it) ? grow(it, step) : [],
+    );
     return { id, size: builds.get(id) ?? { width: 0, height: 0 }, signature, children };
   };
   const seeds = [...history.lives].sort(([, a], [, b]) => b.last - b.first - (a.last - a.first));
   for (const [seed, { first, last }] of seeds) {
     if (!free.has(seed)) continue;
-    let [members, step] = [[seed], last];
+    // A box counts for as long as it lives beside the seed, so passing copies count for little.
+    const weightOf = (/** @type {Id} */ id) => {
+      const life = history.lives.get(id) ?? { first, last };
+      return Math.min(last, life.last) - Math.max(first, life.first) + 1;
+    };
+    let [members, step, best] = [[seed], last, 0];
     for (let at = last; at >= first; at -= Math.ceil((last - first + 1) / SAMPLES)) {
       const component = componentAt(history, free, seed, at);
-      if (component.length > members.length) [members, step] = [component, at];
+      const weight = component.reduce((sum, id) => sum + weightOf(id), 0);
+      if (weight > best) [members, step, best] = [component, at, weight];
     }
     const pointedAt = new Set(members.flatMap((id) => targetsOf(history, id, step)));
-    const age = (/** @type {Id} */ id) => Number(id.slice(1));
-    members.sort((a, b) => Number(pointedAt.has(a)) - Number(pointedAt.has(b)) || age(a) - age(b));
+    members.sort(
+      (a, b) => Number(pointedAt.has(a)) - Number(pointedAt.has(b)) || weightOf(b) - weightOf(a),
+    );
     for (const root of members) if (free.has(root)) trees.push({ tree: grow(root, step), step });
   }
   return trees;
@@ -100,7 +109,8 @@ export class Cluster {
    * @param {number} y
    */
   add(other, x, y) {
-    for (const [id, rect] of other.rects) this.rects.set(id, { ...rect, x: x + rect.x, y: y + rect.y });
+    for (const [id, rect] of other.rects)
+      this.rects.set(id, { ...rect, x: x + rect.x, y: y + rect.y });
     this.width = Math.max(this.width, x + other.width);
     this.height = Math.max(this.height, y + other.height);
     return this;
@@ -139,7 +149,7 @@ function shapeChain(links, room, gap) {
     for (const child of link.children.filter((it) => it !== links[index + 1])) {
       own.add(shapeTree(child, room, gap), 0, own.height + GAP.y + GRID);
     }
-    if (x > 0 && x + own.width > room) [x, y] = [0, whole.height + 2 * GAP.y];
+    if (x > 0 && x + own.width > room) [x, y] = [0, whole.height + 2 * GAP.y + GRID];
     whole.add(own, x, y);
     x += own.width + GAP.x;
   });
@@ -157,7 +167,8 @@ function shapeChain(links, room, gap) {
 export function shapeTree(tree, room, gap, isBranch = false) {
   const links = chainFrom(tree);
   if (links.length > (isBranch ? 4 : 1)) return shapeChain(links, room, gap);
-  const left = tree.size.width + GAP.x;
+  // Each further arrow needs a lane.
+  const left = tree.size.width + GAP.x + GRID * Math.min(Math.max(tree.children.length - 2, 0), 3);
   const children = new Cluster();
   const tops = tree.children.map((child) => {
     const shaped = shapeTree(child, room - left, gap, child.signature === tree.signature);

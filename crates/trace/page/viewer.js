@@ -6,6 +6,9 @@ import { PicturePane } from "./picture.js";
 import { SourcePane } from "./source.js";
 import { showStory } from "./story.js";
 
+/** With no more boxes at any step, the source may take more of the width. */
+const FEW_BOXES = 3;
+
 export class Viewer {
   index = 0;
   picture = new PicturePane();
@@ -30,6 +33,8 @@ export class Viewer {
     document.title = `${trace.file} · brewin trace`;
     byId("file").textContent = trace.file;
     byId("language").textContent = trace.language;
+    const hasFew = trace.steps.every((_, step) => this.history.boxesAt(step).length <= FEW_BOXES);
+    document.body.classList.toggle("few-boxes", hasFew);
     this.source.load(trace);
     if (wasAtEnd) this.index = trace.steps.length - 1;
     this.fit();
@@ -49,7 +54,10 @@ export class Viewer {
     if (!step) return;
     showPosition(this.trace, this.index);
     showStory(this.trace, this.index);
-    this.source.show(step, this.history.framesAt(this.index).flatMap(([, frame]) => frame.at ?? []));
+    this.source.show(
+      step,
+      this.history.framesAt(this.index).flatMap(([, frame]) => frame.at ?? []),
+    );
     this.picture.show(this.index);
     this.onStep(step);
   }

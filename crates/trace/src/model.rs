@@ -117,7 +117,9 @@ pub(crate) enum Lookup {
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub(crate) enum Part {
     /// The frames, outermost first.
-    Stack { frames: Vec<Id> },
+    Stack {
+        frames: Vec<Id>,
+    },
     Frame(Frame),
     Box(Figure),
     Slot(Slot),
@@ -183,6 +185,8 @@ pub(crate) enum Role {
     /// Captured, as a copy or as the variable itself.
     Copied,
     Shared,
+    /// Captured where no variable ever changes, so that the two are the same.
+    Captured,
     Field,
     Element,
     Parent,
@@ -191,6 +195,12 @@ pub(crate) enum Role {
     Result,
     /// It stands for slots that are left out.
     Folded,
+}
+
+impl Role {
+    pub(crate) fn is_captured(self) -> bool {
+        matches!(self, Role::Copied | Role::Shared | Role::Captured)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]

@@ -83,7 +83,9 @@ pub fn record(
     let early_end = skipped.filter(|outcome| *outcome != Outcome::Paused);
     let ending = recorder.follow(early_end, options, room.saturating_sub(embedded_size(&lines)));
     let language = match (loaded.edition(), rules.dialect) {
-        (Some(edition), Some(dialect)) => format!("{} of {edition}, {}", rules.language, dialect.id()),
+        (Some(edition), Some(dialect)) => {
+            format!("{} of {edition}, {}", rules.language, dialect.id())
+        }
         _ => rules.language.to_string(),
     };
     Ok(Trace {
@@ -99,7 +101,12 @@ pub fn record(
 
 impl Recorder<'_> {
     /// `early_end` is how the run ended within the steps that were skipped.
-    fn follow(&mut self, mut early_end: Option<Outcome>, options: &Options, mut room: usize) -> Ending {
+    fn follow(
+        &mut self,
+        mut early_end: Option<Outcome>,
+        options: &Options,
+        mut room: usize,
+    ) -> Ending {
         loop {
             let point = match early_end.take() {
                 Some(outcome) => Point::End(outcome),
@@ -118,10 +125,13 @@ impl Recorder<'_> {
                     return self.stopped(&error.message, error.limit);
                 }
                 Point::End(Outcome::Failed(error)) => {
-                    let message = format!("{}{}: {}", self.rules.error_prefix, error.kind, error.message);
+                    let message =
+                        format!("{}{}: {}", self.rules.error_prefix, error.kind, error.message);
                     return Ending::Failed { message, error };
                 }
-                Point::End(Outcome::NeedsInput) => return self.stopped("the run waits for input", None),
+                Point::End(Outcome::NeedsInput) => {
+                    return self.stopped("the run waits for input", None);
+                }
                 Point::End(_) => return self.out_of_time(options),
                 _ if self.tap.is_cancelled() => return self.out_of_time(options),
                 _ if self.steps.len() >= options.max_steps => {
@@ -177,7 +187,10 @@ impl Recorder<'_> {
         let (sentence, changed, lookups) = (scene.sentence(), scene.changed(), scene.lookups());
         let (set, unset) = scene.after.changes_from(scene.before);
         let (depth, caller) = (self.watch.machine().depth(), scene.after.caller_place());
-        let ran = std::mem::replace(&mut self.running, if kind == StepKind::Return { caller } else { at });
+        let ran = std::mem::replace(
+            &mut self.running,
+            if kind == StepKind::Return { caller } else { at },
+        );
         if let Some(next) = next {
             self.picture = next;
         }

@@ -5,7 +5,8 @@ local Editor = require("editor")
 local plugin = vim.env.BREWIN_PLUGIN or vim.fs.normalize(folder .. "/../../../editors/nvim")
 
 local passed, failed = 0, 0
-local suites = { "no_plugin", "plugin", "editing", "languages", "editions", "declared", "debugging" }
+local suites =
+  { "no_plugin", "plugin", "editing", "languages", "editions", "declared", "debugging", "trace" }
 for _, suite in ipairs(suites) do
   require(suite)(function(name, test)
     name = suite .. ": " .. name

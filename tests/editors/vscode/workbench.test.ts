@@ -7,9 +7,11 @@ import { FILES } from "./scenarios/files";
 import { running } from "./scenarios/running";
 import { testing } from "./scenarios/testing";
 import { typing } from "./scenarios/typing";
+import { visualizing } from "./scenarios/visualizing";
 import { session } from "./session";
 
 suite("VS Code", () => {
   const scenario = session(FILES);
   [editing, analysis, typing, running, testing, debugging].forEach((declare) => declare(scenario));
+  visualizing(scenario);
 });

@@ -13,6 +13,7 @@ mod repl;
 mod run;
 mod saved_files;
 mod test;
+mod trace;
 
 use std::fs::{self, File};
 use std::io::{Seek, Write};

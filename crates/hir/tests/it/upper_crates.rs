@@ -7,7 +7,7 @@ use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 
 use crate::{in_project, read};
 
-const CRATES: &[&str] = &["analysis", "interp", "ide", "ls", "dap"];
+const CRATES: &[&str] = &["analysis", "interp", "ide", "ls", "dap", "trace"];
 
 fn sources(folder: &Path, found: &mut Vec<PathBuf>) {
     let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());

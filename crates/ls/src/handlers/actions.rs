@@ -44,7 +44,12 @@ pub(crate) fn code_lenses(view: &View) -> Vec<lsp::CodeLens> {
         command: Some(command),
         data: None,
     };
-    [run_command(view, "▶\u{fe0e} Run")].into_iter().chain(visualize).chain(debug).map(lens).collect()
+    [run_command(view, "▶\u{fe0e} Run")]
+        .into_iter()
+        .chain(visualize)
+        .chain(debug)
+        .map(lens)
+        .collect()
 }
 
 fn edit_action(view: &View, fix: &Fix, kind: CodeActionKind) -> lsp::CodeAction {

@@ -27,13 +27,23 @@ fn style_of(text: &str) -> &'static str {
     }
 }
 
+/// A function's head, less its name if the slot already has that.
+fn without_name(head: &str, name: &str) -> String {
+    let shorter = head.split_once(' ').and_then(|(keyword, rest)| {
+        let rest = rest.strip_prefix(name).filter(|rest| rest.starts_with([' ', '(']))?;
+        Some(format!("{keyword}{rest}"))
+    });
+    shorter.unwrap_or_else(|| head.to_owned())
+}
+
 /// The positions to draw among `count`, with those around `focus`.
 fn window(count: usize, focus: Option<usize>) -> Vec<usize> {
     if count <= MOST_PARTS {
         return (0..count).collect();
     }
     let around = focus.into_iter().flat_map(|it| it.saturating_sub(1)..count.min(it + 2));
-    let mut shown: Vec<usize> = (0..FIRST_PARTS).chain(around).chain(count - LAST_PARTS..count).collect();
+    let mut shown: Vec<usize> =
+        (0..FIRST_PARTS).chain(around).chain(count - LAST_PARTS..count).collect();
     shown.sort_unstable();
     shown.dedup();
     shown
@@ -48,7 +58,15 @@ impl Painter<'_> {
 
     pub(super) fn slot_for(&mut self, entry: &Entry, name: String, role: Role) -> Slot {
         let (value, is_variable) = (entry.value, matches!(entry.owner, Owner::Call(_)));
-        let slot = |text, style, to| Slot { name, role, text, style, to, shares: None, hidden: false };
+        let slot = |text, style, to| Slot {
+            name: name.clone(),
+            role,
+            text,
+            style,
+            to,
+            shares: None,
+            hidden: false,
+        };
         let shape = self.watch.shape(value);
         let to = match &shape {
             Shape::Plain => {
@@ -58,15 +76,19 @@ impl Painter<'_> {
             }
             // It has nothing to share, and a box for each method would bury the objects.
             Shape::Function { captures, is_named, .. }
-                if captures.is_empty() && (*is_named || !is_variable) =>
+                if captures.is_empty()
+                    && (*is_named || !is_variable)
+                    && self.drawn(value).is_none() =>
             {
-                return slot(self.describe(value), "function", None);
+                return slot(without_name(&self.describe(value), &name), "function", None);
             }
             Shape::Pair { .. } => self.list_start(value),
             _ => self.box_of(value, &shape),
         };
         match (to, shape) {
-            (None, _) => slot(format!("{}…", self.watch.machine().type_name(value)), "folded", None),
+            (None, _) => {
+                slot(format!("{}…", self.watch.machine().type_name(value)), "folded", None)
+            }
             (to, Shape::Pair { .. }) if is_variable => slot(self.describe(value), "pointer", to),
             (to, _) => slot(self.names.id_of(value).cloned().unwrap_or_default(), "pointer", to),
         }
@@ -95,8 +117,12 @@ impl Painter<'_> {
         self.picture.parts.insert(id.clone(), Part::Box(figure));
     }
 
+    fn drawn(&self, value: ValueRef) -> Option<&Id> {
+        self.names.id_of(value).filter(|id| self.picture.has(id))
+    }
+
     fn box_of(&mut self, value: ValueRef, shape: &Shape) -> Option<Id> {
-        if let Some(id) = self.names.id_of(value).filter(|id| self.picture.has(id)) {
+        if let Some(id) = self.drawn(value) {
             return Some(id.clone());
         }
         let identity = Identity::of(value).filter(|_| self.has_room())?;
@@ -120,7 +146,9 @@ impl Painter<'_> {
         let Some(identity) = Identity::of(value) else { return };
         let slots = match self.watch.shape(value) {
             Shape::Object { fields, .. } | Shape::Class { fields, .. } => {
-                self.parts(id, fields.len(), None, |this, at| Some(this.field(id, identity, &fields[at])))
+                self.parts(id, fields.len(), None, |this, at| {
+                    Some(this.field(id, identity, &fields[at]))
+                })
             }
             Shape::Function { definition, captures, mut unused, .. } => {
                 if unused.len() > MOST_UNUSED {
@@ -139,7 +167,8 @@ impl Painter<'_> {
                 self.parts(id, length, focus, |this, at| {
                     let (slot, value) = (format!("{id}.{at}"), this.watch.element(value, at)?);
                     this.picture.addresses.insert(Address::Element(identity, at), slot.clone());
-                    let entry = Entry { id: slot, owner: Owner::Box(id.clone()), value, cell: None };
+                    let entry =
+                        Entry { id: slot, owner: Owner::Box(id.clone()), value, cell: None };
                     Some(this.add_slot(entry, at.to_string(), Role::Element))
                 })
             }
@@ -180,7 +209,8 @@ impl Painter<'_> {
     }
 
     fn part(&mut self, holder: &Id, id: Id, held: &Held) -> Id {
-        let entry = Entry { id, owner: Owner::Box(holder.clone()), value: held.value, cell: held.cell };
+        let entry =
+            Entry { id, owner: Owner::Box(holder.clone()), value: held.value, cell: held.cell };
         self.add_slot(entry, held.name.clone(), held.role.into())
     }
 }

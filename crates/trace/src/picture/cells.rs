@@ -20,7 +20,7 @@ impl Painter<'_> {
         match (&entry.owner, self.picture.slot(&entry.id).map(|slot| slot.role)) {
             (Owner::Call(_), Some(Role::Variable | Role::Parameter)) => Claim::Variable,
             (Owner::Call(_), _) => Claim::Borrower,
-            (_, Some(Role::Copied | Role::Shared)) => Claim::Closure,
+            (_, Some(role)) if role.is_captured() => Claim::Closure,
             _ => Claim::Field,
         }
     }
@@ -60,7 +60,12 @@ impl Painter<'_> {
         self.add_box(&id, Form::Cell, "shared".to_owned());
         self.figure_mut(&id)?.slots.push(home.clone());
         self.picture.parts.insert(home.clone(), Part::Slot(slot));
-        self.picture.entries.push(Entry { id: home.clone(), owner: Owner::Box(id), value, cell: None });
+        self.picture.entries.push(Entry {
+            id: home.clone(),
+            owner: Owner::Box(id),
+            value,
+            cell: None,
+        });
         Some(home)
     }
 }

@@ -62,7 +62,11 @@ impl Painter<'_> {
                 }
                 ScopeKind::Block(range) => {
                     level += 1;
-                    Some(format!("{}, line {}", self.rules.words.scope, self.source.span(range).line))
+                    Some(format!(
+                        "{}, line {}",
+                        self.rules.words.scope,
+                        self.source.span(range).line
+                    ))
                 }
             };
             let folded = scope.bindings.len().saturating_sub(MOST_VARIABLES);

@@ -47,7 +47,8 @@ impl Painter<'_> {
         let left = longest - pairs.len();
         let joined = self.names.id_of(next).cloned().and_then(|id| {
             let run = self.names.runs.get(&id)?;
-            (run.longest == left && longest - run.shortest < LONGEST_RUN).then_some((id, run.shortest))
+            (run.longest == left && longest - run.shortest < LONGEST_RUN)
+                .then_some((id, run.shortest))
         });
         let (id, shortest) = joined.unwrap_or_else(|| {
             let id = self.names.fresh_id();
@@ -62,7 +63,8 @@ impl Painter<'_> {
     /// Adds the elements of `list` that its box lacks so far.
     pub(super) fn fill_list(&mut self, id: &Id, mut list: ValueRef) {
         let mut slots = Vec::new();
-        let entry = |slot, value| Entry { id: slot, owner: Owner::Box(id.clone()), value, cell: None };
+        let entry =
+            |slot, value| Entry { id: slot, owner: Owner::Box(id.clone()), value, cell: None };
         while let Shape::Pair { first, rest, length } = self.watch.shape(list) {
             let is_own = self.names.id_of(list) == Some(id);
             let slot = if is_own { format!("{id}.{length}") } else { format!("{id}.rest") };

@@ -131,6 +131,8 @@ impl Picture {
 
 impl Painter<'_> {
     fn add_slot(&mut self, entry: Entry, name: String, role: Role) -> Id {
+        let is_constant = role.is_captured() && !self.rules.has_assignment;
+        let role = if is_constant { Role::Captured } else { role };
         let slot = self.slot_for(&entry, name, role);
         let id = entry.id.clone();
         self.picture.parts.insert(id.clone(), Part::Slot(slot));

@@ -24,11 +24,12 @@ impl Scene<'_> {
         }
         let bindings = call.scopes.iter().flat_map(|scope| &scope.bindings);
         let mut given: Vec<(bool, String)> = bindings.filter_map(|it| self.argument(it)).collect();
-        let is_cut = given.len() > MOST_PARAMETERS;
-        while given.len() > MOST_PARAMETERS {
+        let cut = given.len().checked_sub(MOST_PARAMETERS + 1).filter(|&count| count > 0);
+        while cut.is_some() && given.len() > MOST_PARAMETERS {
             given.remove(given.iter().rposition(|it| it.0).unwrap_or(given.len() - 1));
         }
-        let given = given.into_iter().map(|it| it.1).chain(is_cut.then(|| "more".to_owned()));
+        let given =
+            given.into_iter().map(|it| it.1).chain(cut.map(|count| format!("{} more", count + 1)));
         let (name, given) = (code(&call.name), listed(given, "and"));
         let with = if given.is_empty() { "" } else { " with " };
         Some((Weight::Call, format!("{name} was called{with}{given}")))
@@ -54,7 +55,10 @@ impl Scene<'_> {
             Point::Exit(_, Some(result)) => {
                 format!("{} returns {}", code(&call()?.name), self.introduce(*result))
             }
-            Point::Exit(..) => return Some((Weight::Aside, format!("{} ends", code(&call()?.name)))),
+            Point::Exit(..) => {
+                let whose = call().map_or("the program".to_owned(), |call| code(&call.name));
+                return Some((Weight::Aside, format!("{whose} ends")));
+            }
             Point::End(Outcome::Finished) => "the run has finished".to_owned(),
             Point::End(_) => "the run was cut short here".to_owned(),
             Point::Statement(_) => return None,

@@ -3,13 +3,15 @@
 use brewin_interp::watch::{Address, Event, Identity, Point};
 
 use super::Scene;
-use crate::model::{Id, Lookup, Role};
+use crate::model::{Id, Lookup};
 use crate::picture::{Owner, frame_id, parent_slot_id};
 
 impl Scene<'_> {
     /// What was written or made, under each of its names.
     pub(crate) fn changed(&self) -> Vec<Id> {
-        if matches!(self.point, Point::End(brewin_interp::Outcome::Finished)) || self.skipped.is_some() {
+        if matches!(self.point, Point::End(brewin_interp::Outcome::Finished))
+            || self.skipped.is_some()
+        {
             return Vec::new();
         }
         let written = self.watch.events().iter().filter_map(|event| match event {
@@ -32,7 +34,7 @@ impl Scene<'_> {
     }
 
     fn is_captured(&self, id: &Id) -> bool {
-        self.after.slot(id).is_some_and(|slot| matches!(slot.role, Role::Copied | Role::Shared))
+        self.after.slot(id).is_some_and(|slot| slot.role.is_captured())
     }
 
     pub(crate) fn lookups(&self) -> Vec<Lookup> {
@@ -54,7 +56,8 @@ impl Scene<'_> {
             Event::Inherited { name, chain } => {
                 let (&holder, passed) = chain.split_last()?;
                 let to = self.after.id_at(&Address::Field(Identity::of(holder)?, name.clone()))?;
-                let links = passed.iter().filter_map(|&it| Some(parent_slot_id(self.names.id_of(it)?)));
+                let links =
+                    passed.iter().filter_map(|&it| Some(parent_slot_id(self.names.id_of(it)?)));
                 let through = links.filter(|id| self.after.has(id)).collect();
                 Some(Lookup::Inherited { through, to: to.clone() })
             }

@@ -62,7 +62,9 @@ impl Scene<'_> {
         }
         let mut clauses = self.clauses();
         let length = |clauses: &[Clause]| clauses.iter().map(|it| it.1.len()).sum::<usize>();
-        while clauses.len() > MOST_CLAUSES || (clauses.len() > 1 && length(&clauses) > LONGEST_SENTENCE) {
+        while clauses.len() > MOST_CLAUSES
+            || (clauses.len() > 1 && length(&clauses) > LONGEST_SENTENCE)
+        {
             let lightest = (0..clauses.len()).min_by_key(|&index| clauses[index].0);
             clauses.remove(lightest.unwrap_or(0));
         }
@@ -105,11 +107,15 @@ impl Scene<'_> {
     fn clause(&self, event: &Event) -> Option<Clause> {
         Some(match event {
             Event::Reached { name, address, owner, distance, .. } => {
-                let is_written = |it: &Event| matches!(it, Event::Wrote { address: at, .. } if at == address);
+                let is_written =
+                    |it: &Event| matches!(it, Event::Wrote { address: at, .. } if at == address);
                 if self.watch.events().iter().any(is_written) {
                     return None;
                 }
-                (Weight::Lookup, format!("{} was found in {}", code(name), caller(owner, *distance)))
+                (
+                    Weight::Lookup,
+                    format!("{} was found in {}", code(name), caller(owner, *distance)),
+                )
             }
             Event::Inherited { name, chain } => {
                 let holder = self.ancestor(*chain.last()?);
@@ -140,7 +146,11 @@ impl Scene<'_> {
     fn uneventful(&self) -> String {
         match (self.after.calls.last(), self.before.calls.last(), self.ran) {
             (Some(now), Some(earlier), _) if now.serial != earlier.serial => {
-                let place = if now.is_script { "at the top level".to_owned() } else { format!("in {}", code(&now.name)) };
+                let place = if now.is_script {
+                    "at the top level".to_owned()
+                } else {
+                    format!("in {}", code(&now.name))
+                };
                 format!("the run is back {place}")
             }
             (.., Some(ran)) => format!("line {} ran", self.source.span(ran).line),
@@ -154,12 +164,16 @@ impl Scene<'_> {
         self.after.calls.iter().find(|other| other.serial == call.serial)?;
         let bindings = call.scopes.iter().flat_map(|scope| &scope.bindings);
         let gone = bindings.filter(|binding| {
-            self.before.id_at(&binding.address).is_some() && self.after.id_at(&binding.address).is_none()
+            self.before.id_at(&binding.address).is_some()
+                && self.after.id_at(&binding.address).is_none()
         });
         let names: Vec<String> = gone.map(|binding| code(&binding.held.name)).collect();
         let whose = if names.len() == 1 { "its" } else { "their" };
         (!names.is_empty()).then(|| {
-            (Weight::Aside, format!("{} ended with {whose} {}", listed(names, "and"), self.rules.words.scope))
+            (
+                Weight::Aside,
+                format!("{} ended with {whose} {}", listed(names, "and"), self.rules.words.scope),
+            )
         })
     }
 }

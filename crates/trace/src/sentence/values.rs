@@ -24,7 +24,9 @@ impl Scene<'_> {
         let machine = self.watch.machine();
         match (self.box_of(value), self.watch.shape(value)) {
             (Some(id), _) => id.clone(),
-            (_, Shape::Object { .. } | Shape::Array { .. }) => with_article(machine.type_name(value)),
+            (_, Shape::Object { .. } | Shape::Array { .. }) => {
+                with_article(machine.type_name(value))
+            }
             _ => code(&machine.describe(value, false)),
         }
     }
@@ -41,12 +43,16 @@ impl Scene<'_> {
     /// As [`Scene::mention`], and with how it came to be if this step made it.
     pub(super) fn introduce(&self, value: ValueRef) -> String {
         let Some(id) = self.box_of(value) else { return self.mention(value) };
-        if let Some(original) = self.names.original_of(value).filter(|_| self.was_just_copied(value)) {
+        if let Some(original) =
+            self.names.original_of(value).filter(|_| self.was_just_copied(value))
+        {
             return format!("a copy of {original} ({id})");
         }
-        let Some(figure) = self.after.figure(id).filter(|_| self.is_new(id)) else { return id.clone() };
+        let Some(figure) = self.after.figure(id).filter(|_| self.is_new(id)) else {
+            return id.clone();
+        };
         match figure.form {
-            Form::Closure => format!("a new closure ({id}){}", self.captures(&figure.slots)),
+            Form::Closure => format!("a new closure ({id}{})", self.captures(&figure.slots)),
             _ => format!("a new {} ({id})", figure.title),
         }
     }
@@ -61,13 +67,12 @@ impl Scene<'_> {
             }
             (!names.is_empty()).then(|| listed(names, "and"))
         };
-        let copied = if self.rules.has_assignment { "copied" } else { "captured" };
-        match (names(Role::Copied), names(Role::Shared)) {
-            (Some(own), Some(shared)) => format!(", which {copied} {own} and shares {shared}"),
-            (Some(own), None) => format!(", which {copied} {own}"),
-            (None, Some(shared)) => format!(", which shares {shared}"),
-            (None, None) => String::new(),
-        }
+        let verbs =
+            [(Role::Copied, "copied"), (Role::Captured, "captured"), (Role::Shared, "shares")];
+        let told =
+            verbs.into_iter().filter_map(|(role, verb)| Some(format!("{verb} {}", names(role)?)));
+        let told = told.collect::<Vec<_>>().join(" and ");
+        if told.is_empty() { told } else { format!(", which {told}") }
     }
 
     /// What an object inherits from.

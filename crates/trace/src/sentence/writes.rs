@@ -1,5 +1,6 @@
 //! The clause for an assignment, which above all says whose variable it changed.
 
+use brewin_base::TextRange;
 use brewin_interp::ValueRef;
 use brewin_interp::watch::{Address, Event, Identity, Shape};
 
@@ -21,9 +22,16 @@ impl Scene<'_> {
             }
             (Address::Field(holder, name), None) => {
                 let (holder, name) = (self.holder(*holder), code(name));
+                if self.is_defined_at(new, target) {
+                    return Some(format!("{holder} got the {} {name}", self.rules.words.method));
+                }
                 match hides {
-                    true => format!("{holder} got its own {name}, {value}, which hides the inherited one"),
-                    false => format!("{holder} got the {} {name}, with {value}", self.rules.words.field),
+                    true => format!(
+                        "{holder} got its own {name}, {value}, which hides the inherited one"
+                    ),
+                    false => {
+                        format!("{holder} got the {} {name}, with {value}", self.rules.words.field)
+                    }
                 }
             }
             (Address::Field(holder, name), Some(old)) => {
@@ -33,19 +41,38 @@ impl Scene<'_> {
             (_, None) => {
                 let name = self.quote(target);
                 match self.watch.shape(new) {
-                    Shape::Function { is_named: true, captures, .. }
+                    Shape::Function { captures, .. }
                         if captures.is_empty() && self.is_defined_at(new, target) =>
                     {
                         format!("the {} {name} was defined", self.rules.words.function)
                     }
-                    _ => format!("the new variable {name} holds {value}{}", self.sharers(address, new)),
+                    Shape::Class { .. }
+                        if let Some(id) = self.box_of(new).filter(|id| self.is_new(id)) =>
+                    {
+                        format!("the class {name} ({id}) was defined")
+                    }
+                    _ if self.has_ended(address) => {
+                        let scope = self.rules.words.scope;
+                        format!("the new variable {name} got {value}, and ended with its {scope}")
+                    }
+                    _ => format!(
+                        "the new variable {name} holds {value}{}",
+                        self.sharers(address, new)
+                    ),
                 }
             }
         })
     }
 
-    fn is_defined_at(&self, function: ValueRef, name: brewin_base::TextRange) -> bool {
+    /// Whether the name that got the function is part of its definition.
+    fn is_defined_at(&self, function: ValueRef, name: TextRange) -> bool {
         matches!(self.watch.shape(function), Shape::Function { definition, .. } if definition.contains_range(name))
+    }
+
+    /// Whether the variable is gone, though its call is not.
+    fn has_ended(&self, address: &Address) -> bool {
+        let Address::Variable { call, .. } = *address else { return false };
+        self.after.id_at(address).is_none() && self.after.calls.iter().any(|it| it.serial == call)
     }
 
     fn holder(&self, holder: Identity) -> String {
@@ -84,10 +111,15 @@ impl Scene<'_> {
             _ => None,
         });
         if let Some(owner) = reach {
-            return format!("{name} belongs to {owner}, and was overwritten with {}", self.introduce(new));
+            return format!(
+                "{name} belongs to {owner}, and was overwritten with {}",
+                self.introduce(new)
+            );
         }
         let slot = self.before.id_at(address).and_then(|id| self.before.slot(id));
-        if let Some(told) = slot.and_then(|it| self.through_alias(name, it.role, it.shares.as_ref()?, &change)) {
+        if let Some(told) =
+            slot.and_then(|it| self.through_alias(name, it.role, it.shares.as_ref()?, &change))
+        {
             return told;
         }
         match address {
@@ -113,7 +145,10 @@ impl Scene<'_> {
             (Role::Shared | Role::Copied, Some((_, Form::Cell))) => {
                 format!("{name}, which several closures share, {change}")
             }
-            _ => format!("{name} shares its cell with {}, which {change}", self.cell_name(self.before, home)?),
+            _ => format!(
+                "{name} shares its cell with {}, which {change}",
+                self.cell_name(self.before, home)?
+            ),
         })
     }
 }

@@ -7,9 +7,11 @@ import { type Subject, record } from "./record";
 
 /** What the page says. */
 type Report =
-  | { type: "ready" }
-  | { type: "step"; at?: { line: number } }
-  | { type: "input"; text: string };
+  { type: "ready" } | { type: "step"; at?: { line: number } } | { type: "input"; text: string };
+
+interface Trace {
+  steps: { number: number }[];
+}
 
 /** A run to show, and the step if it is the debugger's. */
 export interface Wish {
@@ -108,12 +110,13 @@ export class Panel {
       return;
     }
     const early = Math.max(0, Math.floor((step ?? 0) / LOOKING_BACK) - 1) * LOOKING_BACK;
-    let [trace, shown]: [{ steps: { number: number }[] } | undefined, typeof this.shown] = [undefined, this.shown];
+    let trace: Trace | undefined;
+    let shown = this.shown;
     // Large pictures may fill the page before the step is reached.
     for (const skip of [early, Math.max(0, (step ?? 0) - 2)]) {
       const key = JSON.stringify([this.document.uri.toString(), subject, skip]);
       if (shown?.key !== key) {
-        trace = JSON.parse(await run(skip, "json")) as NonNullable<typeof trace>;
+        trace = JSON.parse(await run(skip, "json")) as Trace;
         shown = { key, last: trace.steps.at(-1)?.number ?? 0 };
       }
       if (shown.last >= (step ?? 0)) {
@@ -132,7 +135,10 @@ export class Panel {
       const escaped = text.replace(/[&<]/g, (mark) => `&#${mark.charCodeAt(0)};`);
       this.view.webview.html = `${WAITING}The picture comes once the program can run.<p>${escaped}`;
     } else {
-      const message = { type: "problem", text: `${text} The picture is of the last text that ran.` };
+      const message = {
+        type: "problem",
+        text: `${text} The picture is of the last text that ran.`,
+      };
       void this.view.webview.postMessage(message);
     }
   }

@@ -62,7 +62,11 @@ export async function record(
     child.stdin.on("error", () => undefined);
     child.stdin.end(subject.input?.map((line) => `${line}\n`).join("") ?? subject.typed ?? "");
     const ending = once(child, "close");
-    const [output, report] = await Promise.all([readAll(child.stdout), readAll(child.stderr), ending]);
+    const [output, report] = await Promise.all([
+      readAll(child.stdout),
+      readAll(child.stderr),
+      ending,
+    ]);
     if (!output) {
       throw new Error(refusalIn(report));
     }

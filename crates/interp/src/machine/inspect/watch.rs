@@ -54,7 +54,8 @@ impl Watch {
     /// `machine` is made for [`Purpose::Debug`](crate::Purpose::Debug). It may be paused.
     pub fn new(machine: Machine) -> Watch {
         let code = &machine.code;
-        let outlines: Vec<_> = code.items.iter().map(|item| &*item.0.lowered.body.outline).collect();
+        let outlines: Vec<_> =
+            code.items.iter().map(|item| &*item.0.lowered.body.outline).collect();
         let mut watch = Watch {
             traps: Code { ops: vec![TRAP; code.ops.len()], ..Code::clone(code) },
             links: Links::new(code.rules, &outlines),

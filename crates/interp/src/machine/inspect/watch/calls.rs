@@ -5,8 +5,8 @@ use brewin_hir::{Expr, ExprId, FunctionKind, NameId};
 use rustc_hash::FxHashMap;
 
 use super::{Address, Held, Role, Watch};
-use crate::machine::inspect::ValueRef;
 use crate::code::{Code, Op, Place, Register};
+use crate::machine::inspect::ValueRef;
 use crate::value::{Slot, Value};
 
 #[derive(Clone, Debug)]
@@ -97,8 +97,10 @@ impl Watch {
                 }
                 let is_hidden = std::mem::replace(&mut is_taken[name.index()], true);
                 if is_wanted(index + 1) {
-                    let role = capture
-                        .map_or_else(|| self.role_of(index, name), |it| self.capture_role(it));
+                    let role = capture.map_or_else(
+                        || self.role_of(index, name),
+                        |it| Role::Captured { is_shared: it.is_shared },
+                    );
                     let address = Address::Variable { call: self.serials[index], position };
                     let held = self.held(name, role, slot);
                     own.push((position, name, Binding { address, held, is_hidden }));
@@ -208,7 +210,8 @@ impl Watch {
         let code = &self.machine.code;
         let global = |name: NameId| {
             let (text, slot) = (code.links.text(name), self.machine.bindings.current[name.index()]);
-            let is_given = matches!(slot, Value::Builtin(it) if code.rules.builtins[it].name == text);
+            let is_given =
+                matches!(slot, Value::Builtin(it) if code.rules.builtins[it].name == text);
             (self.is_shown(name, slot) && !is_given).then(|| Binding {
                 address: Address::Global(text.to_string()),
                 held: self.held(name, Role::Variable, slot),

@@ -5,9 +5,9 @@ use brewin_hir::{Builtin, Expr, ExprId, NameId};
 use rustc_hash::FxHashSet;
 
 use super::{Identity, Watch};
-use crate::machine::inspect::ValueRef;
 use crate::code::{Op, Place, Register};
 use crate::heap::{FieldPlace, Lookup};
+use crate::machine::inspect::ValueRef;
 use crate::value::Value;
 
 /// Bounds on what is noted between two points, and of one copy or one lookup.
@@ -18,7 +18,10 @@ const MOST_PARTS: usize = 256;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Address {
     /// By the call's serial number, and the position among all bindings.
-    Variable { call: u64, position: usize },
+    Variable {
+        call: u64,
+        position: usize,
+    },
     Global(String),
     Field(Identity, String),
     Element(Identity, usize),
@@ -28,17 +31,40 @@ pub enum Address {
 pub enum Event {
     /// The call `reader` looked for a variable, and found one of the call `owner`, so many calls
     /// further out.
-    Reached { name: String, address: Address, reader: u64, owner: String, distance: usize },
+    Reached {
+        name: String,
+        address: Address,
+        reader: u64,
+        owner: String,
+        distance: usize,
+    },
     /// A field was found in the last of `chain`, which starts with the object that was asked.
-    Inherited { name: String, chain: Vec<ValueRef> },
+    Inherited {
+        name: String,
+        chain: Vec<ValueRef>,
+    },
     /// `old` is `None` if the write made the variable or the field. With `hides`, the object had
     /// inherited a field of that name.
-    Wrote { target: TextRange, address: Address, old: Option<ValueRef>, new: ValueRef, hides: bool },
+    Wrote {
+        target: TextRange,
+        address: Address,
+        old: Option<ValueRef>,
+        new: ValueRef,
+        hides: bool,
+    },
     /// An array grew or shrank by `element`.
-    Resized { array: ValueRef, element: ValueRef, has_grown: bool },
+    Resized {
+        array: ValueRef,
+        element: ValueRef,
+        has_grown: bool,
+    },
     /// Each original with its copy.
     Copied(Vec<(ValueRef, ValueRef)>),
-    Tested { condition: TextRange, holds: bool, is_loop: bool },
+    Tested {
+        condition: TextRange,
+        holds: bool,
+        is_loop: bool,
+    },
 }
 
 /// What must be known from before an instruction to tell what it did.
@@ -110,7 +136,12 @@ impl Watch {
                 events.extend(self.set_element(array, index, src));
             }
             Op::CallBuiltin { builtin, arguments, .. } => {
-                events.extend(self.resize(machine.code.rules.builtins[usize::from(builtin)].action, arguments));
+                events.extend(
+                    self.resize(
+                        machine.code.rules.builtins[usize::from(builtin)].action,
+                        arguments,
+                    ),
+                );
             }
             Op::Copy { dst, src } => copy = Some((self.register(src), base + dst as usize)),
             Op::ReturnCopy { src } => {
@@ -247,7 +278,9 @@ impl Watch {
                     let fields = heap.objects[it].fields.iter().map(|field| field.value);
                     fields.chain([heap.objects[it].proto]).collect()
                 }
-                Value::Closure(it) => heap.closures[it].captures.iter().map(|it| it.value).collect(),
+                Value::Closure(it) => {
+                    heap.closures[it].captures.iter().map(|it| it.value).collect()
+                }
                 _ => Vec::new(),
             }
         };
@@ -267,9 +300,12 @@ impl Watch {
     fn decision(&self, tested: Place) -> Option<Event> {
         let code = &self.machine.code;
         let lowered = &code.items[tested.item as usize].0.lowered;
-        let outwards = |expr| std::iter::successors(Some(expr), |&it| lowered.source_map.parent(it));
-        let is_operator = |&expr: &ExprId| matches!(lowered.body[expr], Expr::Unary { .. } | Expr::Binary { .. });
-        let whole = outwards(tested.expr).skip(1).take_while(is_operator).last().unwrap_or(tested.expr);
+        let outwards =
+            |expr| std::iter::successors(Some(expr), |&it| lowered.source_map.parent(it));
+        let is_operator =
+            |&expr: &ExprId| matches!(lowered.body[expr], Expr::Unary { .. } | Expr::Binary { .. });
+        let whole =
+            outwards(tested.expr).skip(1).take_while(is_operator).last().unwrap_or(tested.expr);
         let (taken, is_loop) = match lowered.body[lowered.source_map.parent(whole)?] {
             Expr::If { condition, then_branch, .. } if condition == whole => (then_branch, false),
             Expr::While { condition, body } if condition == whole => (body, true),
@@ -278,7 +314,8 @@ impl Watch {
         let next = code.places[self.machine.pc].expr;
         let is_within = |part| outwards(next).any(|expr| expr == part);
         // An empty branch has no code to arrive at, and an operator may test on its own behalf.
-        let is_empty = matches!(&lowered.body[taken], Expr::Block { statements, .. } if statements.is_empty());
+        let is_empty =
+            matches!(&lowered.body[taken], Expr::Block { statements, .. } if statements.is_empty());
         (!is_within(whole) && !is_empty).then(|| Event::Tested {
             condition: code.range(Place { expr: whole, ..tested }),
             holds: is_within(taken),

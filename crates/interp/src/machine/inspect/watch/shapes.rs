@@ -6,8 +6,8 @@ use brewin_base::TextRange;
 use brewin_hir::{FnId, NameId};
 
 use super::Watch;
-use crate::machine::inspect::ValueRef;
 use crate::code::Place;
+use crate::machine::inspect::ValueRef;
 use crate::value::{Slot, Value};
 
 /// Tells a cell, or a value with parts, from all others that exist or are [kept](Watch::keep).
@@ -51,7 +51,9 @@ pub enum Role {
     Reference,
     /// The object that a method was called on.
     Receiver,
-    Captured { is_shared: bool },
+    Captured {
+        is_shared: bool,
+    },
     Field,
     /// The prototype, the class or the parent class.
     Parent,
@@ -117,10 +119,6 @@ impl Watch {
         self.links.function(function).captures.binary_search(&name).is_ok()
     }
 
-    pub(super) fn capture_role(&self, capture: &Slot) -> Role {
-        Role::Captured { is_shared: capture.is_shared && self.machine.code.rules.has_assignment }
-    }
-
     pub fn shape(&self, value: ValueRef) -> Shape {
         let (code, heap) = (&self.machine.code, &self.machine.heap);
         let class_name =
@@ -166,7 +164,9 @@ impl Watch {
         let (used, unused): (Vec<&Slot>, Vec<&Slot>) = (closure.captures.iter())
             .filter(|slot| self.is_shown(slot.name, slot.value))
             .partition(|slot| self.can_use(closure.function, slot.name));
-        let held = |slot: &Slot| self.held(slot.name, self.capture_role(slot), slot.value);
+        let held = |slot: &Slot| {
+            self.held(slot.name, Role::Captured { is_shared: slot.is_shared }, slot.value)
+        };
         Shape::Function {
             definition: code.range(Place { item, expr: function.expr }),
             is_named: function.name.is_some(),
