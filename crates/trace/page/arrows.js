@@ -134,14 +134,16 @@ export function pointerArrows({ blocks, rows, frames }) {
     // The boxes' arrows change least, so they choose first and keep their ways.
     const distance = Math.abs(ports[0].at.x - start.x) + Math.abs(ports[0].at.y - start.y);
     const isFaint = kind === "inherit" && (heirs.get(target) ?? 0) > MOST_HEIRS;
+    // The calls that wait in the middle of the stack matter least.
+    const isDim = slot.hidden === true || frames.slice(1, -1).includes(owner);
     const turn = isFaint ? 2e6 + distance : frames.includes(owner) ? 1e6 + start.y : distance;
-    return [{ id, slot, target, ports, kind, group, origin, start, turn, isFaint }];
+    return [{ id, target, ports, kind, group, origin, start, turn, isFaint, isDim }];
   });
   wanted.sort((a, b) => a.turn - b.turn);
-  return wanted.map(({ id, slot, target, ports, kind, group, origin, start, isFaint }) => {
+  return wanted.map(({ id, target, ports, kind, group, origin, start, isFaint, isDim }) => {
     const drawn = arrow(router.route(origin, start, ports, group), kind);
     drawn.classList.toggle("faint", isFaint);
-    drawn.classList.toggle("dim", slot.hidden === true);
+    drawn.classList.toggle("dim", isDim);
     [drawn.dataset.from, drawn.dataset.to] = [id, target];
     return drawn;
   });

@@ -90,6 +90,7 @@ export class Figures {
     const rect = { x, y: box.form === "list" ? y + most - height : y, width, height };
     const head = element("div", "head", element("b", "", id), title);
     const block = this.#block(id, `box ${box.form}`, rect, head);
+    block.classList.toggle("forcing", box.forcing === true);
     box.slots.forEach((slot, index) => {
       if (!strip) {
         this.#slot(slot, block, { x: 0, y: ROW * (index + 1), width, height: ROW }, nameWidth);

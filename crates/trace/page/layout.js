@@ -1,14 +1,17 @@
 // Gives each box one place for its whole life. Boxes that never exist together may have the same.
+import { GAP, shapeTree } from "./clusters.js";
 import { boxOf } from "./history.js";
 import { FRAMES_LEFT, GRID, ROW, TOP, measure, onGrid, stackAt } from "./measure.js";
-import { GAP, findTrees, shapeTree } from "./trees.js";
+import { findTrees } from "./trees.js";
 /** @import { RunHistory } from "./history.js" */
-/** @import { Cluster } from "./trees.js" */
+/** @import { Cluster } from "./clusters.js" */
 
 /** @typedef {{first: number, last: number}} Life */
 
 /** A run is laid out at the first of these zooms at which all of it can be seen. */
 const ZOOMS = [1.15, 1, 0.85];
+/** A run with more boxes gets the last zoom without trying the others. */
+const MANY_BOXES = 1000;
 /** Failing that it is shrunk to fit, but no further than this. A larger one scrolls. */
 const SMALLEST_FIT = 0.75;
 
@@ -141,7 +144,7 @@ function layOut(history, { frames, builds }, trees, view) {
 export function arrange(history, { width, height }) {
   const sizes = measure(history);
   const trees = findTrees(history, sizes.builds);
-  for (let choice = 0; ; choice++) {
+  for (let choice = sizes.builds.size > MANY_BOXES ? ZOOMS.length - 1 : 0; ; choice++) {
     const zoom = ZOOMS[choice] ?? 1;
     const layout = layOut(history, sizes, trees, { width: width / zoom, height: height / zoom });
     const fit = Math.min(width / layout.extent.width, height / layout.extent.height);

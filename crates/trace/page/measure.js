@@ -11,7 +11,7 @@ export const FRAMES_LEFT = 3 * GRID;
 export const TOP = 2 * GRID;
 export const BLOCK_INDENT = 5;
 
-const WIDEST = { name: 150, value: 170, head: 260, strip: 480 };
+const WIDEST = { name: 150, value: 170, head: 320, strip: 480 };
 
 /** @type {Record<string, string | undefined>} */
 const TAGS = { reference: "ref", copied: "copy", shared: "shared" };
@@ -65,8 +65,9 @@ export function headOf({ form, title, copyOf }) {
  * The line at the foot of a box with code.
  * @param {Box} box
  */
-export function noteOf({ at, copyOf, unused }) {
+export function noteOf({ form, at, copyOf, unused, forcing }) {
   const notes = [at && `line ${at.line}`, copyOf && `copy of ${copyOf}`];
+  if (form === "thunk") notes.push(forcing ? "being forced" : "not forced");
   if (unused) notes.push(`+${unused.length}${unused.includes("…") ? "…" : ""} unused`);
   return at ? notes.filter(Boolean).join(" · ") : "";
 }
@@ -108,7 +109,7 @@ class Needs {
       if (part.slots.length >= (this.fullest?.slots.length ?? 0)) this.fullest = part;
     } else if (part.kind === "frame") {
       const labels = part.scopes.map(({ label = "" }) => textWidth(label, "small") + 30);
-      this.#fit(textWidth(part.title) + 66, ...labels);
+      this.#fit(Math.min(textWidth(part.title), WIDEST.value) + 66, ...labels);
     }
   }
 

@@ -133,7 +133,8 @@ export class Router {
       const port = goals.get(node);
       if (port) {
         const onward = directionOf(port.at, port.tip);
-        const turn = onward === direction ? 0 : COST.bend + this.#toll(node, onward, group);
+        // A bend right before the head leaves it little room.
+        const turn = onward === direction ? 0 : 2 * COST.bend + this.#toll(node, onward, group);
         if (cost + port.cost + turn < best.cost)
           best = { state, cost: cost + port.cost + turn, port };
       }

@@ -1,183 +1,150 @@
-// Finds the structures among a run's boxes, and gives each a tidy shape.
+// Finds the structures among a run's boxes: lists, trees, and whatever hangs from one box.
 import { boxOf } from "./history.js";
-import { GRID, onGrid } from "./measure.js";
 /** @import { RunHistory } from "./history.js" */
 
-export const GAP = { x: 4 * GRID, y: 2 * GRID };
+/** How many steps of a box's life are tried, to find its structure at its best. */
+const SAMPLES = 12;
 
-/** How many steps of a box's life are tried, to find its structure at its fullest. */
-const SAMPLES = 16;
+/** @typedef {Map<Id, Id[]>} Graph */
 
 /**
- * The boxes that a box points to, with its prototype last.
- * @param {RunHistory} history
- * @param {Id} id
- * @param {number} step
+ * The boxes that a way from `start` leads to, itself included.
+ * @param {Graph} graph
+ * @param {Id} start
  */
-function targetsOf(history, id, step) {
-  const slots = (history.boxAt(id, step)?.slots ?? []).map((slot) => history.slotAt(slot, step));
-  slots.sort((a, b) => Number(a?.role === "parent") - Number(b?.role === "parent"));
-  return slots.flatMap((slot) => boxOf(slot?.to ?? slot?.shares ?? "") ?? []);
+function reachable(graph, start) {
+  const found = new Set([start]);
+  for (const id of found) graph.get(id)?.forEach((next) => found.add(next));
+  return found;
+}
+
+/** @param {Graph} graph */
+function reversed(graph) {
+  /** @type {Graph} */
+  const sources = new Map([...graph.keys()].map((id) => [id, []]));
+  for (const [id, targets] of graph) targets.forEach((target) => sources.get(target)?.push(id));
+  return sources;
 }
 
 /**
- * The boxes among `free` that are connected with `seed` at a step.
+ * The classes and prototypes that several boxes inherit from. They belong to none of those.
  * @param {RunHistory} history
- * @param {Set<Id>} free
- * @param {Id} seed
- * @param {number} step
  */
-function componentAt(history, free, seed, step) {
-  /** @type {Map<Id, Id[]>} */
-  const neighbours = new Map();
-  for (const id of history.boxesAt(step)) if (free.has(id)) neighbours.set(id, []);
-  for (const [id, own] of neighbours) {
-    for (const target of targetsOf(history, id, step).filter((it) => neighbours.has(it))) {
-      own.push(target);
-      neighbours.get(target)?.push(id);
-    }
+function commonParents(history) {
+  /** @type {Map<Id, Id>} */
+  const firstHeirs = new Map();
+  /** @type {Set<Id>} */
+  const common = new Set();
+  for (const [id, part] of history.parts()) {
+    if (part.kind !== "slot" || part.role !== "parent" || !part.to) continue;
+    if ((firstHeirs.get(part.to) ?? id) !== id) common.add(part.to);
+    firstHeirs.set(part.to, id);
   }
-  const found = new Set(neighbours.has(seed) ? [seed] : []);
-  for (const id of found) neighbours.get(id)?.forEach((next) => found.add(next));
-  return [...found];
+  return common;
+}
+
+class Forest {
+  /**
+   * @param {RunHistory} history
+   * @param {Map<Id, Build>} builds
+   */
+  constructor(history, builds) {
+    this.history = history;
+    this.builds = builds;
+    /** The boxes that are in no tree yet. */
+    this.free = new Set(builds.keys());
+    this.common = commonParents(history);
+  }
+
+  /**
+   * Where each free box points at a step, with its prototype last.
+   * @param {number} step
+   * @returns {Graph}
+   */
+  #graphAt(step) {
+    const { history, free, common } = this;
+    const targetsOf = (/** @type {Id} */ id) =>
+      (history.boxAt(id, step)?.slots ?? [])
+        .flatMap((slot) => history.slotAt(slot, step) ?? [])
+        .filter((slot) => slot.role !== "parent" || !common.has(slot.to ?? ""))
+        .sort((a, b) => Number(a.role === "parent") - Number(b.role === "parent"))
+        .flatMap((slot) => boxOf(slot.to ?? slot.shares ?? "") ?? [])
+        .filter((target) => free.has(target));
+    const own = history.boxesAt(step).filter((id) => free.has(id));
+    return new Map(own.map((id) => [id, targetsOf(id)]));
+  }
+
+  /**
+   * For how many steps two boxes exist together.
+   * @param {Id} one
+   * @param {Id} other
+   */
+  #together(one, other) {
+    const [a, b] = [this.history.lives.get(one), this.history.lives.get(other)];
+    return a && b ? Math.min(a.last, b.last) - Math.max(a.first, b.first) + 1 : 0;
+  }
+
+  /**
+   * The structures that hold `seed` at a step. One weighs more the longer it is seen.
+   * @param {Id} seed
+   * @param {number} step
+   */
+  #candidates(seed, step) {
+    const graph = this.#graphAt(step);
+    if (!graph.has(seed)) return [];
+    const sources = reversed(graph);
+    const tops = [...reachable(sources, seed)].filter((id) => !sources.get(id)?.length);
+    return (tops.length > 0 ? tops : [seed]).map((root) => {
+      const members = reachable(graph, root);
+      const weight = [...members].reduce((sum, id) => sum + this.#together(root, id), 0);
+      return { root, step, graph, members, weight };
+    });
+  }
+
+  /**
+   * Takes the structure of `seed` that is seen most, at the step when it has grown largest.
+   * @param {Id} seed
+   * @param {{first: number, last: number}} life
+   */
+  take(seed, { first, last }) {
+    const all = [];
+    for (let step = last; step >= first; step -= Math.ceil((last - first + 1) / SAMPLES)) {
+      all.push(...this.#candidates(seed, step));
+    }
+    const core = all.reduce((best, it) => (it.weight > best.weight ? it : best));
+    const grown = all.filter((it) => [...core.members].every((id) => it.members.has(id)));
+    const { root, graph, step } = grown.reduce(
+      (best, it) => (it.members.size > best.members.size ? it : best),
+      core,
+    );
+    return { tree: this.#grow(root, graph, step), step };
+  }
+
+  /**
+   * @param {Id} id
+   * @param {Graph} graph
+   * @param {number} step
+   * @returns {Tree}
+   */
+  #grow(id, graph, step) {
+    this.free.delete(id);
+    const box = this.history.boxAt(id, step);
+    const names = box?.form === "object" ? box.slots.map((slot) => slot.slice(id.length)) : [];
+    const signature = [box?.form, box?.title, ...names.sort()].join();
+    const children = (graph.get(id) ?? []).flatMap((it) =>
+      this.free.has(it) ? this.#grow(it, graph, step) : [],
+    );
+    return { id, size: this.builds.get(id) ?? { width: 0, height: 0 }, signature, children };
+  }
 }
 
 /**
- * Puts every box into one tree. Each tree is as it was at `step`, when it was at its fullest.
+ * Puts every box into one tree, which is as it was at `step`. The longest lived go first.
  * @param {RunHistory} history
  * @param {Map<Id, Build>} builds
  */
 export function findTrees(history, builds) {
-  const free = new Set(builds.keys());
-  /** @type {{tree: Tree, step: number}[]} */
-  const trees = [];
-  /** @type {(id: Id, step: number) => Tree} */
-  const grow = (id, step) => {
-    free.delete(id);
-    const box = history.boxAt(id, step);
-    const names = box?.form === "object" ? box.slots.map((slot) => slot.slice(id.length)) : [];
-    const signature = [box?.form, box?.title, ...names.sort()].join();
-    const children = targetsOf(history, id, step).flatMap((it) =>
-      free.has(it) ? grow(it, step) : [],
-    );
-    return { id, size: builds.get(id) ?? { width: 0, height: 0 }, signature, children };
-  };
+  const forest = new Forest(history, builds);
   const seeds = [...history.lives].sort(([, a], [, b]) => b.last - b.first - (a.last - a.first));
-  for (const [seed, { first, last }] of seeds) {
-    if (!free.has(seed)) continue;
-    // A box counts for as long as it lives beside the seed, so passing copies count for little.
-    const weightOf = (/** @type {Id} */ id) => {
-      const life = history.lives.get(id) ?? { first, last };
-      return Math.min(last, life.last) - Math.max(first, life.first) + 1;
-    };
-    let [members, step, best] = [[seed], last, 0];
-    for (let at = last; at >= first; at -= Math.ceil((last - first + 1) / SAMPLES)) {
-      const component = componentAt(history, free, seed, at);
-      const weight = component.reduce((sum, id) => sum + weightOf(id), 0);
-      if (weight > best) [members, step, best] = [component, at, weight];
-    }
-    const pointedAt = new Set(members.flatMap((id) => targetsOf(history, id, step)));
-    members.sort(
-      (a, b) => Number(pointedAt.has(a)) - Number(pointedAt.has(b)) || weightOf(b) - weightOf(a),
-    );
-    for (const root of members) if (free.has(root)) trees.push({ tree: grow(root, step), step });
-  }
-  return trees;
-}
-
-/** Boxes with their places, counted from its top left corner. */
-export class Cluster {
-  /** @type {Map<Id, Rect>} */
-  rects = new Map();
-  width = 0;
-  height = 0;
-
-  /**
-   * @param {Tree} tree only its root is added
-   * @param {number} y
-   */
-  static of({ id, size }, y = 0) {
-    const cluster = new Cluster();
-    cluster.rects.set(id, { x: 0, y, width: size.width, height: size.height });
-    [cluster.width, cluster.height] = [size.width, y + size.height];
-    return cluster;
-  }
-
-  /**
-   * @param {Cluster} other
-   * @param {number} x
-   * @param {number} y
-   */
-  add(other, x, y) {
-    for (const [id, rect] of other.rects)
-      this.rects.set(id, { ...rect, x: x + rect.x, y: y + rect.y });
-    this.width = Math.max(this.width, x + other.width);
-    this.height = Math.max(this.height, y + other.height);
-    return this;
-  }
-}
-
-/** @param {Tree} tree */
-function kinOf(tree) {
-  return tree.children.filter((child) => child.signature === tree.signature);
-}
-
-/**
- * The boxes of the chain that starts at `tree`, or none if it ever branches.
- * @param {Tree} tree
- */
-function chainFrom(tree) {
-  const links = [tree];
-  for (let kin = kinOf(tree); kin[0]; kin = kinOf(kin[0])) {
-    if (kin.length > 1) return [];
-    links.push(kin[0]);
-  }
-  return links;
-}
-
-/**
- * A chain runs like lines of text. What else a link points to hangs below it.
- * @param {Tree[]} links
- * @param {number} room
- * @param {number} gap
- */
-function shapeChain(links, room, gap) {
-  const whole = new Cluster();
-  let [x, y] = [0, 0];
-  links.forEach((link, index) => {
-    const own = Cluster.of(link);
-    for (const child of link.children.filter((it) => it !== links[index + 1])) {
-      own.add(shapeTree(child, room, gap), 0, own.height + GAP.y + GRID);
-    }
-    if (x > 0 && x + own.width > room) [x, y] = [0, whole.height + 2 * GAP.y + GRID];
-    whole.add(own, x, y);
-    x += own.width + GAP.x;
-  });
-  return whole;
-}
-
-/**
- * A tree grows to the right, each box level with the middle of its children.
- * @param {Tree} tree
- * @param {number} room the width that a chain may take
- * @param {number} gap between two siblings
- * @param {boolean} isBranch its parent is of its kind, so it is no chain of its own
- * @returns {Cluster}
- */
-export function shapeTree(tree, room, gap, isBranch = false) {
-  const links = chainFrom(tree);
-  if (links.length > (isBranch ? 4 : 1)) return shapeChain(links, room, gap);
-  // Each further arrow needs a lane.
-  const left = tree.size.width + GAP.x + GRID * Math.min(Math.max(tree.children.length - 2, 0), 3);
-  const children = new Cluster();
-  const tops = tree.children.map((child) => {
-    const shaped = shapeTree(child, room - left, gap, child.signature === tree.signature);
-    const y = children.height ? children.height + gap : 0;
-    children.add(shaped, 0, y);
-    return y + (shaped.rects.get(child.id)?.y ?? 0);
-  });
-  if (tops.length === 0) return Cluster.of(tree);
-  const middle = ((tops[0] ?? 0) + (tops.at(-1) ?? 0)) / 2;
-  const lowest = Math.max(0, children.height - tree.size.height);
-  return Cluster.of(tree, Math.min(onGrid(middle), lowest)).add(children, left, 0);
+  return seeds.flatMap(([seed, life]) => (forest.free.has(seed) ? forest.take(seed, life) : []));
 }

@@ -21,7 +21,7 @@ interface Trace {
 
 interface Step {
   number: number;
-  kind: "statement" | "return" | "end" | "error";
+  kind: "statement" | "return" | "raise" | "end" | "error";
   depth: number;
   at?: Span;
   ran?: Span;
@@ -51,6 +51,7 @@ interface Box {
   title: string;
   at?: Span;
   copyOf?: Id;
+  forcing?: boolean;
   unused?: string[];
   slots: Id[];
 }

@@ -65,6 +65,7 @@ pub(crate) struct Span {
 pub(crate) enum StepKind {
     Statement,
     Return,
+    Raise,
     End,
     Error,
 }
@@ -154,6 +155,7 @@ pub(crate) enum Form {
     Closure,
     Array,
     List,
+    Thunk,
     /// A variable that has outlived its call, and that several closures share.
     Cell,
 }
@@ -169,6 +171,9 @@ pub(crate) struct Figure {
     pub(crate) at: Option<Span>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) copy_of: Option<Id>,
+    /// It is a thunk whose expression is running.
+    #[serde(skip_serializing_if = "is_false")]
+    pub(crate) forcing: bool,
     /// What a closure captured, but cannot use.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) unused: Vec<String>,
@@ -185,7 +190,7 @@ pub(crate) enum Role {
     /// Captured, as a copy or as the variable itself.
     Copied,
     Shared,
-    /// Captured where no variable ever changes, so that the two are the same.
+    /// Held by a thunk, or captured where no variable ever changes.
     Captured,
     Field,
     Element,
@@ -193,6 +198,8 @@ pub(crate) enum Role {
     /// Where a list goes on in another box.
     Rest,
     Result,
+    /// The thunk that a frame forces.
+    Forced,
     /// It stands for slots that are left out.
     Folded,
 }

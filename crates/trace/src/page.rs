@@ -20,6 +20,7 @@ const MODULES: &[&str] = &sources![
     "history.js",
     "measure.js",
     "trees.js",
+    "clusters.js",
     "layout.js",
     "routes.js",
     "figures.js",

@@ -158,6 +158,7 @@ impl Recorder<'_> {
         let (kind, at, result) = match point {
             Point::Statement(range) => (StepKind::Statement, Some(*range), None),
             Point::Exit(range, result) => (StepKind::Return, Some(*range), *result),
+            Point::Raise { range, .. } => (StepKind::Raise, Some(*range), None),
             Point::End(Outcome::Finished) => (StepKind::End, None, None),
             Point::End(Outcome::Failed(error)) if !is_cut_off(error) => {
                 (StepKind::Error, Some(error.range), None)

@@ -90,6 +90,10 @@ impl Host for Tap<'_> {
         self.pass()
     }
 
+    fn should_pause_at_raise(&mut self, _: Statement, _is_caught: bool) -> bool {
+        self.pass()
+    }
+
     fn should_pause_at_exit(&mut self, _: Statement) -> bool {
         self.pass()
     }

@@ -91,6 +91,25 @@ export function arrows(scenario: Declare): void {
     assert.deepEqual([await run.target("#2", "n"), await run.target("#3", "n")], ["#4.n", "#4.n"]);
   });
 
+  scenario(
+    "two variables point at one thunk, until forcing it gives both their value",
+    async (open) => {
+      const text = "func main() { var a; var b; var c; a = 2; b = a * 3; c = b; print(c); }";
+      const run = await open("a.br", text, "--edition=2024", "--dialect=v4");
+      await run.stepTo(/c changed/);
+      assert.deepEqual(
+        [await run.target("main", "b"), await run.target("main", "c")],
+        ["#1", "#1"],
+      );
+      assert.match(await run.block("#1").innerText(), /a \* 3[^]*not forced/);
+      await run.press("ArrowRight");
+      assert.match(await run.block("#1").innerText(), /being forced/);
+      await run.press("ArrowRight");
+      assert.deepEqual(await run.page.locator(".slot.changed .value").allInnerTexts(), ["6", "6"]);
+      assert.equal(await run.page.locator(".box").count(), 0);
+    },
+  );
+
   scenario("two instances point at their class", async (open) => {
     const run = await open("a.spy", "(class A None (set n 1)) (set a (A)) (set b (A))");
     await run.press("End");

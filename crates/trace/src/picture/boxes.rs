@@ -113,7 +113,7 @@ impl Painter<'_> {
     pub(super) fn add_box(&mut self, id: &Id, form: Form, title: String) {
         let (at, copy_of, unused, slots) = Default::default();
         self.box_count += 1;
-        let figure = Figure { form, title, at, copy_of, unused, slots };
+        let figure = Figure { form, title, forcing: false, at, copy_of, unused, slots };
         self.picture.parts.insert(id.clone(), Part::Box(figure));
     }
 
@@ -132,6 +132,9 @@ impl Painter<'_> {
             }
             Shape::Class { name, .. } => (Form::Class, format!("class {name}")),
             Shape::Function { .. } => (Form::Closure, self.describe(value)),
+            Shape::Thunk { expression, .. } => {
+                (Form::Thunk, self.source.excerpt(*expression, MOST_CHARACTERS))
+            }
             _ => (Form::Array, self.watch.machine().type_name(value).to_owned()),
         };
         let id = self.id_for(identity);
@@ -158,9 +161,15 @@ impl Painter<'_> {
                 if let Some(figure) = self.figure_mut(id) {
                     (figure.at, figure.unused) = (at, unused);
                 }
-                self.parts(id, captures.len(), None, |this, at| {
-                    Some(this.part(id, format!("{id}.{at}"), &captures[at]))
-                })
+                self.captures(id, &captures)
+            }
+            Shape::Thunk { expression, snapshot } => {
+                let at = Some(self.source.span(expression));
+                let forcing = self.picture.calls.iter().any(|call| call.callee == Some(value));
+                if let Some(figure) = self.figure_mut(id) {
+                    (figure.at, figure.forcing) = (at, forcing);
+                }
+                self.captures(id, &snapshot)
             }
             Shape::Array { length } => {
                 let focus = self.names.focus.get(&identity).copied();
@@ -197,6 +206,12 @@ impl Painter<'_> {
             next = position + 1;
         }
         slots
+    }
+
+    fn captures(&mut self, id: &Id, captures: &[Held]) -> Vec<Id> {
+        self.parts(id, captures.len(), None, |this, at| {
+            Some(this.part(id, format!("{id}.{at}"), &captures[at]))
+        })
     }
 
     fn field(&mut self, id: &Id, holder: Identity, field: &Held) -> Id {

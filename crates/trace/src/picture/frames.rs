@@ -2,7 +2,7 @@
 
 use brewin_base::wording::counted;
 use brewin_interp::ValueRef;
-use brewin_interp::watch::{Address, Binding, Call, Identity, ScopeKind};
+use brewin_interp::watch::{Address, Binding, Call, ScopeKind};
 
 use super::{Entry, Owner, Painter, frame_id};
 use crate::model::{Frame, Id, Part, Role, Scope};
@@ -31,10 +31,13 @@ impl Painter<'_> {
             let is_innermost = call.depth == depth;
             let mut frame = self.frame(index, call);
             frame.at = (!is_innermost).then(|| self.source.span(call.at));
-            if let Some(value) = result.filter(|_| is_innermost) {
-                let id = format!("{}.result", frame_id(call.serial));
+            let result = result.filter(|_| is_innermost).map(|it| ("returns", Role::Result, it));
+            let thunk =
+                call.callee.filter(|_| call.is_forcing).map(|it| ("thunk", Role::Forced, it));
+            if let Some((name, role, value)) = result.or(thunk) {
+                let id = format!("{}.{name}", frame_id(call.serial));
                 let entry = Entry { id, owner: Owner::Call(index), value, cell: None };
-                let slots = vec![self.add_slot(entry, "returns".to_owned(), Role::Result)];
+                let slots = vec![self.add_slot(entry, name.to_owned(), role)];
                 frame.scopes.push(Scope { label: None, level: 0, slots });
             }
             self.picture.parts.insert(frame_id(call.serial), Part::Frame(frame));
@@ -45,6 +48,7 @@ impl Painter<'_> {
     }
 
     fn frame(&mut self, index: usize, call: &mut Call) -> Frame {
+        let callee = call.callee.and_then(|callee| self.names.id_of(callee)).cloned();
         let (mut scopes, mut level) = (Vec::new(), 0);
         for (position, scope) in call.scopes.iter_mut().enumerate() {
             let label = match scope.kind {
@@ -53,13 +57,11 @@ impl Painter<'_> {
                     self.order_globals(&mut scope.bindings);
                     None
                 }
-                ScopeKind::Captured => {
-                    let closure = call.callee.and_then(Identity::of);
-                    Some(match closure.and_then(|closure| self.names.known(closure)) {
-                        Some(closure) => format!("captured by {closure}"),
-                        None => "captured".to_owned(),
-                    })
-                }
+
+                ScopeKind::Captured => Some(match &callee {
+                    Some(closure) => format!("captured by {closure}"),
+                    None => "captured".to_owned(),
+                }),
                 ScopeKind::Block(range) => {
                     level += 1;
                     Some(format!(
@@ -75,7 +77,11 @@ impl Painter<'_> {
             slots.extend(scope.bindings[folded..].iter().map(|it| self.variable(index, it)));
             scopes.push(Scope { label, level, slots });
         }
-        let title = if call.is_script { "globals".to_owned() } else { call.name.clone() };
+        let title = match (call.is_script, call.is_forcing) {
+            (true, _) => "globals".to_owned(),
+            (_, true) => "forcing".to_owned(),
+            _ => call.name.clone(),
+        };
         Frame { title, scopes, ..Frame::default() }
     }
 

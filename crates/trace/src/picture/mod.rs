@@ -175,6 +175,7 @@ impl From<brewin_interp::watch::Role> for Role {
             Why::Receiver => Role::Receiver,
             Why::Captured { is_shared: true } => Role::Shared,
             Why::Captured { is_shared: false } => Role::Copied,
+            Why::Remembered => Role::Captured,
             Why::Field => Role::Field,
             Why::Parent => Role::Parent,
         }

@@ -1,6 +1,6 @@
 //! The clauses for the start and the end of a call or of the run.
 
-use brewin_base::wording::listed;
+use brewin_base::wording::{counted, listed};
 use brewin_interp::Outcome;
 use brewin_interp::watch::{Binding, Point, Role};
 
@@ -21,6 +21,9 @@ impl Scene<'_> {
         let call = self.after.calls.last()?;
         if self.before.calls.last().is_some_and(|earlier| earlier.serial >= call.serial) {
             return None;
+        }
+        if call.is_forcing {
+            return Some((Weight::Call, self.forcing(call)?));
         }
         let bindings = call.scopes.iter().flat_map(|scope| &scope.bindings);
         let mut given: Vec<(bool, String)> = bindings.filter_map(|it| self.argument(it)).collect();
@@ -49,6 +52,15 @@ impl Scene<'_> {
         })
     }
 
+    pub(super) fn caught(&self, exception: &str, ended: usize) -> Option<String> {
+        let exception = code(&format!("\"{exception}\""));
+        if ended == 0 {
+            return Some(format!("{exception} was caught"));
+        }
+        let (catcher, ended) = (code(&self.after.calls.last()?.name), counted(ended, "frame"));
+        Some(format!("{exception} was caught in {catcher}, which cut {ended} short"))
+    }
+
     pub(super) fn exit(&self) -> Option<Clause> {
         let call = || self.after.calls.last().filter(|call| !call.is_script);
         let text = match self.point {
@@ -58,6 +70,10 @@ impl Scene<'_> {
             Point::Exit(..) => {
                 let whose = call().map_or("the program".to_owned(), |call| code(&call.name));
                 return Some((Weight::Aside, format!("{whose} ends")));
+            }
+            Point::Raise { exception, is_caught, .. } => {
+                let fate = if *is_caught { "" } else { ", and no `catch` waits for it" };
+                format!("{} is raised{fate}", code(&format!("\"{exception}\"")))
             }
             Point::End(Outcome::Finished) => "the run has finished".to_owned(),
             Point::End(_) => "the run was cut short here".to_owned(),

@@ -7,7 +7,7 @@ use crate::model::{Id, Lookup};
 use crate::picture::{Owner, frame_id, parent_slot_id};
 
 impl Scene<'_> {
-    /// What was written or made, under each of its names.
+    /// What was written, forced or made, under each of its names.
     pub(crate) fn changed(&self) -> Vec<Id> {
         if matches!(self.point, Point::End(brewin_interp::Outcome::Finished))
             || self.skipped.is_some()
@@ -18,7 +18,12 @@ impl Scene<'_> {
             Event::Wrote { address, .. } => self.after.id_at(address),
             _ => None,
         });
-        let homes: Vec<&Id> = written.map(|id| self.after.home_of(id)).collect();
+        let forced = self.before.entries.iter().filter(|entry| {
+            let is_it = |event: &Event| matches!(event, Event::Forced { thunk, .. } if *thunk == entry.value);
+            self.watch.events().iter().any(is_it)
+        });
+        let homes: Vec<&Id> =
+            written.chain(forced.map(|entry| &entry.id)).map(|id| self.after.home_of(id)).collect();
         let innermost = Owner::Call(self.after.calls.len().saturating_sub(1));
         let slots = self.after.entries.iter().filter(|entry| {
             let is_added = !self.before.has(&entry.id)

@@ -2,6 +2,7 @@
 
 mod calls;
 mod marks;
+mod thunks;
 mod values;
 mod writes;
 
@@ -9,7 +10,7 @@ use brewin_base::TextRange;
 use brewin_base::wording::{counted, listed, shortened};
 use brewin_hir::Rules;
 use brewin_interp::Outcome;
-use brewin_interp::watch::{Event, Point, Watch};
+use brewin_interp::watch::{Call, Event, Point, Watch};
 use brewin_runner::is_cut_off;
 
 use crate::model::Traffic;
@@ -87,8 +88,13 @@ impl Scene<'_> {
             None => {
                 let (writes, others): (Vec<&Event>, Vec<&Event>) = (self.watch.events().iter())
                     .partition(|event| matches!(event, Event::Wrote { .. }));
+                // A thunk's value follows from what is read, and leads to what is printed after that.
+                let reads = self.console.iter().rposition(|it| matches!(it, Traffic::Read(_)));
+                let (asked, printed) = self.console.split_at(reads.map_or(0, |last| last + 1));
+                clauses.extend(asked.iter().filter_map(traffic));
+                clauses.extend(self.forced());
                 clauses.extend(others.into_iter().filter_map(|event| self.clause(event)));
-                clauses.extend(self.console.iter().filter_map(traffic));
+                clauses.extend(printed.iter().filter_map(traffic));
                 clauses.extend(writes.into_iter().filter_map(|event| self.clause(event)));
                 clauses.extend(self.ended_blocks());
                 clauses.extend(self.entered_call());
@@ -135,7 +141,8 @@ impl Scene<'_> {
                 };
                 (Weight::Flow, format!("{} is {holds}{sequel}", self.quote(*condition)))
             }
-            Event::Copied(_) => return None,
+            Event::Caught { exception, ended } => (Weight::Call, self.caught(exception, *ended)?),
+            Event::Copied(_) | Event::Forced { .. } => return None,
         })
     }
 
@@ -153,15 +160,26 @@ impl Scene<'_> {
                 };
                 format!("the run is back {place}")
             }
+            (.., Some(ran)) if let Some(keyword) = self.entered_statement(ran) => {
+                format!("the {keyword} begins")
+            }
             (.., Some(ran)) => format!("line {} ran", self.source.span(ran).line),
             _ => "the run goes on".to_owned(),
         }
     }
 
+    /// The keyword of the statement at `outer`, if the run is now within that.
+    fn entered_statement(&self, outer: TextRange) -> Option<String> {
+        let &Point::Statement(inner) = self.point else { return None };
+        let text = self.source.excerpt(outer, LONGEST_CODE);
+        let keyword = text.split(|c: char| !c.is_alphanumeric()).find(|word| !word.is_empty())?;
+        (outer.contains_range(inner) && outer.start() < inner.start()).then(|| code(keyword))
+    }
+
     /// The variables of a call that goes on, which are gone.
     fn ended_blocks(&self) -> Option<Clause> {
-        let call = self.before.calls.last()?;
-        self.after.calls.iter().find(|other| other.serial == call.serial)?;
+        let goes_on = |call: &&Call| self.after.calls.iter().any(|it| it.serial == call.serial);
+        let call = self.before.calls.iter().rfind(goes_on)?;
         let bindings = call.scopes.iter().flat_map(|scope| &scope.bindings);
         let gone = bindings.filter(|binding| {
             self.before.id_at(&binding.address).is_some()

@@ -24,6 +24,9 @@ impl Scene<'_> {
         let machine = self.watch.machine();
         match (self.box_of(value), self.watch.shape(value)) {
             (Some(id), _) => id.clone(),
+            (_, Shape::Thunk { expression, .. }) => {
+                format!("a thunk for {}", self.quote(expression))
+            }
             (_, Shape::Object { .. } | Shape::Array { .. }) => {
                 with_article(machine.type_name(value))
             }
@@ -52,6 +55,7 @@ impl Scene<'_> {
             return id.clone();
         };
         match figure.form {
+            Form::Thunk => format!("a thunk for {}", self.thunk(value).unwrap_or_default()),
             Form::Closure => format!("a new closure ({id}{})", self.captures(&figure.slots)),
             _ => format!("a new {} ({id})", figure.title),
         }

@@ -1,6 +1,7 @@
 //! What is recorded. tests/editors/page tests what the page makes of it.
 
 mod bounds;
+mod editions;
 mod pictures;
 mod properties;
 mod sentences;

@@ -97,7 +97,7 @@ fn a_cell_that_outlives_its_call_gets_a_box_if_two_closures_share_it() {
          var both; both = pair(); var up; up = get(both, 0); up();",
     );
     expect![[r#"
-        f1 globals: pair=function pair() both->#1 up->#2
+        f1 globals: pair=function() both->#1 up->#2
         f3 <lambda in pair>: [captured by #2] n~>#4.cell returns=1
         #1 array: 0->#2 1->#3
         #2 function(): n~>#4.cell
@@ -115,7 +115,7 @@ fn an_instance_points_to_its_class_and_that_to_its_parent() {
     );
     expect![[r#"
         f1 globals: A->#1 B->#2 b->#3
-        #1 class A: get=def get (self)
+        #1 class A: get=def (self)
         #2 class B: parent->#1 n=2
         #3 B: class->#2 x=3
     "#]]

@@ -5,7 +5,8 @@ use brewin_interp::{BufferHost, Host, Input, Outcome, Purpose, Statement};
 use brewin_runner::{Loaded, supported_dialects};
 use brewin_syntax::Parse;
 use brewin_testkit::{
-    brewin_program, check_property, coursework_of, functional_program, grammars, mutate, samples_of,
+    brewin_program, check_property, coursework_of, declaring_program, functional_program, grammars,
+    mutate, samples_of,
 };
 use brewin_trace::{Ending, record};
 use fastrand::Rng;
@@ -30,6 +31,10 @@ impl Host for Counter {
     fn should_pause(&mut self, _: Statement) -> bool {
         self.left -= 1;
         self.left == 0
+    }
+
+    fn should_pause_at_raise(&mut self, raise: Statement, _: bool) -> bool {
+        self.should_pause(raise)
     }
 
     fn should_pause_at_exit(&mut self, exit: Statement) -> bool {
@@ -109,6 +114,17 @@ fn generated_programs_are_recorded_faithfully() {
         let rng = &mut Rng::with_seed(seed);
         assert!(is_checked(Language::Brewin, Edition::default(), seed, &brewin_program(rng)));
         assert!(is_checked(Language::Brewin, Edition::Fall2026, seed, &functional_program(rng)));
+    }
+}
+
+#[test]
+fn so_are_those_with_types_thunks_and_exceptions() {
+    for edition in [Edition::Fall2024, Edition::Fall2025] {
+        for (seed, dialect) in (0..16).zip([Dialect::V3, Dialect::V4].into_iter().cycle()) {
+            let source = declaring_program(&mut Rng::with_seed(seed), edition, dialect);
+            let check = |text: &str| check(Language::Brewin, edition, dialect, text);
+            assert!(check_property(Language::Brewin, seed, &source, check));
+        }
     }
 }
 

@@ -65,7 +65,7 @@ fn a_condition_is_told_whole() {
         `x < 1 && 2 > 1` is true, so the loop goes on.
         `x = 1 || 0` is false.
         `x` changed from `0` to `1`.
-        `x < 1 && 2 > 1` is false, so the loop ends.
+        `x < 1 && 2 > 1` is false, so the loop ends; the program ends.
         `{'x': 1}` was printed; the run has finished.
     "#]]
     .assert_eq(&sentences("a.minila", text));
@@ -73,7 +73,9 @@ fn a_condition_is_told_whole() {
     expect![[r#"
         The run starts.
         `!(true and false)` is true.
-        BeelineRuntimeError: `print` cannot print a number: it takes a string
+        `1` was printed.
+        `!true` is false; the program ends.
+        The run has finished.
     "#]]
     .assert_eq(&sentences("a.bee", negated));
 }
@@ -92,7 +94,7 @@ fn arrays_input_and_globals() {
         The global `a` is still #1; `add` returns #1.
         The run is back at the top level.
         Element 0 of #1 changed from `1` to `7`.
-        `2` was taken from the end of #1.
+        `2` was taken from the end of #1; the program ends.
         `Result: 2` was printed; the run has finished.
     "#]]
     .assert_eq(&sentences("a.minilang", text));
@@ -100,7 +102,7 @@ fn arrays_input_and_globals() {
     expect![[r#"
         The run starts in `main`.
         `true` is true.
-        `Name?` was printed; `a\`b` was read; the new variable `s` holds `"a\`b"`.
+        `Name?` was printed; `a\`b` was read; the new variable `s` got `"a\`b"`, and ended with its block.
         The run has finished.
     "#]]
     .assert_eq(&sentences("a.br", reads));
@@ -116,7 +118,7 @@ fn classes_and_closures() {
         The new variable `a` holds a new A (#2).
         `get` was found in the class `A`; `A.get` was called with `self` = #2.
         `A.get` returns `1`.
-        The run is back at the top level.
+        The program ends.
         `1` was printed; the run has finished.
     "#]]
     .assert_eq(&sentences("a.spy", text));

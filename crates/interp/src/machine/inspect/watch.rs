@@ -6,6 +6,7 @@
 
 mod calls;
 mod events;
+mod raises;
 mod shapes;
 
 use std::sync::Arc;
@@ -14,6 +15,7 @@ use brewin_base::TextRange;
 use brewin_hir::Links;
 pub use calls::{Binding, Call, Scope, ScopeKind};
 pub use events::{Address, Event};
+use raises::Listener;
 pub use shapes::{Held, Identity, Role, Shape};
 
 use super::ValueRef;
@@ -32,6 +34,12 @@ pub enum Point {
     Statement(TextRange),
     /// As a call returns or a script ends, with the result if it gives one.
     Exit(TextRange, Option<ValueRef>),
+    /// As an exception is raised, before any call is left.
+    Raise {
+        range: TextRange,
+        exception: String,
+        is_caught: bool,
+    },
     End(Outcome),
 }
 
@@ -99,8 +107,14 @@ impl Watch {
                 return point;
             }
             let before = self.before(op);
-            if let Err(stop) = self.execute(op, host) {
-                return Point::End(self.machine.outcome(stop));
+            let mut listener = Listener { host, raise: None };
+            if let Err(stop) = self.execute(op, &mut listener) {
+                return match (listener.raise, self.machine.raised()) {
+                    (Some((range, is_caught)), Some(exception)) => {
+                        Point::Raise { range, exception: exception.to_owned(), is_caught }
+                    }
+                    _ => Point::End(self.machine.outcome(stop)),
+                };
             }
             self.number_calls();
             self.after(op, before);

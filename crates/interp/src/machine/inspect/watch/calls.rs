@@ -17,6 +17,8 @@ pub struct Call {
     pub depth: usize,
     pub name: String,
     pub is_script: bool,
+    /// It forces the thunk `callee`.
+    pub is_forcing: bool,
     /// What it is doing: for all but the innermost, a call.
     pub at: TextRange,
     /// The function value that was called.
@@ -89,18 +91,13 @@ impl Watch {
             for position in (first..self.machine.bindings_end(index)).rev() {
                 let Slot { name, value: older, .. } = bindings.hidden[position];
                 let slot = std::mem::replace(&mut values[name.index()], older);
-                let capture = captures.get(position - first);
-                if !self.is_shown(name, slot)
-                    || capture.is_some_and(|_| !self.can_use(frame.function, name))
-                {
+                let capture = captures.get(position - first).copied();
+                if !self.is_shown(name, slot) || capture == Some(None) {
                     continue;
                 }
                 let is_hidden = std::mem::replace(&mut is_taken[name.index()], true);
                 if is_wanted(index + 1) {
-                    let role = capture.map_or_else(
-                        || self.role_of(index, name),
-                        |it| Role::Captured { is_shared: it.is_shared },
-                    );
+                    let role = capture.flatten().unwrap_or_else(|| self.role_of(index, name));
                     let address = Address::Variable { call: self.serials[index], position };
                     let held = self.held(name, role, slot);
                     own.push((position, name, Binding { address, held, is_hidden }));
@@ -118,29 +115,44 @@ impl Watch {
         calls
     }
 
-    fn callee(&self, index: usize) -> Option<usize> {
-        let frame = &self.machine.frames[index];
-        let Value::Closure(closure) = self.machine.stack[(frame.base as usize).checked_sub(1)?]
-        else {
-            return None;
+    /// The closure or the thunk that the frame runs, which lies just below its registers.
+    fn callee(&self, index: usize) -> Option<Value> {
+        let (frame, heap) = (&self.machine.frames[index], &self.machine.heap);
+        let callee = self.machine.stack[(frame.base as usize).checked_sub(1)?];
+        let function = match callee {
+            Value::Closure(closure) => heap.closures[closure].function,
+            Value::Thunk(thunk) => heap.thunks[thunk].function,
+            _ => return None,
         };
-        (self.machine.heap.closures[closure].function == frame.function).then_some(closure)
+        (function == frame.function).then_some(callee)
     }
 
-    /// What the call bound first.
-    fn captures_of(&self, index: usize) -> Vec<Slot> {
-        let closures = &self.machine.heap.closures;
-        let captures = self.callee(index).into_iter().flat_map(|it| &closures[it].captures);
-        captures.filter(|slot| !slot.value.is_unbound()).copied().collect()
+    /// The roles of what the call bound first. What is not to be shown has none.
+    fn captures_of(&self, index: usize) -> Vec<Option<Role>> {
+        let (heap, function) = (&self.machine.heap, self.machine.frames[index].function);
+        let role = |slot: &Slot| {
+            self.can_use(function, slot.name)
+                .then_some(Role::Captured { is_shared: slot.is_shared })
+        };
+        match self.callee(index) {
+            Some(Value::Closure(closure)) => {
+                let captures = heap.closures[closure].captures.iter();
+                captures.filter(|slot| !slot.value.is_unbound()).map(role).collect()
+            }
+            // The thunk itself shows them.
+            Some(Value::Thunk(thunk)) => vec![None; heap.thunks[thunk].snapshot.len()],
+            _ => Vec::new(),
+        }
     }
 
     fn role_of(&self, index: usize, name: NameId) -> Role {
         let (code, id) = (&self.machine.code, self.machine.frames[index].function);
         let item = code.links.function(id).item;
-        let mut params = code.definition(id).1.params.iter();
-        match params.rfind(|param| code.links.name(item, param.id) == name) {
+        let (function, is_it) = (code.definition(id).1, |own| code.links.name(item, own) == name);
+        match function.params.iter().rfind(|param| is_it(param.id)) {
             Some(param) if param.is_ref => Role::Reference,
             Some(_) => Role::Parameter,
+            None if function.receiver.is_some_and(is_it) => Role::Receiver,
             None if code.rules.is_receiver(code.links.text(name)) => Role::Receiver,
             None => Role::Variable,
         }
@@ -157,7 +169,8 @@ impl Watch {
         machine.code.places[pc]
     }
 
-    /// The open blocks that count their bindings, innermost first, each with its first position.
+    /// Under dynamic scope: the open blocks that may bind names, innermost first, each with the
+    /// position of its first binding.
     fn marked_blocks(&self, index: usize) -> Vec<(usize, ExprId)> {
         let (machine, Place { item, expr }) = (&self.machine, self.place_of(index));
         let lowered = &machine.code.items[item as usize].0.lowered;
@@ -176,13 +189,13 @@ impl Watch {
         let (machine, code) = (&self.machine, &self.machine.code);
         let (place, function) = (self.place_of(index), machine.frames[index].function);
         let function = code.definition(function).1;
-        let marked = self.marked_blocks(index);
+        let marked = code.rules.finds_names_on_call_stack().then(|| self.marked_blocks(index));
         let is_script = function.kind == FunctionKind::Script;
         let mut scopes = Vec::from_iter(is_script.then(|| self.globals()));
         for (position, name, binding) in own {
-            let block = match code.rules.finds_names_on_call_stack() {
-                true => marked.iter().find(|mark| mark.0 <= position).map(|mark| mark.1),
-                false => self.layout.blocks.get(&name).copied(),
+            let block = match &marked {
+                Some(marked) => marked.iter().find(|mark| mark.0 <= position).map(|mark| mark.1),
+                None => self.layout.blocks.get(&name).copied(),
             };
             let kind = match block.filter(|&block| block != function.body) {
                 _ if matches!(binding.held.role, Role::Captured { .. }) => ScopeKind::Captured,
@@ -200,8 +213,9 @@ impl Watch {
             depth: index + 1,
             name: machine.call_name(machine.frames.len() - index - 1).unwrap_or_default(),
             is_script,
+            is_forcing: function.kind == FunctionKind::Thunk,
             at: code.range(place),
-            callee: self.callee(index).map(|closure| ValueRef(Value::Closure(closure))),
+            callee: self.callee(index).map(ValueRef),
             scopes,
         }
     }

@@ -58,6 +58,15 @@ pub enum Event {
         element: ValueRef,
         has_grown: bool,
     },
+    Forced {
+        thunk: ValueRef,
+        value: ValueRef,
+    },
+    /// An exception was caught, which ended so many calls.
+    Caught {
+        exception: String,
+        ended: usize,
+    },
     /// Each original with its copy.
     Copied(Vec<(ValueRef, ValueRef)>),
     Tested {
@@ -73,6 +82,8 @@ pub(super) struct Before {
     events: Vec<Event>,
     /// A value that it may copy, and where on the stack the copy will be.
     copy: Option<(Value, usize)>,
+    /// The exception that it goes on raising, and at what depth.
+    raised: Option<(String, usize)>,
 }
 
 fn bound(value: Value) -> Option<ValueRef> {
@@ -81,11 +92,11 @@ fn bound(value: Value) -> Option<ValueRef> {
 
 impl Watch {
     pub(super) fn register(&self, register: Register) -> Value {
-        self.machine.heap.read(self.machine.stack[self.machine.base() + register as usize])
+        self.machine.heap.known(self.machine.stack[self.machine.base() + register as usize])
     }
 
     fn variable(&self, name: NameId) -> Value {
-        self.machine.heap.read(self.machine.bindings.current[name.index()])
+        self.machine.heap.known(self.machine.bindings.current[name.index()])
     }
 
     fn text(&self, name: NameId) -> String {
@@ -107,7 +118,8 @@ impl Watch {
             Event::Wrote { old, new, .. } => old.iter().chain([new]).copied().collect(),
             Event::Resized { array, element, .. } => vec![*array, *element],
             Event::Copied(pairs) => pairs.iter().flat_map(|&(from, to)| [from, to]).collect(),
-            Event::Reached { .. } | Event::Tested { .. } => Vec::new(),
+            Event::Forced { thunk, value } => vec![*thunk, *value],
+            Event::Reached { .. } | Event::Tested { .. } | Event::Caught { .. } => Vec::new(),
         };
         self.machine.function_values.extend(values.iter().map(|value| value.0));
         self.events.push(event);
@@ -143,6 +155,10 @@ impl Watch {
                     ),
                 );
             }
+            Op::Settle { src } => {
+                let (thunk, value) = (machine.stack[base - 1], self.register(src));
+                events.push(Event::Forced { thunk: ValueRef(thunk), value: ValueRef(value) });
+            }
             Op::Copy { dst, src } => copy = Some((self.register(src), base + dst as usize)),
             Op::ReturnCopy { src } => {
                 if let [.., caller, frame] = machine.frames[..] {
@@ -151,13 +167,18 @@ impl Watch {
             }
             _ => {}
         }
-        Before { pc: machine.pc, events, copy }
+        let raised = machine.raised().map(|exception| (exception.to_owned(), machine.frames.len()));
+        Before { pc: machine.pc, events, copy, raised }
     }
 
     pub(super) fn after(&mut self, op: Op, before: Before) {
         // The machine only made room, and has yet to execute it.
         if self.machine.pc == before.pc {
             return;
+        }
+        if let Some((exception, depth)) = before.raised {
+            return self
+                .note(Event::Caught { exception, ended: depth - self.machine.frames.len() });
         }
         before.events.into_iter().for_each(|event| self.note(event));
         let copied = match op {
@@ -302,8 +323,12 @@ impl Watch {
         let lowered = &code.items[tested.item as usize].0.lowered;
         let outwards =
             |expr| std::iter::successors(Some(expr), |&it| lowered.source_map.parent(it));
-        let is_operator =
-            |&expr: &ExprId| matches!(lowered.body[expr], Expr::Unary { .. } | Expr::Binary { .. });
+        let is_operator = |&expr: &ExprId| {
+            matches!(
+                lowered.body[expr],
+                Expr::Unary { .. } | Expr::Binary { .. } | Expr::Checked { .. }
+            )
+        };
         let whole =
             outwards(tested.expr).skip(1).take_while(is_operator).last().unwrap_or(tested.expr);
         let (taken, is_loop) = match lowered.body[lowered.source_map.parent(whole)?] {

@@ -22,6 +22,7 @@ impl Identity {
             | Value::Class(index)
             | Value::Closure(index)
             | Value::Array(index)
+            | Value::Thunk(index)
             | Value::List(index) => Some(index),
             _ => None,
         }
@@ -54,6 +55,8 @@ pub enum Role {
     Captured {
         is_shared: bool,
     },
+    /// What a variable held when a thunk was made.
+    Remembered,
     Field,
     /// The prototype, the class or the parent class.
     Parent,
@@ -89,6 +92,11 @@ pub enum Shape {
         /// The names that it captured too, but that neither it nor its callees can use.
         unused: Vec<String>,
     },
+    /// One that is not forced yet. Whatever holds a forced one is seen to hold its value.
+    Thunk {
+        expression: TextRange,
+        snapshot: Vec<Held>,
+    },
     Array {
         length: usize,
     },
@@ -105,7 +113,7 @@ impl Watch {
         Held {
             name: self.machine.code.links.text(name).to_string(),
             role,
-            value: ValueRef(self.machine.heap.read(slot)),
+            value: ValueRef(self.machine.heap.known(slot)),
             cell: matches!(slot, Value::Cell(_)).then_some(Identity(slot)),
         }
     }
@@ -127,7 +135,7 @@ impl Watch {
             Value::Object(object) => {
                 let kind = match heap.objects[object].proto {
                     Value::Class(class) => Some(class_name(class)),
-                    _ => None,
+                    _ => self.machine.struct_name(value).map(str::to_owned),
                 };
                 Shape::Object { kind, fields: self.fields(object, "class") }
             }
@@ -135,6 +143,17 @@ impl Watch {
                 Shape::Class { name: class_name(class), fields: self.fields(class, "parent") }
             }
             Value::Closure(closure) => self.function(closure),
+            Value::Thunk(thunk) => {
+                let slots = heap.thunks[thunk].snapshot.iter();
+                let held = |slot: &Slot| self.held(slot.name, Role::Remembered, slot.value);
+                Shape::Thunk {
+                    expression: self.definition(heap.thunks[thunk].function),
+                    snapshot: slots
+                        .filter(|it| self.is_shown(it.name, it.value))
+                        .map(held)
+                        .collect(),
+                }
+            }
             Value::Array(array) => Shape::Array { length: heap.arrays[array].len() },
             _ => heap.pair(value.0).map_or(Shape::Plain, |pair| Shape::Pair {
                 first: ValueRef(pair.first),
@@ -157,10 +176,15 @@ impl Watch {
         parent.into_iter().chain(own).collect()
     }
 
+    fn definition(&self, function: FnId) -> TextRange {
+        let code = &self.machine.code;
+        let (item, expr) = (code.links.function(function).item, code.definition(function).1.expr);
+        code.range(Place { item, expr })
+    }
+
     fn function(&self, index: usize) -> Shape {
         let (code, closure) = (&self.machine.code, &self.machine.heap.closures[index]);
         let function = code.definition(closure.function).1;
-        let item = code.links.function(closure.function).item;
         let (used, unused): (Vec<&Slot>, Vec<&Slot>) = (closure.captures.iter())
             .filter(|slot| self.is_shown(slot.name, slot.value))
             .partition(|slot| self.can_use(closure.function, slot.name));
@@ -168,7 +192,7 @@ impl Watch {
             self.held(slot.name, Role::Captured { is_shared: slot.is_shared }, slot.value)
         };
         Shape::Function {
-            definition: code.range(Place { item, expr: function.expr }),
+            definition: self.definition(closure.function),
             is_named: function.name.is_some(),
             captures: used.into_iter().map(held).collect(),
             unused: unused.iter().map(|slot| code.links.text(slot.name).to_string()).collect(),
