@@ -86,15 +86,22 @@ fn with_near_miss(
         let help = "a delayed value raises where it is forced, not where it is made";
         return diagnostic.with_label(model.range(catch), label).with_help(help);
     }
-    match (closest(name, catches()), raised(model, site)) {
-        (Some((meant, catch)), Some(literal)) => {
-            let fix = [TextEdit::replace(model.range(literal), model.text(model.range(catch)))];
-            diagnostic
-                .with_label(model.range(catch), "a `catch` takes only the very same string")
-                .with_fix(format!("Raise \"{meant}\""), fix)
+    let around = model.ancestors(site).find_map(|outer| match model.expr(outer) {
+        Expr::Try { body, handlers } if model.range(outer.to(*body)).contains_range(model.range(site)) => {
+            Some(outer.to(handlers.first()?.exception))
         }
-        _ => diagnostic.with_help(format!(
-            "put `try {{ … }} catch \"{name}\" {{ … }}` around what leads here"
-        )),
-    }
+        _ => None,
+    });
+    let near = closest(name, catches()).map(|found| found.1);
+    let Some(catch) = near.or(around.filter(|_| raised(model, site).is_none())) else {
+        return diagnostic.with_help(format!("put `try {{ … }} catch \"{name}\" {{ … }}` around what leads here"));
+    };
+    let (other, quoted) = (model.text(model.range(catch)), format!("\"{name}\""));
+    let diagnostic = diagnostic
+        .with_label(model.range(catch), format!("this catches only {other}"))
+        .with_help("the two strings must be the very same")
+        .with_fix(format!("Catch {quoted}"), [TextEdit::replace(model.range(catch), quoted)]);
+    raised(model, site).into_iter().fold(diagnostic, |diagnostic, literal| {
+        diagnostic.with_fix(format!("Raise {other}"), [TextEdit::replace(model.range(literal), other)])
+    })
 }

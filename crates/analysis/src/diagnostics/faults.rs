@@ -48,7 +48,8 @@ fn occasion(model: Model<'_>, failures: &[&Failure]) -> Occasion {
 }
 
 /// A mistake that spoils every use of one variable in a function, so that the first use is enough
-/// to report: a result that was never given, or a value that a loop's first turn lacks.
+/// to report: a result that was never given, a value that a loop's first turn lacks, a forgotten
+/// `var`, or an object that was never made.
 fn root_cause<'db>(
     model: Model<'db>,
     loc: Loc,
@@ -57,7 +58,12 @@ fn root_cause<'db>(
     let (first, function) = (failures[0], model.enclosing_function(loc));
     if first.fault == Fault::UndefinedVariable {
         let is_unset = first.moment == Moment::FirstTurn && !model.definitions(loc).is_empty();
-        return is_unset.then(|| (function, model.name(loc), None));
+        let is_undeclared = model.rules().declares_variables_in_functions();
+        return (is_unset || is_undeclared).then(|| (function, model.name(loc), None));
+    }
+    if let (Fault::NilObject, &Expr::Field { object, .. }) = (first.fault, model.expr(loc)) {
+        let origin = first.origins[0].only().filter(|_| failures.iter().all(|own| own.origins == first.origins))?;
+        return Some((model.enclosing_function(model.loc(origin)), model.name(loc.to(object)), Some(origin)));
     }
     let operands = match *model.expr(loc) {
         _ if first.check == Check::Use => [loc.expr; 2],
@@ -106,6 +112,9 @@ pub(super) fn report(model: Model<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagno
         let Some(&first) = failures.first().filter(|_| !refused.contains(&model.range(loc))) else {
             continue;
         };
+        if super::typed::follows_from_declaration(model, loc, first.fault) {
+            continue;
+        }
         failures.retain(|failure| failure.fault == first.fault);
         if root_cause(model, loc, &failures).is_some_and(|cause| !told.insert((cause, is_sure))) {
             continue;
@@ -144,6 +153,9 @@ pub(super) fn report(model: Model<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagno
     if model.rules().divisor_first {
         soften_unevaluated_dividends(&mut found);
     }
+    let mut missing = FxHashSet::default();
+    let is_interface = |own: &Diagnostic| (own.code, own.raises) == (Code::InvalidType, Some(model.rules().error_kind(Fault::InvalidInterface)));
+    found.retain(|own| !is_interface(own) || missing.insert(own.message.clone()));
     found.extend(missing_main(model));
     found
 }

@@ -1,6 +1,6 @@
 //! The words and fixes for failures that come from declared types.
 
-use brewin_base::{Diagnostic, TextEdit, TextRange};
+use brewin_base::{Code, Diagnostic, TextEdit, TextRange};
 use brewin_hir::{
     Builtin, Check, Expr, ExprId, Fault, Features, FnId, Function, FunctionKind, Type, Types,
     Typing,
@@ -27,6 +27,15 @@ pub(super) fn refusals(model: Model<'_>, found: &mut Vec<Diagnostic>) {
             found.push(error.raising(rules.error_kind(refusal.fault)));
         }
     }
+}
+
+/// An assignment to a variable without a type says nothing that its `var` has not said.
+pub(super) fn follows_from_declaration(model: Model<'_>, loc: Loc, fault: Fault) -> bool {
+    let is_variable = |target| matches!(model.expr(loc.to(target)), Expr::Var(_));
+    let parent = model.parent(loc).map(|parent| model.expr(parent));
+    fault == Fault::InvalidType
+        && model.rules().typing == Typing::ByLastLetter
+        && matches!(parent, Some(&Expr::Assign { target, declares: false, .. }) if is_variable(target))
 }
 
 /// The call, and the position in it, of an argument.
@@ -146,7 +155,7 @@ pub(super) fn with_advice(
         }
         (Fault::InvalidType, _) => {
             let year = model.rules().edition.id();
-            diagnostic.with_help(format!("rename it; or, if names have no types yet, write the comment `/* dialect: {year} v2 */`"))
+            diagnostic.with_help(format!("add a letter to the name; or, if names have no types yet, write the comment `/* dialect: {year} v2 */`"))
         }
         (Fault::UndefinedField, Expr::Checked { check: Check::MissingField(owner), .. }) => {
             let Some(owner) = type_named(model, owner) else { return diagnostic };
@@ -176,6 +185,14 @@ pub(super) fn with_advice(
                 };
                 diagnostic = diagnostic.with_label(model.focus(declaration), label);
             }
+            let found = model.body(loc).type_of(value);
+            if *wanted == Type::Void && is_nameable(found) {
+                let rules = model.rules();
+                return diagnostic.with_help(match rules.typing {
+                    Typing::ByLastLetter => format!("a name that ends in `v` gives nothing; to give this, end it in `{}`", rules.type_letter(found)),
+                    _ => format!("to give this, declare the result as `{}`", rules.spell_type(found)),
+                });
+            }
             with_conversion(model, diagnostic, loc.to(value), wanted.kind())
         }
         (Fault::WrongArgumentType | Fault::InterfaceMisfit, _) => {
@@ -191,6 +208,20 @@ pub(super) fn with_advice(
                 (false, true) => with_conversion(model, diagnostic, loc.to(left), Types::STR),
                 _ => diagnostic,
             }
+        }
+        (Fault::WrongOperandType, &Expr::Checked { value, .. })
+            if let Expr::Binary { left, right, .. } = model.body(loc)[value]
+                && model.body(loc).type_of(left).may_be_nil()
+                && matches!(model.body(loc)[right], Expr::Literal(_)) =>
+        {
+            let fix = [TextEdit::replace(model.range(loc.to(right)), "nil")];
+            diagnostic.with_help("a struct that is not there is `nil`").with_fix("Compare it with `nil`", fix)
+        }
+        (Fault::WrongConditionType, _) if *model.body(loc).type_of(loc.expr) == Type::Int => {
+            diagnostic.with_help("compare it, as in `… != 0`")
+        }
+        (Fault::NotPrintable, _) if *model.body(loc).type_of(loc.expr) == Type::Function => {
+            diagnostic.with_help("to call it, add parentheses")
         }
         (Fault::NilObject, _) if diagnostic.help.is_none() => {
             let new = model.rules().lexicon().spelling(SyntaxKind::NewKw).unwrap_or("@");
@@ -228,6 +259,20 @@ fn with_conversion(
         return diagnostic;
     };
     let (name, range) = (conversion.name, model.range(value));
+    let is_reader = |own: &&brewin_hir::BuiltinDef| matches!(own.action, Builtin::ReadLine { .. });
+    if let Expr::Call { callee, .. } = *model.expr(value)
+        && matches!(model.expr(value.to(callee)), Expr::Builtin(own) if is_reader(own))
+        && let Some(other) = rules.builtins.iter().filter(is_reader).find(|own| own.result == wanted)
+    {
+        let fix = [TextEdit::replace(model.range(value.to(callee)), other.name)];
+        return diagnostic
+            .with_help(format!("`{}` reads {}", other.name, rules.describe(wanted)))
+            .with_fix(format!("Read it with `{}`", other.name), fix);
+    }
+    // A literal of the wrong type is more likely a slip than a missing conversion.
+    if matches!(model.expr(value), Expr::Literal(_)) && diagnostic.code == Code::WrongType {
+        return diagnostic;
+    }
     let fix =
         [TextEdit::insert(range.start(), format!("{name}(")), TextEdit::insert(range.end(), ")")];
     diagnostic

@@ -1,7 +1,7 @@
 //! Names that are not defined: why not, and what was probably meant.
 
 use brewin_base::{Code, Diagnostic, TextEdit, TextRange};
-use brewin_hir::{Expr, Fault, Features, NameId, Scoping};
+use brewin_hir::{Expr, Fault, Features, NameId, Receiver, Scoping};
 use brewin_syntax::{SyntaxKind, statement_separator};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -193,6 +193,9 @@ impl<'db> Undefined<'db> {
                 "`{name}` exists only during a call of the form `object.method()`"
             ));
         }
+        if let Some(meant) = own_field(model, loc) {
+            return did_you_mean(diagnostic, Some(&meant));
+        }
         let diagnostic = self.point_at_binder(diagnostic, loc);
         let diagnostic = self.suggest_variable(diagnostic, loc);
         match (model.role(loc), model.rules().scoping) {
@@ -321,7 +324,7 @@ impl<'db> Undefined<'db> {
                 .or(model.rules().has(Features::LISTS).then_some("{}")),
             "true" => lexicon.spelling(SyntaxKind::TrueKw).or(Some("1")),
             "false" => lexicon.spelling(SyntaxKind::FalseKw).or(Some("0")),
-            "self" => model.rules().receiver_name.filter(|&own| model.rules().is_receiver(own)),
+            "self" | "this" => model.rules().receiver_name.filter(|&own| model.rules().is_receiver(own)),
             _ => None,
         };
         let links = model.links();
@@ -365,6 +368,15 @@ impl<'db> Undefined<'db> {
             closest(name, members.iter().map(|member| (member.name, ()))).map(|found| found.0),
         )
     }
+}
+
+/// `selfo.name`, for a bare name in a lambda that is assigned to a field.
+fn own_field(model: Model<'_>, loc: Loc) -> Option<String> {
+    let (rules, name) = (model.rules(), model.name(loc));
+    let receiver = rules.receiver_name.filter(|_| rules.receiver == Receiver::Local)?;
+    let is_method = model.function(model.enclosing_function(loc)).0.assigned_to.as_ref()?.contains('.');
+    let is_field = model.links().is_assigned_field(model.links().find(name)?);
+    (is_method && is_field).then(|| rules.spell_field(receiver, name))
 }
 
 pub(super) fn did_you_mean(diagnostic: Diagnostic, meant: Option<&str>) -> Diagnostic {

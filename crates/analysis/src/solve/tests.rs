@@ -1,7 +1,7 @@
 //! The solver's invariant against real runs, also when its budget is far too small.
 
 use brewin_base::{Dialect, Edition, Language, LineIndex, TextRange};
-use brewin_hir::{Features, Mode, Program, Rules, Types};
+use brewin_hir::{Declarations, Expr, Features, Mode, Program, Rules, Types};
 use brewin_interp::{Host, Input, Machine, Outcome, Purpose};
 use brewin_syntax::Parse;
 use brewin_testkit::{check_property, coursework, looping_program, shuffled};
@@ -12,7 +12,7 @@ use super::{Limits, solve_within};
 use crate::diagnostics::Suspects;
 use crate::facts::Facts;
 use crate::model::{ItemView, LoweredItem, Model};
-use crate::solution::{Check, Marks, Reach};
+use crate::solution::{Check, Marks, Note, Reach};
 
 const NOTHING: Limits = Limits {
     carefree: 0,
@@ -53,6 +53,8 @@ impl Observer<'_> {
             _ if shown.parse::<f64>().is_ok() || shown.starts_with("an int") => {
                 Types::INT | Types::FLOAT
             }
+            _ if shown.starts_with("<delayed") => Types::empty(),
+            "void" => Types::VOID,
             _ if shown.starts_with("array") => Types::ARRAY,
             _ if shown.starts_with("<class") => Types::CLASS,
             _ if shown.starts_with('{') && self.rules.has(Features::LISTS) => Types::LIST,
@@ -79,9 +81,9 @@ impl Host for Observer<'_> {
     }
 }
 
-/// What the names held in some runs, and how many of those failed.
-fn observe(parse: &Parse, dialect: Dialect, rng: &mut Rng) -> (Sightings, usize) {
-    let (mut seen, mut failures) = (FxHashSet::default(), 0);
+/// What the names held in some runs, how many of those failed, and whether one ended well.
+fn observe(parse: &Parse, dialect: Dialect, rng: &mut Rng) -> (Sightings, usize, bool) {
+    let (mut seen, mut failures, mut has_ended) = (FxHashSet::default(), 0, false);
     for run in 0..4 {
         let Ok(program) = Program::lower(parse, dialect, Mode::File) else { break };
         let mut limits = brewin_interp::Limits::default();
@@ -90,9 +92,10 @@ fn observe(parse: &Parse, dialect: Dialect, rng: &mut Rng) -> (Sightings, usize)
         let wants_number = run == 0 || !parse.text().contains("inputs");
         let mut host = Observer { rng, words, wants_number, rules: program.rules, seen: &mut seen };
         let outcome = Machine::new(program, Purpose::Trace, limits).run(&mut host);
+        has_ended |= matches!(outcome, Outcome::Finished);
         failures += usize::from(matches!(outcome, Outcome::Failed(error) if error.limit.is_none()));
     }
-    (seen, failures)
+    (seen, failures, has_ended)
 }
 
 /// Says what a run did that the solver did not foresee.
@@ -104,6 +107,8 @@ fn unforeseen(
 ) -> Option<String> {
     let name = model.name_at(place.start()).filter(|&name| model.focus(name) == place)?;
     let (seen, is_open) = (model.seen(name), model.marks(name).contains(Marks::IS_OPEN));
+    let is_exact = model.follows_calls() && model.noted(Note::BlurredLoop).next().is_none();
+    let is_never_forced = |own| matches!(model.expr(own), Expr::Delay { .. }) && model.forcings(own).is_empty();
     let has_failure = model
         .findings()
         .failures
@@ -124,6 +129,7 @@ fn unforeseen(
         {
             "passes, but is an error".to_owned()
         }
+        _ if is_exact && model.ancestors(name).any(is_never_forced) => "is forced".to_owned(),
         _ if !missed.is_empty() && !is_open => {
             format!("holds {missed:?}, not only {:?}", seen.types)
         }
@@ -138,13 +144,15 @@ fn unforeseen(
 
 /// How many of its runs failed, or what the solver missed.
 fn check(language: Language, text: &str, seed: u64) -> Result<usize, String> {
-    let edition = if text.contains("[func ") { Edition::Fall2026 } else { Edition::default() };
+    let named = Parse::new(language, text).edition_comment().map(|(edition, _)| edition);
+    let edition = named.unwrap_or_default();
     let parse = Parse::of_edition(language, edition, text);
     let dialect = brewin_hir::choose_dialect(None, &parse, None);
     let rules = Rules::of_parse(&parse, dialect);
-    let (seen, failures) = observe(&parse, dialect, &mut Rng::with_seed(seed));
+    let (seen, failures, has_ended) = observe(&parse, dialect, &mut Rng::with_seed(seed));
+    let declarations = Declarations::of(&parse, rules);
     let view = |(offset, green)| {
-        let lowered = brewin_hir::lower_item(&green, rules, Mode::File);
+        let lowered = brewin_hir::lower_item_among(&green, rules, Mode::File, &declarations);
         ItemView {
             offset,
             item: LoweredItem { suspects: Suspects::of(&lowered.body), lowered }.into(),
@@ -156,6 +164,9 @@ fn check(language: Language, text: &str, seed: u64) -> Result<usize, String> {
     for (number, limits) in BUDGETS.into_iter().enumerate().filter(|_| !seen.is_empty()) {
         let solution = solve_within(limits, rules, &Vec::from_iter(&facts), &|| {});
         let model = Model::new(&parse, rules, &items, &solution);
+        if has_ended && model.noted(Note::Uncaught).next().is_some() {
+            return Err(format!("with budget {number}, a run escapes an exception that ends every run"));
+        }
         let problems = seen.iter().filter_map(|&(place, types, ref signature)| {
             Some((place.start(), unforeseen(model, place, types, signature.as_deref())?))
         });
@@ -206,13 +217,33 @@ fn runs_of_shuffled_coursework_are_foreseen() {
     });
 }
 
+fn of_edition(edition: Edition, dialect: Dialect, text: &str) -> (Language, String) {
+    (Language::Brewin, format!("/* dialect: {} {dialect} */\n{text}", edition.id()))
+}
+
 #[test]
 fn runs_of_programs_with_lists_are_foreseen() {
-    check_many(200, |rng| (Language::Brewin, brewin_testkit::functional_program(rng)));
-    let programs = brewin_testkit::coursework_of(Edition::Fall2026);
-    check_many(60, |rng| {
+    check_many(200, |rng| of_edition(Edition::Fall2026, Dialect::V3, &brewin_testkit::functional_program(rng)));
+}
+
+#[test]
+fn runs_of_programs_with_types_thunks_and_exceptions_are_foreseen() {
+    check_many(240, |rng| {
+        let edition = rng.choice([Edition::Fall2024, Edition::Fall2025]).unwrap();
+        let dialect = rng.choice([Dialect::V2, Dialect::V3, Dialect::V4, Dialect::V4]).unwrap();
+        of_edition(edition, dialect, &brewin_testkit::declaring_program(rng, edition, dialect))
+    });
+}
+
+#[test]
+fn runs_of_shuffled_coursework_of_later_editions_are_foreseen() {
+    let editions = [Edition::Fall2024, Edition::Fall2025, Edition::Fall2026];
+    let programs: Vec<_> = editions.into_iter().flat_map(brewin_testkit::coursework_of).collect();
+    check_many(150, |rng| {
         let (language, text) = rng.choice(&programs).unwrap();
-        (*language, shuffled(rng, text))
+        let parse = Parse::new(*language, text);
+        let (edition, dialect) = (parse.edition_comment().unwrap().0, parse.dialect_comment().unwrap().0);
+        of_edition(edition, dialect, &shuffled(rng, text))
     });
 }
 

@@ -328,6 +328,11 @@ impl Rules {
         self.scoping == Scoping::Dynamic
     }
 
+    /// Whether every variable is a function's own, and needs a `var` before it is assigned.
+    pub fn declares_variables_in_functions(&self) -> bool {
+        self.scoping == Scoping::Block && self.has_assignment && !self.has_globals
+    }
+
     /// Whether a run starts at a top-level function of this name.
     pub fn is_entry_function(&self, name: &str) -> bool {
         self.entry_function == Some(name)
