@@ -87,14 +87,18 @@ fn with_near_miss(
         return diagnostic.with_label(model.range(catch), label).with_help(help);
     }
     let around = model.ancestors(site).find_map(|outer| match model.expr(outer) {
-        Expr::Try { body, handlers } if model.range(outer.to(*body)).contains_range(model.range(site)) => {
+        Expr::Try { body, handlers }
+            if model.range(outer.to(*body)).contains_range(model.range(site)) =>
+        {
             Some(outer.to(handlers.first()?.exception))
         }
         _ => None,
     });
     let near = closest(name, catches()).map(|found| found.1);
     let Some(catch) = near.or(around.filter(|_| raised(model, site).is_none())) else {
-        return diagnostic.with_help(format!("put `try {{ … }} catch \"{name}\" {{ … }}` around what leads here"));
+        return diagnostic.with_help(format!(
+            "put `try {{ … }} catch \"{name}\" {{ … }}` around what leads here"
+        ));
     };
     let (other, quoted) = (model.text(model.range(catch)), format!("\"{name}\""));
     let diagnostic = diagnostic
@@ -102,6 +106,7 @@ fn with_near_miss(
         .with_help("the two strings must be the very same")
         .with_fix(format!("Catch {quoted}"), [TextEdit::replace(model.range(catch), quoted)]);
     raised(model, site).into_iter().fold(diagnostic, |diagnostic, literal| {
-        diagnostic.with_fix(format!("Raise {other}"), [TextEdit::replace(model.range(literal), other)])
+        diagnostic
+            .with_fix(format!("Raise {other}"), [TextEdit::replace(model.range(literal), other)])
     })
 }

@@ -62,8 +62,14 @@ fn root_cause<'db>(
         return (is_unset || is_undeclared).then(|| (function, model.name(loc), None));
     }
     if let (Fault::NilObject, &Expr::Field { object, .. }) = (first.fault, model.expr(loc)) {
-        let origin = first.origins[0].only().filter(|_| failures.iter().all(|own| own.origins == first.origins))?;
-        return Some((model.enclosing_function(model.loc(origin)), model.name(loc.to(object)), Some(origin)));
+        let origin = first.origins[0]
+            .only()
+            .filter(|_| failures.iter().all(|own| own.origins == first.origins))?;
+        return Some((
+            model.enclosing_function(model.loc(origin)),
+            model.name(loc.to(object)),
+            Some(origin),
+        ));
     }
     let operands = match *model.expr(loc) {
         _ if first.check == Check::Use => [loc.expr; 2],
@@ -154,7 +160,10 @@ pub(super) fn report(model: Model<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagno
         soften_unevaluated_dividends(&mut found);
     }
     let mut missing = FxHashSet::default();
-    let is_interface = |own: &Diagnostic| (own.code, own.raises) == (Code::InvalidType, Some(model.rules().error_kind(Fault::InvalidInterface)));
+    let is_interface = |own: &Diagnostic| {
+        (own.code, own.raises)
+            == (Code::InvalidType, Some(model.rules().error_kind(Fault::InvalidInterface)))
+    };
     found.retain(|own| !is_interface(own) || missing.insert(own.message.clone()));
     found.extend(missing_main(model));
     found

@@ -26,14 +26,17 @@ impl<'db> Changes<'db> {
         let mut uses: FxHashMap<ExprKey, Vec<Use>> = FxHashMap::default();
         let findings = model.findings();
         let mut names = FxHashSet::default();
-        for name in model.suspects(|suspects| &suspects.changed).filter(|_| model.rules().copies) {
+        let rules = model.rules();
+        let has_copies = rules.copies || rules.declares_variables_in_functions();
+        for name in model.suspects(|suspects| &suspects.changed).filter(|_| has_copies) {
+            let Expr::Var(variable) = model.expr(name) else { continue };
             for site in findings.sites(model.key(name)) {
                 let Source::Expr(binder) = site.source else { continue };
                 let is_parameter =
                     || matches!(model.role(model.loc(binder)), Some(Role::Parameter { .. }));
                 if site.route == Route::CapturedByCopy || is_parameter() {
                     uses.entry(binder).or_default();
-                    names.extend(model.links().find(model.name(name)));
+                    names.insert(model.links().name(name.item, variable.id));
                 }
             }
         }
@@ -51,7 +54,7 @@ impl<'db> Changes<'db> {
             }
             let field = model
                 .parent(name)
-                .filter(|&parent| matches!(model.expr(parent), Expr::Field { .. }));
+                .filter(|&parent| rules.copies && matches!(model.expr(parent), Expr::Field { .. }));
             let change = [Some(name), field]
                 .into_iter()
                 .flatten()
@@ -136,7 +139,8 @@ fn lost_parameter_change(model: Model<'_>, parameter: Loc, change: Loc) -> Diagn
     if !model.rules().has(Features::REF_PARAMETERS) {
         return hint;
     }
-    let fix = [TextEdit::insert(model.focus(parameter).start(), "ref ")];
-    hint.with_help(format!("to change the caller's variable, write `ref {name}`"))
-        .with_fix(format!("Make `{name}` a `ref` parameter"), fix)
+    let (prefix, mark) = (model.rules().param_prefix(true), model.rules().ref_mark().unwrap_or_default());
+    let fix = [TextEdit::insert(model.focus(parameter).start(), prefix.clone())];
+    hint.with_help(format!("to change the caller's variable, write `{prefix}{name}`"))
+        .with_fix(format!("Make `{name}` a `{mark}` parameter"), fix)
 }

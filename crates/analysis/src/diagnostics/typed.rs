@@ -189,8 +189,13 @@ pub(super) fn with_advice(
             if *wanted == Type::Void && is_nameable(found) {
                 let rules = model.rules();
                 return diagnostic.with_help(match rules.typing {
-                    Typing::ByLastLetter => format!("a name that ends in `v` gives nothing; to give this, end it in `{}`", rules.type_letter(found)),
-                    _ => format!("to give this, declare the result as `{}`", rules.spell_type(found)),
+                    Typing::ByLastLetter => format!(
+                        "a name that ends in `v` gives nothing; to give this, end it in `{}`",
+                        rules.type_letter(found)
+                    ),
+                    _ => {
+                        format!("to give this, declare the result as `{}`", rules.spell_type(found))
+                    }
                 });
             }
             with_conversion(model, diagnostic, loc.to(value), wanted.kind())
@@ -215,7 +220,9 @@ pub(super) fn with_advice(
                 && matches!(model.body(loc)[right], Expr::Literal(_)) =>
         {
             let fix = [TextEdit::replace(model.range(loc.to(right)), "nil")];
-            diagnostic.with_help("a struct that is not there is `nil`").with_fix("Compare it with `nil`", fix)
+            diagnostic
+                .with_help("a struct that is not there is `nil`")
+                .with_fix("Compare it with `nil`", fix)
         }
         (Fault::WrongConditionType, _) if *model.body(loc).type_of(loc.expr) == Type::Int => {
             diagnostic.with_help("compare it, as in `… != 0`")
@@ -262,7 +269,8 @@ fn with_conversion(
     let is_reader = |own: &&brewin_hir::BuiltinDef| matches!(own.action, Builtin::ReadLine { .. });
     if let Expr::Call { callee, .. } = *model.expr(value)
         && matches!(model.expr(value.to(callee)), Expr::Builtin(own) if is_reader(own))
-        && let Some(other) = rules.builtins.iter().filter(is_reader).find(|own| own.result == wanted)
+        && let Some(other) =
+            rules.builtins.iter().filter(is_reader).find(|own| own.result == wanted)
     {
         let fix = [TextEdit::replace(model.range(value.to(callee)), other.name)];
         return diagnostic

@@ -324,7 +324,9 @@ impl<'db> Undefined<'db> {
                 .or(model.rules().has(Features::LISTS).then_some("{}")),
             "true" => lexicon.spelling(SyntaxKind::TrueKw).or(Some("1")),
             "false" => lexicon.spelling(SyntaxKind::FalseKw).or(Some("0")),
-            "self" | "this" => model.rules().receiver_name.filter(|&own| model.rules().is_receiver(own)),
+            "self" | "this" => {
+                model.rules().receiver_name.filter(|&own| model.rules().is_receiver(own))
+            }
             _ => None,
         };
         let links = model.links();
@@ -374,7 +376,8 @@ impl<'db> Undefined<'db> {
 fn own_field(model: Model<'_>, loc: Loc) -> Option<String> {
     let (rules, name) = (model.rules(), model.name(loc));
     let receiver = rules.receiver_name.filter(|_| rules.receiver == Receiver::Local)?;
-    let is_method = model.function(model.enclosing_function(loc)).0.assigned_to.as_ref()?.contains('.');
+    let is_method =
+        model.function(model.enclosing_function(loc)).0.assigned_to.as_ref()?.contains('.');
     let is_field = model.links().is_assigned_field(model.links().find(name)?);
     (is_method && is_field).then(|| rules.spell_field(receiver, name))
 }

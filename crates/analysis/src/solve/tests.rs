@@ -108,7 +108,8 @@ fn unforeseen(
     let name = model.name_at(place.start()).filter(|&name| model.focus(name) == place)?;
     let (seen, is_open) = (model.seen(name), model.marks(name).contains(Marks::IS_OPEN));
     let is_exact = model.follows_calls() && model.noted(Note::BlurredLoop).next().is_none();
-    let is_never_forced = |own| matches!(model.expr(own), Expr::Delay { .. }) && model.forcings(own).is_empty();
+    let is_never_forced =
+        |own| matches!(model.expr(own), Expr::Delay { .. }) && model.forcings(own).is_empty();
     let has_failure = model
         .findings()
         .failures
@@ -129,7 +130,10 @@ fn unforeseen(
         {
             "passes, but is an error".to_owned()
         }
-        _ if is_exact && model.ancestors(name).any(is_never_forced) => "is forced".to_owned(),
+        // A delayed variable is handed on as it is, forced or not.
+        _ if is_exact && model.ancestors(name).skip(1).any(is_never_forced) => {
+            "is forced".to_owned()
+        }
         _ if !missed.is_empty() && !is_open => {
             format!("holds {missed:?}, not only {:?}", seen.types)
         }
@@ -165,7 +169,9 @@ fn check(language: Language, text: &str, seed: u64) -> Result<usize, String> {
         let solution = solve_within(limits, rules, &Vec::from_iter(&facts), &|| {});
         let model = Model::new(&parse, rules, &items, &solution);
         if has_ended && model.noted(Note::Uncaught).next().is_some() {
-            return Err(format!("with budget {number}, a run escapes an exception that ends every run"));
+            return Err(format!(
+                "with budget {number}, a run escapes an exception that ends every run"
+            ));
         }
         let problems = seen.iter().filter_map(|&(place, types, ref signature)| {
             Some((place.start(), unforeseen(model, place, types, signature.as_deref())?))
@@ -223,7 +229,9 @@ fn of_edition(edition: Edition, dialect: Dialect, text: &str) -> (Language, Stri
 
 #[test]
 fn runs_of_programs_with_lists_are_foreseen() {
-    check_many(200, |rng| of_edition(Edition::Fall2026, Dialect::V3, &brewin_testkit::functional_program(rng)));
+    check_many(200, |rng| {
+        of_edition(Edition::Fall2026, Dialect::V3, &brewin_testkit::functional_program(rng))
+    });
 }
 
 #[test]
@@ -242,7 +250,8 @@ fn runs_of_shuffled_coursework_of_later_editions_are_foreseen() {
     check_many(150, |rng| {
         let (language, text) = rng.choice(&programs).unwrap();
         let parse = Parse::new(*language, text);
-        let (edition, dialect) = (parse.edition_comment().unwrap().0, parse.dialect_comment().unwrap().0);
+        let (edition, dialect) =
+            (parse.edition_comment().unwrap().0, parse.dialect_comment().unwrap().0);
         of_edition(edition, dialect, &shuffled(rng, text))
     });
 }
