@@ -139,7 +139,8 @@ fn lost_parameter_change(model: Model<'_>, parameter: Loc, change: Loc) -> Diagn
     if !model.rules().has(Features::REF_PARAMETERS) {
         return hint;
     }
-    let (prefix, mark) = (model.rules().param_prefix(true), model.rules().ref_mark().unwrap_or_default());
+    let (prefix, mark) =
+        (model.rules().param_prefix(true), model.rules().ref_mark().unwrap_or_default());
     let fix = [TextEdit::insert(model.focus(parameter).start(), prefix.clone())];
     hint.with_help(format!("to change the caller's variable, write `{prefix}{name}`"))
         .with_fix(format!("Make `{name}` a `{mark}` parameter"), fix)

@@ -217,7 +217,10 @@ impl<'b> Builder<'b> {
                     self.rules.is_lazy && matches!(self.body[id], Expr::Var(_) | Expr::Call { .. });
                 match is_wanted {
                     true if is_forced => _ = self.push(Step::Force(id)),
-                    true => self.note_declared(id),
+                    true if matches!(self.body[id], Expr::Field { .. } | Expr::Call { .. }) => {
+                        self.note_declared(id)
+                    }
+                    true => {}
                     false => _ = self.push(Step::Pop),
                 }
             }
@@ -369,11 +372,17 @@ impl<'b> Builder<'b> {
             if class_body.is_none() {
                 self.expr(value, true);
             }
+            self.note_declared(target);
             self.push(Step::Write { name, declares });
             class_body.into_iter().for_each(|body| self.expr(body, false));
         } else if let Expr::Field { object, name, .. } = self.body[target] {
             let order = if self.rules.object_first { [object, value] } else { [value, object] };
-            order.into_iter().for_each(|part| self.expr(part, true));
+            for part in order {
+                self.expr(part, true);
+                if part == value {
+                    self.note_declared(target);
+                }
+            }
             self.steps.extend(self.rules.object_first.then_some(Step::Swap));
             self.push(Step::SetField { expr: target, name });
         } else {

@@ -29,13 +29,11 @@ impl Builder<'_> {
         }
     }
 
-    /// What the text says about a field or a result, for where the solver knows less.
+    /// What the text says about the value of a field or a call, or about what a place is given.
+    /// It holds where the solver knows less, and after a mistake.
     pub(super) fn note_declared(&mut self, id: ExprId) {
         let ty = self.body.type_of(id);
-        if matches!(self.body[id], Expr::Field { .. } | Expr::Call { .. })
-            && *ty != Type::Unknown
-            && !ty.may_be_nil()
-        {
+        if *ty != Type::Unknown && !ty.may_be_nil() {
             self.push(Step::Declared(ty.kind()));
         }
     }

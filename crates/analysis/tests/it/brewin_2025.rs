@@ -85,15 +85,29 @@ fn a_reference_parameter_changes_its_argument() {
 
 #[test]
 fn a_change_to_a_plain_parameter_is_lost() {
-    let bump = |mark: &str| program("v3", &format!("def bumpv({mark}ni) {{ ni = ni + 1; }}"), "var ai; bumpv(ai); print(ai);");
+    let bump = |mark: &str| {
+        program(
+            "v3",
+            &format!("def bumpv({mark}ni) {{ ni = ni + 1; }}"),
+            "var ai; bumpv(ai); print(ai);",
+        )
+    };
     crate::fixes::check(Brewin, &bump(""), "Make `ni` a `&` parameter", &bump("&"));
-    let shared = database(Brewin, &program("v3", "def setv(ao) { ao.xi = 1; }", "var ao; ao = @; setv(ao); print(ao.xi);"));
+    let shared = database(
+        Brewin,
+        &program("v3", "def setv(ao) { ao.xi = 1; }", "var ao; ao = @; setv(ao); print(ao.xi);"),
+    );
     assert_eq!(shared.diagnostics(), []);
 }
 
 #[test]
 fn one_mistake_is_reported_once() {
-    check("v3", "", "i = 0; while (i < 3) { i = i + 1; }", &["error undefined-variable i NAME_ERROR"]);
+    check(
+        "v3",
+        "",
+        "i = 0; while (i < 3) { i = i + 1; }",
+        &["error undefined-variable i NAME_ERROR"],
+    );
     let fill = "def fillv(ao) { ao.xi = 1; ao.yi = 2; }";
     check("v3", fill, "var ao; fillv(ao); print(ao.xi);", &["error nil-object ao.xi FAULT_ERROR"]);
     let push = "def pushv(&lo, vi) { lo = @; lo.vi = vi; }";

@@ -76,8 +76,8 @@ impl Solver<'_> {
     /// The value on top has this type, whatever else the solver has lost track of.
     pub(in crate::solve) fn know_declared(&mut self, kind: Types) {
         let Some(top) = self.stack.operands.last_mut() else { return };
-        if top.value.has(Bits::UNKNOWN) || !kind.contains(top.value.types()) {
-            let kept = top.value.bits & (Bits::FAILED | Bits::STORED);
+        if top.value.is_open() || !kind.contains(top.value.types()) {
+            let kept = top.value.bits & Bits::STORED;
             top.value = Value::any_of(kind).with(kept | Bits::LOOSE);
         }
     }
@@ -88,7 +88,7 @@ impl Solver<'_> {
             return value;
         }
         let own = self.memory.restricted(value, ty.holds());
-        match own.has(Bits::UNKNOWN) || !own.exists() {
+        match own.has(Bits::UNKNOWN) || !own.exists() || (own.has_failed() && !ty.may_be_nil()) {
             true if ty.may_be_nil() => Value::UNKNOWN,
             true => Value::any_of(ty.kind()).with(Bits::LOOSE),
             false => own,
