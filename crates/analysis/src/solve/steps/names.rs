@@ -272,6 +272,9 @@ impl Solver<'_> {
             self.pass(expr, Check::Own);
             // With one candidate, the path goes on only if it was bound.
             self.write_cells(found.cells, value, None, Aim::Sure);
+        } else {
+            // It may be the very assignment that was meant to end them.
+            self.path.loops.iter().for_each(|own| self.log.mark(own.expr, Marks::MAY_END));
         }
     }
 
