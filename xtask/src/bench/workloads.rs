@@ -88,6 +88,42 @@ pub(super) fn python_long_main(lines: usize) -> String {
         + &body.replace([';', '}'], "").replace("inputi()", "int(input())")
 }
 
+const EXERCISE: &str = include_str!("../../../tests/bench/server/exercise.br");
+const EXERCISE_2024: &str = include_str!("../../../tests/bench/server/exercise_2024.br");
+const EXERCISE_PYTHON: &str = include_str!("../../../tests/bench/server/exercise.py");
+const EXERCISE_LINES: usize = 100;
+
+/// Copies of an exercise, whose names end in `_0`, and a line that calls each.
+fn exercises(exercise: &str, lines: usize, call: fn(usize) -> String) -> (String, String) {
+    let count = lines / EXERCISE_LINES;
+    let copy = |index| exercise.replace("total", name(index, count)).replace("_0", &format!("_{index}"));
+    ((0..count).map(copy).collect(), (0..count).map(call).collect())
+}
+
+fn brewin_call(index: usize) -> String {
+    format!("  print(exercise_{index}(inputi()));\n")
+}
+
+/// Lists, trees, loops, recursion and methods, as in a course.
+pub(super) fn brewin_coursework(lines: usize) -> String {
+    let (functions, calls) = exercises(EXERCISE, lines, brewin_call);
+    format!("{functions}func main() {{\n{calls}}}\n")
+}
+
+/// The same in Fall 2024, where all structs stand above the functions.
+pub(super) fn typed_coursework(lines: usize) -> String {
+    let (structs, functions) = EXERCISE_2024.split_at(EXERCISE_2024.find("func").unwrap_or(0));
+    let (functions, calls) = exercises(functions, lines, brewin_call);
+    let structs = exercises(structs, lines, brewin_call).0;
+    format!("/* dialect: 2024 v3 */\n{structs}{functions}func main(): void {{\n{calls}}}\n")
+}
+
+pub(super) fn python_coursework(lines: usize) -> String {
+    let call = |index| format!("print(exercise_{index}(int(input())))\n");
+    let (functions, calls) = exercises(EXERCISE_PYTHON, lines, call);
+    functions + &calls
+}
+
 /// A loop of reads, calls and new lambdas, under `depth` calls that each hold unused variables.
 pub(super) fn hot_loop_under(depth: usize, unused_variables: usize) -> String {
     let unused: String =

@@ -42,7 +42,7 @@ pub(super) fn drop_near_syntax_errors(
         found.retain(|own| {
             own.code != Code::UndefinedVariable
                 || !range.contains_range(own.range)
-                || name.text() != &parse.text()[own.range]
+                || name.text() != parse.text()[own.range]
         });
     }
 }
