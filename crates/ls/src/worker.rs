@@ -1,19 +1,65 @@
 //! Putting work on another thread, and calling it off.
 
-use std::sync::Arc;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Sender, channel};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
+use std::thread;
 
+use brewin_base::limits::THREAD_STACK_BYTES;
+use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::Result;
 
 use crate::errors::internal_error;
+
+const REGULARS: usize = 2;
+
+/// Does the work, and returns what delivers its result.
+type Job = Box<dyn FnOnce() -> Box<dyn FnOnce()> + Send>;
+
+/// A thread that gets work before tokio's pool does. That pool takes its threads in turn, and the
+/// allocator would keep the memory of a whole analysis for each of them.
+#[derive(Clone)]
+struct Regular(Sender<(Job, Regular)>);
+
+/// The last to finish is the first to be used again.
+fn idle() -> MutexGuard<'static, Vec<Regular>> {
+    static IDLE: LazyLock<Mutex<Vec<Regular>>> =
+        LazyLock::new(|| Mutex::new((0..REGULARS).filter_map(|_| Regular::start()).collect()));
+    IDLE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Regular {
+    fn start() -> Option<Regular> {
+        let (sender, jobs) = channel::<(Job, Regular)>();
+        let serve = move || {
+            for (job, own) in jobs {
+                let deliver = job();
+                // The answer may bring the next request at once.
+                idle().push(own);
+                deliver();
+            }
+        };
+        let builder = thread::Builder::new().stack_size(THREAD_STACK_BYTES);
+        builder.spawn(serve).ok().map(|_| Regular(sender))
+    }
+}
 
 /// Starts the work at once. A panic in it fails only this request.
 pub(crate) fn on_worker<T: Send + 'static>(
     work: impl FnOnce() -> T + Send + 'static,
 ) -> impl Future<Output = Result<T>> {
-    let request = tracing::Span::current();
-    let worker = tokio::task::spawn_blocking(move || request.in_scope(work));
-    async { worker.await.map_err(|_| internal_error()) }
+    let (request, (sender, result)) = (tracing::Span::current(), oneshot::channel());
+    let job: Job = Box::new(move || {
+        let outcome = catch_unwind(AssertUnwindSafe(|| request.in_scope(work)));
+        Box::new(move || _ = sender.send(outcome.ok()))
+    });
+    let regular = idle().pop();
+    match regular {
+        Some(regular) => _ = regular.0.send((job, regular.clone())),
+        None => drop(tokio::task::spawn_blocking(move || job()())),
+    }
+    async { result.await.ok().flatten().ok_or_else(internal_error) }
 }
 
 /// Sets its flag when it is dropped.

@@ -106,9 +106,21 @@ pub(super) fn measure(server: &Path, ty: &Path) -> anyhow::Result<()> {
             workloads::brewin_long_main(10_000),
             workloads::python_long_main(10_000),
         ),
-        ("coursework, 300 lines", workloads::brewin_coursework(300), workloads::python_coursework(300)),
-        ("coursework, 10,000 lines", workloads::brewin_coursework(10_000), workloads::python_coursework(10_000)),
-        ("the same in Fall 2024 `v3`", workloads::typed_coursework(10_000), workloads::python_coursework(10_000)),
+        (
+            "coursework, 300 lines",
+            workloads::brewin_coursework(300),
+            workloads::python_coursework(300),
+        ),
+        (
+            "coursework, 10,000 lines",
+            workloads::brewin_coursework(10_000),
+            workloads::python_coursework(10_000),
+        ),
+        (
+            "the same in Fall 2024 `v3`",
+            workloads::typed_coursework(10_000),
+            workloads::python_coursework(10_000),
+        ),
     ];
     println!(
         "| File | Edit to diagnostics | ty | Ratio | First open | ty | Peak memory | ty |\n|---|--:|--:|--:|--:|--:|--:|--:|"

@@ -96,7 +96,8 @@ const EXERCISE_LINES: usize = 100;
 /// Copies of an exercise, whose names end in `_0`, and a line that calls each.
 fn exercises(exercise: &str, lines: usize, call: fn(usize) -> String) -> (String, String) {
     let count = lines / EXERCISE_LINES;
-    let copy = |index| exercise.replace("total", name(index, count)).replace("_0", &format!("_{index}"));
+    let copy =
+        |index| exercise.replace("total", name(index, count)).replace("_0", &format!("_{index}"));
     ((0..count).map(copy).collect(), (0..count).map(call).collect())
 }
 
