@@ -122,7 +122,9 @@ pub(super) fn report(model: Model<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagno
             continue;
         }
         failures.retain(|failure| failure.fault == first.fault);
-        if root_cause(model, loc, &failures).is_some_and(|cause| !told.insert((cause, is_sure))) {
+        // A lesser report must not stand in for a graver one.
+        let gravity = (is_sure, is_forced, best == Reach::Real);
+        if root_cause(model, loc, &failures).is_some_and(|cause| !told.insert((cause, gravity))) {
             continue;
         }
         let occasion = (!is_sure).then(|| occasion(model, &failures));

@@ -148,7 +148,15 @@ fn check_lazy(body: &str, expected: &[&str]) {
 #[test]
 fn a_mistake_counts_only_if_it_is_forced() {
     check_lazy("x = y; print(x);", &["error undefined-variable y NAME_ERROR"]);
+    check_lazy(
+        "var z; z = f(x); print(-x);",
+        &["warning undefined-function f", "error wrong-operand-type -x TYPE_ERROR"],
+    );
     check_lazy("x = y; x = 1; print(x);", &["warning undefined-variable y"]);
+    check_lazy(
+        "x = y; print(y);",
+        &["warning undefined-variable y", "error undefined-variable y NAME_ERROR"],
+    );
     check_lazy("print(first(1, 1 + true));", &["warning wrong-operand-type 1 + true"]);
     check_lazy("print(first(1 + true, 1));", &["error wrong-operand-type 1 + true TYPE_ERROR"]);
     check_lazy(

@@ -184,6 +184,8 @@ impl Blur {
     ) -> bool {
         match place {
             _ if traits.contains(Traits::REFERENCED) => true,
+            // A thunk captures variables, but assigns none.
+            Place::Variable(_) if program.rules.is_lazy => false,
             Place::Variable(name) => program.links.is_changed_from_afar(name),
             Place::Field(name) if gap == Gap::Failed => {
                 self.changeable_fields(program).contains(&name)
