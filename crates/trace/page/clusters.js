@@ -3,6 +3,10 @@ import { GRID, onGrid } from "./measure.js";
 
 export const GAP = { x: 4 * GRID, y: 2 * GRID };
 
+/** The root of a tree that is taller than a window stays within sight of its top. */
+const LOWEST_ROOT = 36 * GRID;
+const TALL = 10 * GRID;
+
 /** Boxes with their places, counted from its top left corner. */
 export class Cluster {
   /** @type {Map<Id, Rect>} */
@@ -107,6 +111,8 @@ export function shapeTree(tree, room, gap, isBranch = false) {
     if (below.height <= children.height) return below;
   }
   const middle = ((tops[0] ?? 0) + (tops.at(-1) ?? 0)) / 2;
-  const lowest = Math.max(0, children.height - tree.size.height);
-  return Cluster.of(tree, Math.min(onGrid(middle), lowest)).add(children, left, 0);
+  const lowest = Math.min(Math.max(0, children.height - tree.size.height), LOWEST_ROOT);
+  // The arrows of a box with many rows leave from all along it.
+  const y = Math.max(0, middle - Math.max(0, tree.size.height - TALL) / 2);
+  return Cluster.of(tree, Math.min(onGrid(y), lowest)).add(children, left, 0);
 }

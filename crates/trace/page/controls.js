@@ -1,5 +1,5 @@
 // The buttons, the slider and the keys.
-import { byId } from "./dom.js";
+import { byId, element } from "./dom.js";
 /** @import { Viewer } from "./viewer.js" */
 
 function switchTheme() {
@@ -8,9 +8,32 @@ function switchTheme() {
   dataset.theme = (dataset.theme ?? system) === "dark" ? "light" : "dark";
 }
 
+/** @param {string} id */
+function showDialog(id) {
+  const dialog = byId(id);
+  if (dialog instanceof HTMLDialogElement) dialog.showModal();
+}
+
+/** Lists what pointing at the picture would tell. */
+function showValues() {
+  const texts = [...byId("canvas").querySelectorAll(".text, .head span, .note[title]")].flatMap(
+    (part) => {
+      const [holder, block] = [part.closest("[title]"), part.closest(".block")];
+      if (part.scrollWidth <= part.clientWidth && part !== holder) return [];
+      const owner = holder?.matches(".head")
+        ? ""
+        : `${block?.querySelector(".head > *")?.textContent} · `;
+      return `${owner}${holder?.getAttribute("title")}`;
+    },
+  );
+  const items = texts.length > 0 ? texts : ["Every value of this step fits its cell."];
+  byId("value-list").replaceChildren(...items.map((text) => element("li", "", text)));
+  showDialog("values");
+}
+
 /** @param {Viewer} viewer */
 export function connectControls(viewer) {
-  const [slider, keys] = [byId("slider"), byId("keys")];
+  const slider = byId("slider");
   /** Each takes -1 to go backwards. @type {Record<string, (direction: number) => void>} */
   const actions = {
     back: () => viewer.go(viewer.index - 1),
@@ -20,7 +43,7 @@ export function connectControls(viewer) {
     "zoom-in": () => viewer.picture.zoom(1.15),
     "zoom-out": () => viewer.picture.zoom(1 / 1.15),
     theme: switchTheme,
-    help: () => keys instanceof HTMLDialogElement && keys.showModal(),
+    help: () => showDialog("keys"),
   };
   /** @type {Record<string, ((direction: number) => void) | undefined>} */
   const bindings = {
@@ -36,6 +59,8 @@ export function connectControls(viewer) {
     "=": actions["zoom-in"],
     "-": actions["zoom-out"],
     0: () => viewer.picture.zoom(undefined),
+    f: () => viewer.picture.zoomToFit(),
+    v: showValues,
     t: actions.theme,
     "?": actions.help,
   };
@@ -46,7 +71,8 @@ export function connectControls(viewer) {
     if (slider instanceof HTMLInputElement) viewer.go(slider.valueAsNumber);
   });
   document.addEventListener("keydown", (event) => {
-    const isTyping = event.target instanceof HTMLTextAreaElement || keys.hasAttribute("open");
+    const isTyping =
+      event.target instanceof HTMLTextAreaElement || document.querySelector("dialog[open]");
     const action = bindings[event.key.toLowerCase()];
     if (!action || isTyping || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();

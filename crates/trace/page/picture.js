@@ -88,6 +88,15 @@ export class PicturePane {
     this.show(this.#index);
   }
 
+  zoomToFit() {
+    const [view, extent] = [this.#view, byId("extent")];
+    const fit = Math.min(
+      view.clientWidth / extent.offsetWidth,
+      view.clientHeight / extent.offsetHeight,
+    );
+    this.zoom(0.98 * fit);
+  }
+
   /** @param {number} index */
   show(index) {
     const step = this.#run?.steps[index];

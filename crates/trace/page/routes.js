@@ -151,8 +151,9 @@ export class Router {
     }
     const way = [origin, ...(best.state < 0 ? [start] : this.#claim(best.state, group))];
     if (!best.port) return way;
-    this.users[2 * this.#node(best.port.at) + (directionOf(best.port.at, best.port.tip) & 1)] =
-      group;
+    // No other arrow should run over the head.
+    const head = 2 * this.#node(best.port.at);
+    this.users.fill(group, head, head + 2);
     return [...way, best.port.tip];
   }
 

@@ -35,7 +35,7 @@ impl Default for Options {
     fn default() -> Options {
         let mut limits = Limits::default();
         // The heap also bounds one multiplication, which nothing can interrupt.
-        (limits.time, limits.heap_bytes) = (Some(Duration::from_secs(10)), 128 << 20);
+        (limits.time, limits.heap_bytes) = (Some(Duration::from_secs(5)), 128 << 20);
         Options { max_steps: DEFAULT_STEPS, skip: 0, limits }
     }
 }

@@ -63,9 +63,12 @@ impl Host for Tap<'_> {
             self.note(Traffic::Printed(String::new()));
         }
         if let Some(Traffic::Printed(kept)) = self.traffic.last_mut() {
-            kept.push_str(text);
-            if kept.len() > 4 * MOST_BYTES {
-                *kept = format!("…{}", tail(kept));
+            if text.len() > MOST_BYTES {
+                *kept = format!("…{}", tail(text));
+            } else if kept.len() > 4 * MOST_BYTES {
+                *kept = format!("…{}{text}", tail(kept));
+            } else {
+                kept.push_str(text);
             }
         }
         self.outer.write(text, origin)

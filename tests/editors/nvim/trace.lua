@@ -13,7 +13,7 @@ return function(test)
     editor:type(":BrewinTrace Ada\\ King 0<CR>")
     editor:expect_text("vim.g.page or ''", "`Ada King` was read")
     editor:expect_text("vim.g.page", "FAULT_ERROR: division by zero")
-    editor:expect_text("vim.g.told", "wrote 3 steps")
+    editor:expect_text("vim.g.told", "it's a.trace.html")
   end)
 
   test("a program that cannot start gets its error and no page", function(editor)

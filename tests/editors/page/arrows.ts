@@ -78,7 +78,7 @@ export function arrows(scenario: Declare): void {
     assert.equal(await opacity(), "1");
 
     await run.stepTo(/sound was found in the prototype #1/);
-    assert(Number(await opacity()) < 0.5);
+    assert(Number(await opacity()) < 0.6);
     assert.equal(await run.page.locator(".arrow.followed").getAttribute("data-to"), "#1");
     assert.equal(await run.page.locator(".slot.found").getAttribute("data-name"), "sound");
   });

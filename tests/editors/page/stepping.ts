@@ -95,6 +95,21 @@ export function stepping(scenario: Declare): void {
     assert.equal(await run.page.locator("img, h1 i").count(), 0);
   });
 
+  scenario("the keys reach what does not fit", async (open) => {
+    const long = "a string that is longer than any cell";
+    const text = `func down(a, b, c) { down(a, b, c); }
+      func main() { s = "${long}"; f = lambda() { print(); }; down(1, 2, 3); }`;
+    const run = await open("a.br", text, "--max-steps=40");
+    await run.press("End", "v");
+    const listed = await run.page.locator("#value-list li").allInnerTexts();
+    assert.deepEqual(listed, [`main · s: "${long}"`, "#1 · Also captured, but never used: s"]);
+    await run.press("Escape");
+    const isOutOfSight = async () => (await run.flaws()).some((flaw) => flaw.includes("sight"));
+    assert(await isOutOfSight());
+    await run.press("f");
+    assert(!(await isOutOfSight()));
+  });
+
   scenario("it is light or dark as the system is, until a key switches it", async (open) => {
     const run = await open("a.br", LOOP);
     const paper = () => run.page.evaluate(() => getComputedStyle(document.body).backgroundColor);

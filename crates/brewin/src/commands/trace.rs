@@ -26,7 +26,7 @@ enum Format {
 
 #[derive(clap::Args)]
 #[command(mut_arg("max_heap", |it| it.help("The most memory for the program's values [default: 128]")))]
-#[command(mut_arg("max_time", |it| it.help("The longest the recording may take [default: 10]")))]
+#[command(mut_arg("max_time", |it| it.help("The longest the recording may take [default: 5]")))]
 pub(super) struct Args {
     /// The program, or `-` to read it from the standard input
     file: PathBuf,
@@ -70,9 +70,10 @@ struct Feed {
 impl Host for Feed {
     fn write(&mut self, text: &str, _origin: TextRange) -> bool {
         const LONGEST_PROMPT: usize = 2_000;
-        self.prompt.push_str(text);
-        let excess = self.prompt.len().saturating_sub(LONGEST_PROMPT);
-        self.prompt.drain(..self.prompt.ceil_char_boundary(excess));
+        let excess =
+            |text: &str| text.ceil_char_boundary(text.len().saturating_sub(LONGEST_PROMPT));
+        self.prompt.push_str(&text[excess(text)..]);
+        self.prompt.drain(..excess(&self.prompt));
         true
     }
 

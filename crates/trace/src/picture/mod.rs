@@ -119,6 +119,13 @@ impl Picture {
         self.entries.iter().find(|entry| entry.id == id)
     }
 
+    /// Whether a call that is drawn has this variable, even if that is folded.
+    pub(crate) fn binds(&self, address: &Address) -> bool {
+        let mut scopes = self.calls.iter().flat_map(|call| &call.scopes);
+        self.addresses.contains_key(address)
+            || scopes.any(|scope| scope.bindings.iter().any(|it| it.address == *address))
+    }
+
     pub(crate) fn id_at(&self, address: &Address) -> Option<&Id> {
         self.addresses.get(address)
     }

@@ -16,6 +16,9 @@ impl Scene<'_> {
         }
         let written = self.watch.events().iter().filter_map(|event| match event {
             Event::Wrote { address, .. } => self.after.id_at(address),
+            Event::Resized { array, has_grown: true, .. } => {
+                self.after.figure(self.names.id_of(*array)?)?.slots.last()
+            }
             _ => None,
         });
         let forced = self.before.entries.iter().filter(|entry| {

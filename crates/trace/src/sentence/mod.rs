@@ -142,7 +142,7 @@ impl Scene<'_> {
                 (Weight::Flow, format!("{} is {holds}{sequel}", self.quote(*condition)))
             }
             Event::Caught { exception, ended } => (Weight::Call, self.caught(exception, *ended)?),
-            Event::Copied(_) | Event::Forced { .. } => return None,
+            Event::Made(_) | Event::Copied(_) | Event::Forced { .. } => return None,
         })
     }
 
@@ -182,8 +182,7 @@ impl Scene<'_> {
         let call = self.before.calls.iter().rfind(goes_on)?;
         let bindings = call.scopes.iter().flat_map(|scope| &scope.bindings);
         let gone = bindings.filter(|binding| {
-            self.before.id_at(&binding.address).is_some()
-                && self.after.id_at(&binding.address).is_none()
+            self.before.id_at(&binding.address).is_some() && !self.after.binds(&binding.address)
         });
         let names: Vec<String> = gone.map(|binding| code(&binding.held.name)).collect();
         let whose = if names.len() == 1 { "its" } else { "their" };

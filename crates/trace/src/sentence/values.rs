@@ -34,8 +34,12 @@ impl Scene<'_> {
         }
     }
 
+    /// A box that is drawn for the first time may only have been folded until now.
     pub(super) fn is_new(&self, id: &Id) -> bool {
-        self.after.debuts.contains(id) && !self.before.has_folds && self.skipped.is_none()
+        let made_it = |event: &Event| matches!(*event, Event::Made(value) if self.names.id_of(value) == Some(id));
+        let saw_everything = !self.before.has_folds && self.skipped.is_none();
+        self.after.debuts.contains(id)
+            && (saw_everything || self.watch.events().iter().any(made_it))
     }
 
     fn was_just_copied(&self, value: ValueRef) -> bool {

@@ -72,7 +72,7 @@ impl Scene<'_> {
     /// Whether the variable is gone, though its call is not.
     fn has_ended(&self, address: &Address) -> bool {
         let Address::Variable { call, .. } = *address else { return false };
-        self.after.id_at(address).is_none() && self.after.calls.iter().any(|it| it.serial == call)
+        !self.after.binds(address) && self.after.calls.iter().any(|it| it.serial == call)
     }
 
     fn holder(&self, holder: Identity) -> String {

@@ -106,3 +106,21 @@ fn a_long_array_shows_its_ends_and_the_element_that_was_written() {
     let end = " 19=19 =29 more 49=49 50=7 51=51 =44 more 96=96 97=97 98=98 99=99\n";
     assert!(picture.to_string().ends_with(end), "{picture}");
 }
+
+#[test]
+fn a_variable_that_is_folded_has_not_ended() {
+    let statements: String = (0..62).map(|number| format!("v{number} = 0; ")).collect();
+    let run = Recording::of("a.br", &format!("func main() {{ {statements} }}"));
+    assert!(run.drawn("`v61`").starts_with("f1 main: =2 more v2=0 "));
+    assert!(!run.sentences().contains("ended"), "{}", run.sentences());
+}
+
+#[test]
+fn what_is_new_stands_out_among_folds() {
+    let run = Recording::of(
+        "a.minilang",
+        "var a; a = mkarr(); while (len(a) < 40) { push(a, mkarr()); }",
+    );
+    let (step, _) = run.when("A new array (#41) was added");
+    assert_eq!(items(&step["changed"]), ["#1.39", "#41"]);
+}

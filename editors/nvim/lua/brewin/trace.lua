@@ -2,20 +2,26 @@
 local brewin = require("brewin")
 local M = {}
 
---- By buffer, so that a reload in the browser shows the newest run. Neovim deletes them on exit.
----@type table<integer, string>
-local pages = {}
+--- Beside the file if it can be, since a sandboxed browser may not read the temporary folder.
+---@param buffer integer
+---@return string
+local function page_of(buffer)
+  local path = vim.api.nvim_buf_get_name(buffer)
+  local has_folder = path ~= "" and vim.fn.filewritable(vim.fs.dirname(path)) == 2
+  return (has_folder and vim.fn.fnamemodify(path, ":r") or vim.fn.tempname()) .. ".trace.html"
+end
 
 ---@param program string
 ---@param buffer integer
+---@param page string
 ---@param input string? a file with the run's input
 ---@return string[]
-local function command_line(program, buffer, input)
+local function command_line(program, buffer, page, input)
   local path = vim.api.nvim_buf_get_name(buffer)
   local words = { program, "trace", "-", "--lang=" .. vim.bo[buffer].filetype }
   for flag, value in pairs({
     ["--display-name="] = path == "" and "[No Name]" or vim.fn.fnamemodify(path, ":."),
-    ["--output="] = pages[buffer],
+    ["--output="] = page,
     ["--input="] = input,
     ["--default-dialect="] = brewin.setting("dialect"),
     ["--default-edition="] = brewin.setting("edition"),
@@ -51,17 +57,17 @@ function M.open(buffer, lines)
   if not program then
     return brewin.complain(problem)
   end
-  pages[buffer] = pages[buffer] or vim.fn.tempname() .. ".html"
+  local page = page_of(buffer)
   local input = #lines > 0 and vim.fn.tempname() or nil
   if input then
     vim.fn.writefile(lines, input)
   end
   local options = { stdin = brewin.lines(buffer), text = true }
-  vim.system(command_line(program, buffer, input), options, vim.schedule_wrap(function(result)
+  vim.system(command_line(program, buffer, page, input), options, vim.schedule_wrap(function(result)
     if input then
       vim.fn.delete(input)
     end
-    show(pages[buffer], result)
+    show(page, result)
   end))
 end
 

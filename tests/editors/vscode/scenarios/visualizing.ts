@@ -27,9 +27,8 @@ export function visualizing(scenario: Declare): void {
     await code.openFile("reader.br");
     await code.command("Brewin: Visualize");
     await inPanel(code, "#input-text").fill("20\n22");
-    await inPanel(code, "#forward").click();
     await code.see(inPanel(code, "#position"), "of 4");
-    await inPanel(code, "#out").click();
+    await inPanel(code, "#view").press("End");
     await code.see(inPanel(code, "#output"), "42");
   });
 

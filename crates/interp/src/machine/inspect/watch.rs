@@ -5,6 +5,8 @@
 //! instruction but the next is one that it must hand back, so it executes exactly one.
 
 mod calls;
+mod conditions;
+mod copies;
 mod events;
 mod raises;
 mod shapes;

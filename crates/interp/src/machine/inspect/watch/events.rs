@@ -1,18 +1,17 @@
 //! What an instruction does, as far as a reader of the program would care.
 
 use brewin_base::TextRange;
-use brewin_hir::{Builtin, Expr, ExprId, NameId};
-use rustc_hash::FxHashSet;
+use brewin_hir::{Builtin, NameId};
 
 use super::{Identity, Watch};
-use crate::code::{Op, Place, Register};
+use crate::code::{Op, Register};
 use crate::heap::{FieldPlace, Lookup};
 use crate::machine::inspect::ValueRef;
 use crate::value::Value;
 
-/// Bounds on what is noted between two points, and of one copy or one lookup.
+/// Bounds on what is noted between two points, and of one lookup.
 const MOST_EVENTS: usize = 256;
-const MOST_PARTS: usize = 256;
+const LONGEST_CHAIN: usize = 256;
 
 /// Where a value is kept.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -67,6 +66,8 @@ pub enum Event {
         exception: String,
         ended: usize,
     },
+    /// A value with an identity came to be, other than by copying.
+    Made(ValueRef),
     /// Each original with its copy.
     Copied(Vec<(ValueRef, ValueRef)>),
     Tested {
@@ -82,6 +83,8 @@ pub(super) struct Before {
     events: Vec<Event>,
     /// A value that it may copy, and where on the stack the copy will be.
     copy: Option<(Value, usize)>,
+    /// Where it leaves a new value.
+    made: Option<Register>,
     /// The exception that it goes on raising, and at what depth.
     raised: Option<(String, usize)>,
 }
@@ -95,7 +98,7 @@ impl Watch {
         self.machine.heap.known(self.machine.stack[self.machine.base() + register as usize])
     }
 
-    fn variable(&self, name: NameId) -> Value {
+    pub(super) fn variable(&self, name: NameId) -> Value {
         self.machine.heap.known(self.machine.bindings.current[name.index()])
     }
 
@@ -118,6 +121,7 @@ impl Watch {
             Event::Wrote { old, new, .. } => old.iter().chain([new]).copied().collect(),
             Event::Resized { array, element, .. } => vec![*array, *element],
             Event::Copied(pairs) => pairs.iter().flat_map(|&(from, to)| [from, to]).collect(),
+            Event::Made(value) => vec![*value],
             Event::Forced { thunk, value } => vec![*thunk, *value],
             Event::Reached { .. } | Event::Tested { .. } | Event::Caught { .. } => Vec::new(),
         };
@@ -168,7 +172,7 @@ impl Watch {
             _ => {}
         }
         let raised = machine.raised().map(|exception| (exception.to_owned(), machine.frames.len()));
-        Before { pc: machine.pc, events, copy, raised }
+        Before { pc: machine.pc, events, copy, made: self.making(op), raised }
     }
 
     pub(super) fn after(&mut self, op: Op, before: Before) {
@@ -181,6 +185,9 @@ impl Watch {
                 .note(Event::Caught { exception, ended: depth - self.machine.frames.len() });
         }
         before.events.into_iter().for_each(|event| self.note(event));
+        if let Some(dst) = before.made {
+            self.note(Event::Made(ValueRef(self.register(dst))));
+        }
         let copied = match op {
             Op::NewClosure { dst, .. } => self.captured_copies(self.register(dst)),
             _ => Vec::from_iter(before.copy.map(|(from, at)| (from, self.machine.stack[at]))),
@@ -193,6 +200,28 @@ impl Watch {
             && let Some(event) = self.decision(self.machine.code.places[before.pc])
         {
             self.note(event);
+        }
+    }
+
+    fn making(&self, op: Op) -> Option<Register> {
+        let makes = |builtin: u8| {
+            let action = self.machine.code.rules.builtins[usize::from(builtin)].action;
+            matches!(action, Builtin::MakeArray | Builtin::Prepend)
+        };
+        match op {
+            Op::NewObject { dst }
+            | Op::NewRecord { dst, .. }
+            | Op::NewClass { dst, .. }
+            | Op::NewClosure { dst, .. }
+            | Op::NewThunk { dst, .. }
+            | Op::NewList { dst, .. } => Some(dst),
+            Op::CallBuiltin { dst, builtin, .. } if makes(builtin) => Some(dst),
+            Op::CallValue { dst, callee, .. }
+                if matches!(self.register(callee), Value::Class(_)) =>
+            {
+                Some(dst)
+            }
+            _ => None,
         }
     }
 
@@ -233,7 +262,8 @@ impl Watch {
 
     fn inheritance(&self, asked: Value, name: NameId) -> Option<Event> {
         let (Value::Object(object) | Value::Class(object)) = asked else { return None };
-        let (Lookup::Found(_), steps @ 1..=MOST_PARTS) = self.machine.look_up_field(object, name)
+        let (Lookup::Found(_), steps @ 1..=LONGEST_CHAIN) =
+            self.machine.look_up_field(object, name)
         else {
             return None;
         };
@@ -281,70 +311,5 @@ impl Watch {
             false => *self.machine.heap.arrays[index].last()?,
         };
         Some(Event::Resized { array: ValueRef(array), element: ValueRef(element), has_grown })
-    }
-
-    /// What each variable holds, and what a closure that was just made has for it.
-    fn captured_copies(&self, closure: Value) -> Vec<(Value, Value)> {
-        let Value::Closure(closure) = closure else { return Vec::new() };
-        let captures = self.machine.heap.closures[closure].captures.iter();
-        captures.map(|slot| (self.variable(slot.name), slot.value)).collect()
-    }
-
-    /// Walks originals and their copies side by side.
-    fn pair_up(&self, mut pending: Vec<(Value, Value)>) -> Vec<(ValueRef, ValueRef)> {
-        let heap = &self.machine.heap;
-        let parts = |value| -> Vec<Value> {
-            match value {
-                Value::Object(it) => {
-                    let fields = heap.objects[it].fields.iter().map(|field| field.value);
-                    fields.chain([heap.objects[it].proto]).collect()
-                }
-                Value::Closure(it) => {
-                    heap.closures[it].captures.iter().map(|it| it.value).collect()
-                }
-                _ => Vec::new(),
-            }
-        };
-        let (mut pairs, mut seen, mut next) = (Vec::new(), FxHashSet::default(), 0);
-        while let Some(&(from, to)) = pending.get(next).filter(|_| pairs.len() < MOST_PARTS) {
-            next += 1;
-            let (from, to) = (heap.read(from), heap.read(to));
-            if from != to && from.has_identity() && seen.insert(Identity(to)) {
-                pairs.push((ValueRef(from), ValueRef(to)));
-                pending.extend(parts(from).into_iter().zip(parts(to)));
-            }
-        }
-        pairs
-    }
-
-    /// The outcome of the condition around `tested`, if the machine has now left it.
-    fn decision(&self, tested: Place) -> Option<Event> {
-        let code = &self.machine.code;
-        let lowered = &code.items[tested.item as usize].0.lowered;
-        let outwards =
-            |expr| std::iter::successors(Some(expr), |&it| lowered.source_map.parent(it));
-        let is_operator = |&expr: &ExprId| {
-            matches!(
-                lowered.body[expr],
-                Expr::Unary { .. } | Expr::Binary { .. } | Expr::Checked { .. }
-            )
-        };
-        let whole =
-            outwards(tested.expr).skip(1).take_while(is_operator).last().unwrap_or(tested.expr);
-        let (taken, is_loop) = match lowered.body[lowered.source_map.parent(whole)?] {
-            Expr::If { condition, then_branch, .. } if condition == whole => (then_branch, false),
-            Expr::While { condition, body } if condition == whole => (body, true),
-            _ => return None,
-        };
-        let next = code.places[self.machine.pc].expr;
-        let is_within = |part| outwards(next).any(|expr| expr == part);
-        // An empty branch has no code to arrive at, and an operator may test on its own behalf.
-        let is_empty =
-            matches!(&lowered.body[taken], Expr::Block { statements, .. } if statements.is_empty());
-        (!is_within(whole) && !is_empty).then(|| Event::Tested {
-            condition: code.range(Place { expr: whole, ..tested }),
-            holds: is_within(taken),
-            is_loop,
-        })
     }
 }
