@@ -26,7 +26,8 @@ end
 ---@param result string
 ---@return string
 local function on_one_line(result)
-  return result == "" and "(no output)" or (result:gsub("\n", " ⏎ "))
+  local line = result:gsub("\n$", ""):gsub("\n", " ⏎ ")
+  return line ~= "" and line or result == "" and "(no output)" or "(an empty line)"
 end
 
 --- Only the test and the place in the student's code can be jumped to.
@@ -92,7 +93,7 @@ function M.stop()
   if not running then
     return brewin.complain("no hunt is running")
   end
-  running:kill("sigterm")
+  running:kill("sigint")
 end
 
 ---@param arguments string[] for `brewin hunt`
@@ -130,7 +131,7 @@ end
 vim.api.nvim_create_autocmd("VimLeavePre", {
   callback = function()
     if running then
-      running:kill("sigterm")
+      running:kill("sigint")
     end
   end,
 })

@@ -78,15 +78,20 @@ export function registerHunt(programs: Programs, memory: vscode.Memento): vscode
     }
     const request = new vscode.TestRunRequest([...items.values()]);
     const run = controller.createTestRun(request, `Hunt in ${name}`);
-    write(run, summary);
-    for (const finding of found.findings) {
+    // The output shows its end, which should be about the finding that opens.
+    for (const finding of [...found.findings].reverse()) {
       const test = items.get(finding.file);
       if (test) {
         showFinding(run, test, finding, name);
       }
     }
+    write(run, summary);
     run.end();
     await vscode.commands.executeCommand("vscode.revealTestInExplorer", first);
+    await vscode.commands.executeCommand("testing.showMostRecentOutput");
+    // The row is selected now, so a click on it would not open it.
+    const beside = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+    await vscode.window.showTextDocument(vscode.Uri.file(first.id), beside);
   }
 
   async function hunt(target?: unknown): Promise<void> {

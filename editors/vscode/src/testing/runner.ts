@@ -66,7 +66,8 @@ export function readReport<Report>(
         reject(new Error(stderr.trim() || silence));
       }
     });
-    const cancellation = token?.onCancellationRequested(() => child.kill());
+    // As after Ctrl+C, a hunt still reports what it has found.
+    const cancellation = token?.onCancellationRequested(() => child.kill("SIGINT"));
   });
 }
 
