@@ -4,7 +4,7 @@ mod place;
 
 use brewin_analysis::{Database, Loc, Model, Role, Visible};
 use brewin_base::{TextRange, TextSize};
-use brewin_hir::{Builtin, BuiltinDef, CallNotation, Expr, Features, FnId, Position, Type, Types};
+use brewin_hir::{Builtin, BuiltinDef, CallNotation, Expr, FnId, Position, Type, Types};
 use brewin_syntax::{SyntaxKind, SyntaxToken, ast};
 use place::{
     class_before_parent, exception_string, is_in_type_definition, is_inside_text, member_holder,
@@ -132,7 +132,7 @@ impl<'db> Offers<'db> {
         }
         let kind = previous.map(SyntaxToken::kind);
         match previous.map(|token| (token, token.kind())) {
-            Some((token, Colon | NewKw)) if rules.has(Features::ANNOTATIONS) => {
+            Some((token, Colon | NewKw)) if rules.lexicon().spelling(StructKw).is_some() => {
                 return self.types(token);
             }
             Some((token, CatchKw)) => return self.exceptions(token, None),

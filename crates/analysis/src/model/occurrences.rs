@@ -208,6 +208,7 @@ impl Model<'_> {
 
     /// Links the members of `interfaces` with the fields of the objects that must fit them.
     fn link_fittings(self, fields: &[Loc], interfaces: &FxHashSet<Loc>, graph: &mut Graph) {
+        let mut open = FxHashSet::default();
         for (value, interface) in self.fittings() {
             let (member, ty) = (Node::MemberOf(interface), self.declared_type(value));
             if !interfaces.contains(&interface) || *ty == Type::Nil {
@@ -216,7 +217,8 @@ impl Model<'_> {
             self.makers(value).for_each(|maker| graph.link(member, Node::FieldOf(maker)));
             match self.type_definition(ty).filter(|own| interfaces.contains(own)) {
                 Some(other) => graph.link(member, Node::MemberOf(other)),
-                None if self.makers(value).next().is_none() => {
+                // An object that nothing is known about may be any.
+                None if self.makers(value).next().is_none() && open.insert(interface) => {
                     fields.iter().for_each(|&field| graph.link(member, Node::Name(field)));
                 }
                 None => {}

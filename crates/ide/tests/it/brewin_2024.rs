@@ -205,6 +205,13 @@ fn completion_follows_declared_types() {
 }
 
 #[test]
+fn types_are_offered_before_the_file_shows_its_dialect() {
+    let case = "func main() { var x: i$0 }";
+    let offered = answers("2024 v4", &[case], answers::completions);
+    assert_eq!(offered, format!("{case}\n  → int string\n"));
+}
+
+#[test]
 fn completion_knows_the_exceptions() {
     let cases = [
         r#"func f() { raise "full"; } func main() { try { f(); } catch $0 }"#,
