@@ -22,7 +22,9 @@ fn main() -> std::io::Result<()> {
     }
     // Each twenty further choices are the same again, with Brewin in its next edition.
     for (start, &edition) in (0u8..).step_by(20).zip(Edition::ALL).skip(1) {
-        for (index, text) in brewin_testkit::samples_of(Language::Brewin, edition).iter().enumerate() {
+        for (index, text) in
+            brewin_testkit::samples_of(Language::Brewin, edition).iter().enumerate()
+        {
             for (choice, dialect) in (start..).step_by(Language::ALL.len()).zip(Dialect::ALL) {
                 std::fs::write(
                     folder.join(format!("brewin-{}-{dialect}-{index}", edition.id())),

@@ -27,11 +27,6 @@ impl Edition {
         Self::ALL.iter().copied().find(|edition| edition.id() == id)
     }
 
-    /// Whether these tools can read and run it.
-    pub const fn is_supported(self) -> bool {
-        true
-    }
-
     /// The edition that a text is read as when this one is asked for: the default, unless the
     /// language has editions.
     pub const fn within(self, language: Language) -> Edition {

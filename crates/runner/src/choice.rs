@@ -1,7 +1,7 @@
 //! Telling the user how a file is read, and writing down another choice.
 
 use brewin_base::wording::listed;
-use brewin_base::{Diagnostic, Dialect, Edition, Language, TextEdit, TextSize};
+use brewin_base::{Dialect, Edition, Language, TextEdit, TextSize};
 use brewin_hir::Rules;
 use brewin_syntax::line_ending;
 
@@ -41,14 +41,6 @@ impl Loaded {
 
     pub fn edition_basis(&self) -> Basis {
         self.basis
-    }
-
-    pub fn is_supported(&self) -> bool {
-        true
-    }
-
-    pub fn unsupported(&self) -> Option<Diagnostic> {
-        None
     }
 
     /// One line that says what was assumed and how to choose, if that could change the result.

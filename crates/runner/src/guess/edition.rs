@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use brewin_base::{Code, Diagnostic, Dialect, Edition};
+use brewin_base::{Code, Diagnostic, Dialect, Edition, Language};
 use brewin_hir::Rules;
-use brewin_syntax::SyntaxKind::{Func, Name, Param, VarDecl};
-use brewin_syntax::{Parse, SyntaxNode, ast};
+use brewin_syntax::SyntaxKind::{Func, InterfaceKw, Name, Param, StructKw, VarDecl};
+use brewin_syntax::{Lexicon, Parse, SyntaxNode, ast};
 
 /// The tokens that start a function. `None` stands for its name.
 fn head(edition: Edition) -> &'static [Option<&'static str>] {
@@ -64,7 +64,12 @@ pub(crate) fn candidates(text: &str) -> Vec<Edition> {
     let mut found = Vec::from_iter(all().filter(|&edition| has_function(text, edition)));
     if found.is_empty() {
         let first = tokens(text).next();
-        found.extend(all().filter(|&edition| head(edition)[0] == first));
+        let may_start = |&edition: &Edition| {
+            let lexicon = Lexicon::of_edition(Language::Brewin, edition);
+            let types = [StructKw, InterfaceKw].map(|keyword| lexicon.spelling(keyword));
+            first.is_some() && (head(edition)[0] == first || types.contains(&first))
+        };
+        found.extend(all().filter(may_start));
     } else if found.len() > 1 {
         let count = |&edition: &Edition| functions(text, edition, usize::MAX);
         let most = found.iter().map(count).max();

@@ -159,6 +159,23 @@ fn typing_a_statement_changes_neither_the_year_nor_the_dialect() {
 }
 
 #[test]
+fn a_new_file_has_its_year_from_its_first_word() {
+    for (word, rest, year, dialect) in [
+        ("struct t", " {\n  key: int;\n}\nfunc main(): void { f(); }", Fall2024, Dialect::V3),
+        ("interface A", " {\n  keyi;\n}\ndef main() { f(); }", Fall2025, Dialect::V4),
+    ] {
+        let mut loaded = guessed("");
+        for typed in [word.to_owned()].into_iter().chain(rest.chars().map(String::from)) {
+            let edit = TextEdit::insert(TextSize::of(loaded.parse.text()), typed);
+            let parse = loaded.parse.edited(&edit);
+            loaded = Loaded::from_parse(parse, &Origin::default(), &Choices::default());
+            let found = (loaded.edition(), loaded.dialect);
+            assert_eq!(found, (Some(year), dialect), "{}", loaded.parse.text());
+        }
+    }
+}
+
+#[test]
 fn the_first_form_of_fall_2024_that_is_typed_changes_the_year() {
     for (before, typed) in [("print", "var x; "), (" {", ": void")] {
         assert_eq!(edited(&guessed(BRACES), before, typed).edition(), Some(Fall2024), "{typed}");
