@@ -80,6 +80,8 @@ pub(crate) type Elements<T> = SmallVec<[T; 4]>;
 pub(crate) struct Sets {
     table: Vec<Arc<[u32]>>,
     handles: FxHashMap<Arc<[u32]>, u32>,
+    /// Room for the set that is being collected.
+    scratch: Vec<u32>,
     /// The elements handled since this was last taken.
     pub(crate) work: usize,
 }
@@ -87,13 +89,18 @@ pub(crate) struct Sets {
 impl Sets {
     #[inline]
     pub(crate) fn elements<T: Element>(&self, set: Set<T>) -> Elements<T> {
-        let mut elements = SmallVec::new();
-        if let Some(only) = set.only() {
-            elements.push(only);
-        } else if let Some(row) = set.row() {
-            elements.extend(self.table[row].iter().map(|&packed| T::unpack(packed)));
+        // This is the solver's hottest spot, and `SmallVec::extend` is slow for so few.
+        match (set.only(), set.row().map(|row| &*self.table[row])) {
+            (Some(only), _) => SmallVec::from_buf_and_len([only; 4], 1),
+            (_, None) => SmallVec::new(),
+            (_, Some(packed @ ([_, _] | [_, _, _] | [_, _, _, _]))) => {
+                let padded = std::array::from_fn(|at| T::unpack(packed[at.min(packed.len() - 1)]));
+                SmallVec::from_buf_and_len(padded, packed.len())
+            }
+            (_, Some(packed)) => {
+                SmallVec::from_vec(packed.iter().map(|&own| T::unpack(own)).collect())
+            }
         }
-        elements
     }
 
     pub(crate) fn len<T: Element>(&self, set: Set<T>) -> usize {
@@ -108,14 +115,19 @@ impl Sets {
     }
 
     pub(crate) fn collect<T: Element>(&mut self, elements: impl IntoIterator<Item = T>) -> Set<T> {
-        let mut packed: SmallVec<[u32; 16]> = elements.into_iter().map(T::pack).collect();
-        packed.sort_unstable();
-        packed.dedup();
+        let mut packed = std::mem::take(&mut self.scratch);
+        packed.clear();
+        elements.into_iter().for_each(|element| packed.push(element.pack()));
+        if !packed.is_sorted_by(|a, b| a < b) {
+            packed.sort_unstable();
+            packed.dedup();
+        }
         let handle = match packed[..] {
             [] => 0,
             [only] => SINGLE | only,
             _ => self.intern(&packed),
         };
+        self.scratch = packed;
         Set(handle, PhantomData)
     }
 

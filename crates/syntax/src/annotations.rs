@@ -38,7 +38,7 @@ impl Parse {
     pub fn comments_containing<'p>(&'p self, needle: &'p str) -> impl Iterator<Item = SyntaxToken> {
         let root = self.root();
         let mut searched_to = TextSize::new(0);
-        self.text().match_indices(needle).filter_map(move |(at, _)| {
+        memchr::memmem::find_iter(self.text().as_bytes(), needle).filter_map(move |at| {
             let offset = Some(TextSize::new(at as u32)).filter(|&offset| offset >= searched_to)?;
             let token = root.covering_element(TextRange::at(offset, 1.into())).into_token()?;
             searched_to = token.text_range().end();

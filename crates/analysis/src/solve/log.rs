@@ -131,6 +131,10 @@ impl Log {
         sites.extend((!sites.contains(&site) && sites.len() < MOST_LOST_SITES).then_some(site));
     }
 
+    pub(super) fn has_lost_sites(&self) -> bool {
+        !self.lost_sites.is_empty()
+    }
+
     pub(super) fn lost_sites(&self, cell: CellId) -> &[ExprKey] {
         self.lost_sites.get(&cell).map_or(&[], Vec::as_slice)
     }

@@ -159,8 +159,14 @@ impl Memory {
 
     /// The instances of these kinds that the value may be.
     pub(super) fn instances_of(&self, value: Value, kinds: Types) -> Elements<InstanceId> {
-        let instances = self.sets.elements(value.refs).into_iter().filter_map(Ref::instance);
-        instances.filter(|&instance| kinds.contains(self[instance].kind)).collect()
+        let mut found = Elements::new();
+        for target in &self.sets.elements(value.refs) {
+            if let Some(instance) = target.instance().filter(|&own| kinds.contains(self[own].kind))
+            {
+                found.push(instance);
+            }
+        }
+        found
     }
 
     /// The alternatives of the value that have one of these types.
@@ -168,6 +174,9 @@ impl Memory {
         let mut bits = value.bits - Bits::of(!types);
         if !types.contains(Types::BOOL) {
             bits -= Bits::TRUE | Bits::FALSE;
+        }
+        if value.refs.is_empty() {
+            return Value { bits, ..value };
         }
         let mut targets = self.sets.elements(value.refs);
         targets.retain(|target| types.contains(self.kind_of(*target)));

@@ -173,6 +173,9 @@ impl Solver<'_> {
 
     /// `sites`, and the assignments on lost paths that would have made these cells.
     pub(super) fn with_lost_sites(&mut self, sites: Set<Site>, cells: Set<CellId>) -> Set<Site> {
+        if !self.log.has_lost_sites() {
+            return sites;
+        }
         let cells = self.memory.sets.elements(cells).into_iter();
         let lost = cells.flat_map(|cell| self.log.lost_sites(cell)).map(|&site| Site::at(site));
         let lost = self.memory.sets.collect(lost);

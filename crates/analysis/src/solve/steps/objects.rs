@@ -81,7 +81,9 @@ impl Solver<'_> {
         while let Some(&record) = records.get(next) {
             next += 1;
             let (slot, cell) = self.own_field(record, Key::Name(name));
-            own.extend(slot.value.exists().then_some((slot, cell)));
+            if slot.value.exists() {
+                own.push((slot, cell));
+            }
             if !slot.value.has(Bits::ABSENT) {
                 continue;
             }
@@ -103,8 +105,10 @@ impl Solver<'_> {
             own.push(self.any_field(name));
             search.found.may_be_missing |= !self.may_exist(name);
         }
-        let slots: SmallVec<[Slot; 2]> = own.iter().map(|found| found.0).collect();
-        let mut slot = self.join_all(&slots);
+        let mut slot = match own[..] {
+            [(only, _)] => only,
+            _ => self.join_all(&own.iter().map(|found| found.0).collect::<SmallVec<[Slot; 4]>>()),
+        };
         if search.found.may_be_missing && self.program.rules.receiver == Receiver::FirstArgument {
             let global = self.find_variable(name);
             slot = self.memory.sets.join_slots(slot, global.slot);
