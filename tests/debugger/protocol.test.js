@@ -164,7 +164,7 @@ test("a launch that cannot work fails with one clear message", async (t) => {
 });
 
 test("every request is answered in every state, whatever its arguments", async (t) => {
-  const commands = `attach breakpointLocations evaluate exceptionInfo goto nonsense scopes
+  const commands = `attach breakpointLocations completions evaluate exceptionInfo goto nonsense scopes
     setBreakpoints setExceptionBreakpoints setVariable source stackTrace variables
     brewin/inlineValues`.split(/\s+/);
   const huge = Number.MAX_SAFE_INTEGER;

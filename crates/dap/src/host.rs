@@ -72,6 +72,11 @@ impl Record {
         let is_open = fixed_input.is_none();
         Record { input: fixed_input.unwrap_or_default(), is_open, writes_shown: 0 }
     }
+
+    /// From here the run takes another way, so what it prints is new.
+    pub(crate) fn diverge_at(&mut self, progress: &Progress) {
+        self.writes_shown = progress.writes;
+    }
 }
 
 /// Where the machine should pause. A depth of 0 matches no statement.

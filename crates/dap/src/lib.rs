@@ -6,6 +6,7 @@
 mod backlog;
 mod breakpoints;
 mod checkpoints;
+mod completions;
 mod debuggee;
 mod expression;
 mod host;

@@ -46,6 +46,9 @@ pub(crate) fn capabilities() -> Value {
         "supportsDelayedStackTraceLoading": true,
         "supportsExceptionInfoRequest": true,
         "supportsTerminateRequest": true,
+        "supportsSetVariable": true,
+        "supportsCompletionsRequest": true,
+        "completionTriggerCharacters": ["."],
         "exceptionBreakpointFilters": [{
             "filter": ERROR_FILTER,
             "label": "Run-time errors",
@@ -183,6 +186,23 @@ pub(crate) struct Evaluate {
     pub(crate) expression: String,
     pub(crate) frame_id: Option<usize>,
     pub(crate) context: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct SetVariable {
+    pub(crate) variables_reference: usize,
+    pub(crate) name: String,
+    pub(crate) value: String,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Completions {
+    pub(crate) frame_id: Option<usize>,
+    pub(crate) text: String,
+    pub(crate) line: Option<u32>,
+    pub(crate) column: u32,
 }
 
 #[derive(Deserialize)]

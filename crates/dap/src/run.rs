@@ -78,6 +78,8 @@ pub(crate) struct Run {
     pub(crate) record: Record,
     /// `None` without the debugger.
     checkpoints: Option<Checkpoints<Moment>>,
+    /// The state after each of the user's changes, oldest first. No replay could make these again.
+    changes: Vec<Moment>,
     motion: Option<Motion>,
     is_waiting: bool,
     /// The ticks that the latest unbroken series of steps started from.
@@ -100,6 +102,7 @@ impl Run {
             breakpoints: Breakpoints::default(),
             evaluator,
             record,
+            changes: Vec::new(),
             motion: None,
             is_waiting: false,
             trail: Vec::new(),
@@ -166,9 +169,23 @@ impl Run {
         self.motion = Some(Motion::Forward { depth, reason: Reason::Step });
     }
 
+    /// Goes on with a machine in which the user has changed a value.
+    pub(crate) fn change_to(&mut self, mut machine: Machine) {
+        let (progress, hits) = (self.progress, self.breakpoints.counts());
+        self.changes.pop_if(|last| last.progress.tick == progress.tick);
+        self.changes.push(Moment { machine: machine.snapshot(), progress, hits });
+        self.record.diverge_at(&progress);
+        self.machine = machine;
+    }
+
     fn rewind(&mut self, before: u64) {
         let Some(checkpoints) = &mut self.checkpoints else { return };
-        let moment = checkpoints.rewind(before);
+        while let Some(undone) = self.changes.pop_if(|last| last.progress.tick >= before) {
+            self.record.diverge_at(&undone.progress);
+        }
+        let saved = checkpoints.rewind(before);
+        let changed = self.changes.last_mut();
+        let moment = changed.filter(|it| it.progress.tick >= saved.progress.tick).unwrap_or(saved);
         (self.machine, self.progress) = (moment.machine.snapshot(), moment.progress);
         self.breakpoints.restore(&moment.hits);
     }

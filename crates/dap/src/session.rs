@@ -217,6 +217,13 @@ impl Session {
                 let Debuggee { run, view, .. } = stopped(&mut self.debuggee)?;
                 view.variables(run, &request.arguments()?)
             }
+            "setVariable" => {
+                let debuggee = launched(&mut self.debuggee)?;
+                debuggee.check_stopped().map_err(|refusal| refusal.text)?;
+                let Debuggee { run, script, view, .. } = debuggee;
+                view.set_variable(run, script, &request.arguments()?)
+            }
+            "completions" => self.completions(&request.arguments()?),
             "evaluate" => self.evaluate(&request.arguments()?),
             "exceptionInfo" => stopped(&mut self.debuggee)?.exception_info(),
             "source" => {
@@ -242,6 +249,16 @@ impl Session {
         // Consoles show the short form of a refusal, so it must be one that people can read.
         debuggee.check_stopped().map_err(|refusal| refusal.text)?;
         debuggee.view.evaluate(&mut debuggee.run, &debuggee.script, asked, &mut self.wire)
+    }
+
+    fn completions(&mut self, asked: &protocol::Completions) -> Result<Value, Refusal> {
+        // Then what is typed is the program's input.
+        let Ok(Debuggee { run, script, .. }) = stopped(&mut self.debuggee) else {
+            return Ok(json!({"targets": []}));
+        };
+        let outermost = run.machine.depth().saturating_sub(1);
+        let level = asked.frame_id.map_or(Ok(outermost), |id| stack::level_of(id, run))?;
+        Ok(crate::completions::suggest(&run.machine, script.rules, level, asked, &self.client))
     }
 
     fn set_breakpoints(&mut self, asked: &protocol::SetBreakpoints) -> Value {

@@ -1,5 +1,7 @@
 //! A stopped run's scopes and values, as the client sees them.
 
+mod change;
+
 use std::collections::VecDeque;
 
 use brewin_interp::{Machine, Origin, ValueRef, Variable};
@@ -26,6 +28,8 @@ const MOST_ELEMENTS: usize = 10_000;
 const MOST_COPIES: usize = 32;
 const MOST_COPIED_BYTES: usize = 256 << 20;
 
+const GONE: &str = "this value is no longer at hand; evaluate it again";
+
 const SCOPES: [&str; 6] = ["Locals", "this", "Captured", "Class", "From callers", "Globals"];
 
 fn scope_of(origin: &Origin) -> &'static str {
@@ -45,17 +49,22 @@ struct Row {
     label: String,
     value: ValueRef,
     path: Option<Path>,
+    /// Among its frame's variables.
+    position: Option<usize>,
 }
 
 impl Row {
     fn new(variable: &Variable, path: Option<Path>) -> Row {
-        Row { label: path::label(variable), value: variable.value, path }
+        Row { label: path::label(variable), value: variable.value, path, position: None }
     }
 }
 
 /// What a `variablesReference` stands for.
 enum Container {
-    Scope(Vec<Row>),
+    Scope {
+        level: usize,
+        rows: Vec<Row>,
+    },
     /// A value in the run, or in the copy with this number.
     Value {
         value: ValueRef,
@@ -110,18 +119,21 @@ pub(crate) struct View {
     /// With their numbers, oldest first.
     copies: VecDeque<(usize, Machine)>,
     copies_made: usize,
+    /// The frame whose scopes were shown last. A field's new value is worked out in it.
+    level: usize,
 }
 
 impl View {
     pub(crate) fn new(shows_types: bool) -> View {
         let references = References { shows_types, ..References::default() };
-        View { references, copies: VecDeque::new(), copies_made: 0 }
+        View { references, copies: VecDeque::new(), copies_made: 0, level: 0 }
     }
 
     /// The run moves on.
     pub(crate) fn expire(&mut self) {
         self.references.expired += std::mem::take(&mut self.references.containers).len();
         self.copies.clear();
+        self.level = 0;
     }
 
     pub(crate) fn scopes(
@@ -131,19 +143,23 @@ impl View {
         asked: &protocol::Frame,
     ) -> Result<Value, Refusal> {
         let level = level_of(asked.frame_id, run)?;
+        self.level = level;
         let variables = run.machine.variables(level);
         let paths = Path::of_variables(&variables, Access::of(script.rules, &variables));
         let mut scopes = Vec::new();
         for name in SCOPES {
-            let all = variables.iter().zip(&paths);
+            let all = variables.iter().zip(&paths).zip(0..);
             let mut within: Vec<Row> = all
-                .filter(|(variable, _)| scope_of(&variable.origin) == name)
-                .map(|(variable, path)| Row::new(variable, path.clone()))
+                .filter(|((variable, _), _)| scope_of(&variable.origin) == name)
+                .map(|((variable, path), at)| Row {
+                    position: Some(at),
+                    ..Row::new(variable, path.clone())
+                })
                 .collect();
             let is_locals = name == scope_of(&Origin::Local);
             if let Some(value) = run.returned(level).filter(|_| is_locals) {
                 let path = Some(Path::of_expression(RETURNED));
-                within.push(Row { label: RETURNED.to_owned(), value, path });
+                within.push(Row { label: RETURNED.to_owned(), value, path, position: None });
             }
             if within.is_empty() && !(is_locals && variables.is_empty()) {
                 continue;
@@ -154,7 +170,8 @@ impl View {
             }
             let receiver = script.rules.receiver_name.filter(|_| name == scope_of(&Origin::This));
             let mut scope = json!({"name": receiver.unwrap_or(name), "namedVariables": within.len(), "expensive": false});
-            scope["variablesReference"] = self.references.add(Container::Scope(within)).into();
+            scope["variablesReference"] =
+                self.references.add(Container::Scope { level, rows: within }).into();
             if is_locals {
                 scope["presentationHint"] = "locals".into();
             }
@@ -168,13 +185,14 @@ impl View {
         run: &Run,
         asked: &protocol::Variables,
     ) -> Result<Value, Refusal> {
-        const GONE: &str = "this value is no longer at hand; evaluate it again";
         let start = asked.start.unwrap_or(0);
         let count = asked.count.filter(|&count| count > 0).unwrap_or(usize::MAX);
         let container = self.references.get(asked.variables_reference).ok_or(GONE)?;
         let (mut machine, mut copy, mut length) = (&run.machine, None, None);
         let rows: Vec<Row> = match *container {
-            Container::Scope(ref all) => all.iter().skip(start).take(count).cloned().collect(),
+            Container::Scope { ref rows, .. } => {
+                rows.iter().skip(start).take(count).cloned().collect()
+            }
             Container::Value { value, copy: number, ref path } => {
                 if let Some(number) = number {
                     machine = &self.copies.iter().find(|kept| kept.0 == number).ok_or(GONE)?.1;
@@ -188,7 +206,7 @@ impl View {
         if asked.filter.as_deref() == Some(if length.is_some() { "named" } else { "indexed" }) {
             return Ok(json!({"variables": []}));
         }
-        let present = |Row { label, value, path }| {
+        let present = |Row { label, value, path, .. }| {
             let mut shown = self.references.present(machine, value, copy, path.clone());
             shown["name"] = label.into();
             shown["value"] = machine.describe(value, true).into();
@@ -270,7 +288,10 @@ impl View {
                 wire.say(evaluated.output.strip_suffix('\n').unwrap_or(&evaluated.output));
             }
             if assigns {
-                wire.say("That ran on a copy of the program, so its changes are not kept.");
+                wire.say(
+                    "That ran on a copy of the program, so its changes are not kept. \
+                    To change a variable, use Set Value in the list of variables.",
+                );
             }
         }
         if shown["variablesReference"] != 0 {

@@ -1,5 +1,6 @@
 //! Looking into a machine that keeps every variable by name: for the debugger and the prompt.
 
+mod change;
 mod delayed;
 mod evaluate;
 mod exits;
