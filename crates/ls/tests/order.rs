@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 const CONVERSIONS: &str =
     "abilities command_names convert errors leniency settings setting_sources uri wire worker";
 const DOCUMENTS: &str = "view documents";
-const HANDLERS: &str = "handlers/diagnostics handlers/actions handlers/editing handlers/navigation \
-    handlers/semantic_tokens handlers/structure handlers/symbols handlers/typing handlers/mod";
+const HANDLERS: &str = "handlers/diagnostics handlers/starter handlers/actions handlers/editing \
+    handlers/navigation handlers/semantic_tokens handlers/structure handlers/symbols \
+    handlers/typing handlers/mod";
 const SERVER: &str = "server/state server/diagnostics server/live server/sync server/configuration \
     server/capabilities server/lifecycle server/requests server/extensions server/run server/bless \
     server/commands server/routes server/mod";

@@ -6,7 +6,7 @@ use brewin_base::{Code, Fix};
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{self as lsp, CodeActionKind};
 
-use super::diagnostics;
+use super::{diagnostics, starter};
 use crate::command_names;
 use crate::view::View;
 
@@ -26,6 +26,11 @@ fn run_command(view: &View, title: &str) -> lsp::Command {
 }
 
 pub(crate) fn code_lenses(view: &View) -> Vec<lsp::CodeLens> {
+    if let Some(fix) = starter::fix(view).filter(|_| view.settings.shows_code_lenses) {
+        let edit = Some(json!(view.workspace_edit(&fix.edits)));
+        let command = Some(command(view, &fix.title, command_names::APPLY_EDIT, edit));
+        return vec![lsp::CodeLens { range: lsp::Range::default(), command, data: None }];
+    }
     let Some(entry) = brewin_ide::entry_point(&view.text.parse, view.rules())
         .filter(|_| view.settings.shows_code_lenses)
     else {
@@ -39,6 +44,11 @@ pub(crate) fn code_lenses(view: &View) -> Vec<lsp::CodeLens> {
         .client
         .implements("brewin.visualize")
         .then(|| command(view, "Visualize", "brewin.visualize", None));
+    let offer = |is_apt: bool, title, name| {
+        (is_apt && view.client.implements(name)).then(|| command(view, title, name, None))
+    };
+    let may_be_test = view.rules().has_test_blocks && view.loaded.output_block().is_none();
+    let has_input = view.loaded.block_input().is_some();
     let lens = |command| lsp::CodeLens {
         range: view.text.range(entry),
         command: Some(command),
@@ -46,8 +56,10 @@ pub(crate) fn code_lenses(view: &View) -> Vec<lsp::CodeLens> {
     };
     [run_command(view, "▶\u{fe0e} Run")]
         .into_iter()
+        .chain(offer(has_input, "Type the input", "brewin.runWithTypedInput"))
         .chain(visualize)
         .chain(debug)
+        .chain(offer(may_be_test, "Make a test", "brewin.makeTest"))
         .map(lens)
         .collect()
 }
@@ -102,6 +114,7 @@ pub(crate) fn code_actions(
             bless_kind = CodeActionKind::QUICKFIX;
         }
     }
+    actions.extend(starter::fix(view).map(|fix| edit_action(view, &fix, CodeActionKind::QUICKFIX)));
     for assist in brewin_ide::assists(db, range.start()) {
         if actions.iter().all(|action| action.title != assist.title) {
             actions.push(edit_action(view, &assist, CodeActionKind::REFACTOR_REWRITE));

@@ -5,6 +5,7 @@ pub(crate) mod diagnostics;
 pub(crate) mod editing;
 pub(crate) mod navigation;
 pub(crate) mod semantic_tokens;
+mod starter;
 pub(crate) mod structure;
 pub(crate) mod symbols;
 pub(crate) mod typing;

@@ -70,6 +70,9 @@ impl Server {
                 "isTest": loaded.output_block().is_some(),
                 "edition": loaded.edition().map(Edition::id),
             });
+            if let Some(lines) = loaded.block_input() {
+                info["input"] = json!(lines);
+            }
             if loaded.edition().is_some() {
                 info["editionFrom"] = json!(loaded.edition_basis().id());
                 info["assumption"] = json!(loaded.assumption());
