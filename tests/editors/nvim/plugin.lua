@@ -125,6 +125,31 @@ return function(test)
     editor:expect_text("vim.fn.getline('.')", "*:BrewinTest*")
   end)
 
+  test(":checkhealth notices that messages are hidden", function(editor)
+    editor:start_with_plugin("vim.g.brewin = { inline_values = false }")
+    editor:type(":checkhealth brewin<CR>")
+    editor:expect_text(HEALTH, "vim.diagnostic.config({ virtual_text = true })")
+    editor:type(":bwipeout | lua vim.diagnostic.config({ virtual_text = true })<CR>")
+    editor:type(":checkhealth brewin<CR>")
+    editor:expect_text(HEALTH, "OK Error messages are shown")
+    editor:expect("vim.fn.search('WARNING', 'nw')", 0)
+  end)
+
+  test("an empty file's fix writes a main that runs, in every dialect", function(editor)
+    editor:start_with_plugin()
+    for edition, last in pairs({ [2023] = 4, [2024] = 4, [2025] = 4, [2026] = 3 }) do
+      for dialect = 1, last do
+        local comment = ("/* dialect: %d v%d */"):format(edition, dialect)
+        editor:open(("%d-%d.br"):format(edition, dialect), comment)
+        editor:lua("vim.lsp.buf.code_action({ apply = true, context = { only = { 'quickfix' } } })")
+        editor:expect_text(editor.LINES, "Hello, world!")
+        local words = { vim.fs.joinpath(editor.programs, "brewin"), "run", "-" }
+        local ran = vim.system(words, { stdin = editor:lua("return " .. editor.LINES) }):wait()
+        assert(ran.code == 0 and ran.stdout == "Hello, world!\n", comment .. ran.stderr)
+      end
+    end
+  end)
+
   test("a missing server is explained", function(editor)
     editor:start_with_plugin("vim.g.brewin = { path = 'nowhere' }")
     editor:type(":edit new.br<CR>")

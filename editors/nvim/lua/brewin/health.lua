@@ -19,7 +19,7 @@ local function check_program(name)
 end
 
 local function check_options()
-  local types = { path = "string", inlay_hints = "boolean" }
+  local types = { path = "string", inlay_hints = "boolean", inline_values = "boolean" }
   if vim.g.brewin ~= nil and type(vim.g.brewin) ~= "table" then
     vim.health.error("vim.g.brewin must be a table")
   end
@@ -32,12 +32,26 @@ local function check_options()
   end
 end
 
+--- By default Neovim marks a line with `E`, and keeps the message to itself.
+local function check_messages()
+  local config = vim.diagnostic.config() or {}
+  if config.virtual_text or config.virtual_lines then
+    vim.health.ok("Error messages are shown in the text")
+  else
+    vim.health.warn("An error shows only as a sign and an underline, without its message", {
+      "Add to init.lua: vim.diagnostic.config({ virtual_text = true })",
+      "Or press CTRL-W d on the line to read it",
+    })
+  end
+end
+
 function M.check()
   vim.health.start("brewin")
   if vim.fn.has("nvim-0.11") == 0 then
     return vim.health.error("the plugin needs Neovim 0.11 or later")
   end
   check_options()
+  check_messages()
   check_program("brewin-ls")
   check_program("brewin")
   local clients = vim.lsp.get_clients({ name = "brewin" })

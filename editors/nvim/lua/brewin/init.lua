@@ -1,4 +1,5 @@
 -- The plugin's options, and finding the programs.
+local python = require("brewin.python")
 local M = {}
 
 ---@class brewin.Options
@@ -70,9 +71,11 @@ function M.program(name)
       vim.fs.joinpath(root, "../bin", name),
       name,
       vim.fs.joinpath(vim.env.CARGO_HOME or vim.fs.normalize("~/.cargo"), "bin", name),
-      vim.fs.joinpath(root, "../../target/release", name),
-      vim.fs.joinpath(root, "../../target/debug", name),
     }
+    local builds = { root .. "/../../target/release", root .. "/../../target/debug" }
+    for _, folder in ipairs(vim.list_extend(python.folders(), builds)) do
+      table.insert(candidates, vim.fs.joinpath(folder, name))
+    end
   end
   for _, candidate in ipairs(candidates) do
     if vim.fn.executable(candidate) == 1 then
@@ -82,7 +85,12 @@ function M.program(name)
   if chosen then
     return nil, ("there is no %s; correct `path` in vim.g.brewin"):format(candidates[1])
   end
-  return nil, name .. " is not on PATH; run `cargo xtask install`, or set `path` in vim.g.brewin"
+  local program = python.in_project(name)
+  if program then
+    return program
+  end
+  local advice = "pip install the wheel, run `cargo xtask install`, or set `path` in vim.g.brewin"
+  return nil, ("%s is not on PATH; %s"):format(name, advice)
 end
 
 ---@param message string?
