@@ -9,7 +9,10 @@ use xshell::{Shell, cmd};
 use crate::tools;
 
 pub(crate) const FOLDER: &str = "editors/vscode";
-const CONTENTS: [&str; 5] = ["package.json", "README.md", "languages", "syntaxes", "out"];
+const CONTENTS: [&str; 7] =
+    ["package.json", "README.md", "languages", "media", "syntaxes", "walkthrough", "out"];
+const SHARED: [&str; 3] =
+    ["../../LICENSE", "../../docs/images/vscode.png", "../../examples/interpreterv1.py"];
 
 /// This platform, as VS Code names it.
 pub(crate) fn platform() -> String {
@@ -51,7 +54,7 @@ pub(crate) fn package(programs: &Path, destination: &Path) -> Result<PathBuf> {
     let vsce = shell.current_dir().join("node_modules/@vscode/vsce/vsce");
 
     let staging = shell.create_temp_dir()?;
-    for part in CONTENTS.into_iter().chain(["../../LICENSE"]) {
+    for part in CONTENTS.into_iter().chain(SHARED) {
         copy_into(&shell, Path::new(part), staging.path())?;
     }
     copy_programs(&shell, programs, staging.path())?;

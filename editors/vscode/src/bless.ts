@@ -46,8 +46,11 @@ function edited(document: vscode.TextDocument, version: number): Promise<void> {
 }
 
 /** Resolves once the blocks are written, or the user has given up. */
-export async function bless(server: Server, document: vscode.TextDocument): Promise<void> {
-  let input: string[] | undefined;
+export async function bless(
+  server: Server,
+  document: vscode.TextDocument,
+  input?: string[],
+): Promise<void> {
   for (;;) {
     try {
       const { version } = document;

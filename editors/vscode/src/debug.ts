@@ -2,6 +2,7 @@
 import * as vscode from "vscode";
 import { Adapter } from "./debug/adapter";
 import { registerInlineValues } from "./debug/inlineValues";
+import { showLaunchError } from "./debug/launchError";
 import { command, isOurs, openDocumentAt, setting, showError, targetDocument } from "./editor";
 import type { Programs } from "./programs";
 
@@ -67,10 +68,13 @@ export function registerDebugger(programs: Programs): vscode.Disposable[] {
       launched.set(session, document?.getText());
       return editorFields(document);
     };
-    return new Adapter(programs.find("brewin"), launchFields, (text) => {
+    const write = (text: string) => {
       log ??= vscode.window.createOutputChannel("Brewin Debugger");
       log.append(text);
-    });
+    };
+    return new Adapter(programs.find("brewin"), launchFields, write, (response) =>
+      showLaunchError(response, uri),
+    );
   };
   return [
     { dispose: () => log?.dispose() },

@@ -8,10 +8,12 @@ import { Programs } from "./programs";
 import { registerRun } from "./run/command";
 import { Server } from "./server";
 import { registerSyntaxTree } from "./syntaxTree";
+import { registerTerminalPath } from "./terminalPath";
 import { registerTests } from "./testing/controller";
 import { registerHunt } from "./testing/hunt";
 import { registerInterpreterLens } from "./testing/lens";
 import { registerVisualize } from "./visualize/command";
+import { registerWelcome } from "./welcome";
 
 let server: Server | undefined;
 
@@ -31,6 +33,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     ...registerDialect(server),
     ...registerSyntaxTree(server),
     ...registerVisualize(programs, server),
+    ...registerWelcome(context, server),
+    registerTerminalPath(context.environmentVariableCollection, programs, server),
   );
   await server.restart();
 }

@@ -4,6 +4,7 @@ import * as os from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
 import { SettingError, setting } from "./editor";
+import { pythonFolders } from "./pythonFolders";
 
 const SUFFIX = process.platform === "win32" ? ".exe" : "";
 
@@ -39,14 +40,15 @@ export class Programs {
     }
     // An editor started from the desktop often lacks the shell's PATH, and with it Cargo's folder.
     const cargo = path.join(process.env.CARGO_HOME ?? path.join(os.homedir(), ".cargo"), "bin");
-    const found = [...(process.env.PATH ?? "").split(path.delimiter), cargo]
+    const found = [...(process.env.PATH ?? "").split(path.delimiter), cargo, ...pythonFolders()]
       .filter((folder) => path.isAbsolute(folder))
       .map((folder) => path.join(folder, name + SUFFIX))
       .find(isFile);
     if (!found) {
       throw new SettingError(
         `${name} is neither in the extension nor on PATH. Install the .vsix for this platform, ` +
-          "run `cargo xtask install` in the brewin checkout, or set brewin.server.path.",
+          "install the wheel with pip, run `cargo xtask install` in the brewin checkout, " +
+          "or set brewin.server.path.",
         "server.path",
       );
     }

@@ -10,6 +10,8 @@ export interface FileInfo {
   /** Also null if the edition is not supported. */
   dialect: string | null;
   isTest: boolean;
+  /** The lines of the `*IN*` block, if there is one. */
+  input?: string[];
   editionFrom?: string;
   assumption?: string | null;
   editions?: { edition: string; dialects: string[] }[];
@@ -19,6 +21,9 @@ interface Answers {
   "brewin/fileInfo": FileInfo;
   "brewin/syntaxTree": { text: string; ranges: Range[] };
   "brewin/toggleComment": TextEdit[];
+  "textDocument/codeAction": {
+    edit?: { changes?: Record<string, TextEdit[]>; documentChanges?: { edits: TextEdit[] }[] };
+  }[];
 }
 
 function allSettings(): unknown {
@@ -83,6 +88,8 @@ export class Server implements vscode.Disposable {
             "brewin.debugFile",
             "brewin.blessFile",
             "brewin.visualize",
+            "brewin.makeTest",
+            "brewin.runWithTypedInput",
           ],
         }),
         middleware: {

@@ -51,6 +51,17 @@ suite("VS Code in restricted mode", () => {
     await code.see(code.lines, "⇒ 42");
   });
 
+  scenario("it finds what pip or pipx installed, but not this workspace's", async (code, server) => {
+    fs.unlinkSync(path.join(server.home, "on-path"));
+    for (const prefix of [path.join(server.workspace, ".venv"), path.join(server.home, ".local")]) {
+      fs.mkdirSync(prefix, { recursive: true });
+      fs.symlinkSync(path.join(server.home, "elsewhere"), path.join(prefix, "bin"));
+    }
+    await code.command("Brewin: Restart Server");
+    await code.command("Brewin: Show Server Log");
+    await code.see(".output-view", /Starting\s\S*\.local\/bin\/brewin-ls/);
+  });
+
   scenario("the user's setting chooses the program", async (code, server) => {
     server.configure({ "brewin.server.path": "~/nowhere" });
     await code.see(code.notifications, `There is no ${server.home}/nowhere/brewin-ls`);

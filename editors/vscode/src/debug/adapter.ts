@@ -3,6 +3,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import * as vscode from "vscode";
 import { StreamMessageReader, StreamMessageWriter } from "vscode-languageclient/node";
+import type { Response } from "./launchError";
 
 interface Message {
   type: "request" | "response" | "event";
@@ -30,12 +31,14 @@ export class Adapter implements vscode.DebugAdapter {
     program: string,
     private readonly launchFields: () => object,
     log: (text: string) => void,
+    inspect: (response: Response) => void,
   ) {
     this.process = spawn(program, ["dap"]);
     this.writer = new StreamMessageWriter(this.process.stdin);
     new StreamMessageReader(this.process.stdout).listen((read) => {
       const message = read as unknown as Message;
       this.unanswered.delete(message.request_seq ?? -1);
+      inspect(message);
       this.sent.fire(message);
     });
     this.process.stderr.setEncoding("utf8").on("data", log);

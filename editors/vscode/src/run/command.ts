@@ -4,16 +4,19 @@ import * as fs from "node:fs/promises";
 import * as os from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { command, setting, targetDocument } from "../editor";
+import { command, setting, showError, targetDocument, withoutLinks } from "../editor";
 import type { Programs } from "../programs";
 import type { Server } from "../server";
+import { makeTest } from "../welcome";
 import { RunTerminal } from "./terminal";
 
-interface Link extends vscode.TerminalLink {
+interface Place {
   uri: vscode.Uri;
   line: number;
   column: number;
 }
+
+type Link = Place & vscode.TerminalLink;
 
 /** VS Code's own links miss untitled buffers, and names with spaces or quotes. */
 function linksIn(text: string, name: string, uri: vscode.Uri): Link[] {
@@ -29,7 +32,7 @@ function linksIn(text: string, name: string, uri: vscode.Uri): Link[] {
     }));
 }
 
-async function follow({ uri, line, column }: Link): Promise<void> {
+export async function goTo({ uri, line, column }: Place): Promise<void> {
   const document = await vscode.workspace.openTextDocument(uri);
   const { text, lineNumber } = document.lineAt(
     document.validatePosition(new vscode.Position(line, 0)),
@@ -39,18 +42,36 @@ async function follow({ uri, line, column }: Link): Promise<void> {
   await vscode.window.showTextDocument(document, { selection: new vscode.Range(place, place) });
 }
 
+async function offerTest(server: Server, document: vscode.TextDocument, input: string[]) {
+  const { version } = document;
+  const name = path.basename(document.uri.fsPath);
+  const isTest = (await server.ask("brewin/fileInfo", document))?.isTest;
+  const question = isTest
+    ? `Replace the test in ${name} with this run's input and output?`
+    : `Save this run's input and output in ${name}, as a test?`;
+  if (!(await vscode.window.showInformationMessage(withoutLinks(question), "Save as a Test"))) {
+    return;
+  }
+  if (document.isClosed || document.version !== version) {
+    throw new Error(`${name} has changed or been closed since that run. Run it again.`);
+  }
+  await makeTest(server, document, input);
+}
+
 export function registerRun(programs: Programs, server: Server): vscode.Disposable[] {
   let terminal: RunTerminal | undefined;
   let shown: { name: string; uri: vscode.Uri } | undefined;
 
-  async function run(target: unknown): Promise<void> {
+  async function run(target: unknown, wantsTyping: boolean): Promise<void> {
     const document = await targetDocument(target);
     const program = programs.find("brewin");
-    const { uri, languageId } = document;
+    const { uri, languageId, version } = document;
     const name = path.basename(uri.fsPath);
     const home = path.dirname(uri.fsPath);
     // A process sees its folder with the links resolved, so it could choose another dialect.
-    const { dialect, edition } = (await server.ask("brewin/fileInfo", document)) ?? {};
+    const info = await server.ask("brewin/fileInfo", document);
+    const { dialect, edition } = info ?? {};
+    const input = wantsTyping ? undefined : info?.input;
 
     // A copy runs what the editor shows, saved or not.
     const scratch = await fs.mkdtemp(path.join(os.tmpdir(), "brewin-"));
@@ -61,8 +82,9 @@ export function registerRun(programs: Programs, server: Server): vscode.Disposab
         terminal = new RunTerminal();
       }
       shown = { name, uri };
-      await terminal.run({
-        title: `Running ${name}`,
+      const typed = await terminal.run({
+        title: `Running ${name}${input ? " with the input in its *IN* block" : ""}`,
+        input,
         program,
         args: [
           "run",
@@ -77,19 +99,23 @@ export function registerRun(programs: Programs, server: Server): vscode.Disposab
         // The folder may name the edition and the dialect.
         cwd: path.isAbsolute(home) && existsSync(home) ? home : os.tmpdir(),
       });
+      if (typed.length > 0 && languageId === "brewin" && document.version === version) {
+        offerTest(server, document, typed).catch(showError);
+      }
     } finally {
       await fs.rm(scratch, { recursive: true, force: true });
     }
   }
 
   return [
-    command("runFile", run),
+    command("runFile", (target) => run(target, false)),
+    command("runWithTypedInput", (target) => run(target, true)),
     vscode.window.registerTerminalLinkProvider({
       provideTerminalLinks: (context): Link[] =>
         shown && context.terminal === terminal?.view
           ? linksIn(context.line, shown.name, shown.uri)
           : [],
-      handleTerminalLink: follow,
+      handleTerminalLink: (link: Link) => goTo(link),
     }),
     new vscode.Disposable(() => {
       terminal?.close();

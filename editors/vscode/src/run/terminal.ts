@@ -13,6 +13,8 @@ export interface Job {
   program: string;
   args: string[];
   cwd: string;
+  /** All of the input. Without it the user types. */
+  input: string[] | undefined;
 }
 
 export class RunTerminal implements vscode.Pseudoterminal {
@@ -45,12 +47,12 @@ export class RunTerminal implements vscode.Pseudoterminal {
     this.running?.keys.type(keys);
   }
 
-  /** Replaces the run in progress. Resolves when the program has ended. */
-  async run(job: Job): Promise<void> {
+  /** Replaces the run in progress. Resolves to the typed lines if the program ends by itself. */
+  async run(job: Job): Promise<string[]> {
     this.view.show();
     await this.opened;
     if (this.isClosed) {
-      return;
+      return [];
     }
     this.abandon();
     this.written.fire(CLEAR);
@@ -60,9 +62,15 @@ export class RunTerminal implements vscode.Pseudoterminal {
     const env = { ...process.env, CLICOLOR_FORCE: "1" };
     const child = spawn(job.program, job.args, { cwd: job.cwd, env, windowsHide: true });
     const isShown = () => this.running?.child === child;
+    let typed = "";
     const keys = new LineEditor({
       echo: (text) => this.write(text),
-      send: (text) => child.stdin.write(text),
+      send: (text) => {
+        if (child.stdin.writable) {
+          typed += text;
+          child.stdin.write(text);
+        }
+      },
       endInput: () => child.stdin.end(),
       interrupt: () => {
         this.abandon();
@@ -72,6 +80,9 @@ export class RunTerminal implements vscode.Pseudoterminal {
     this.running = { child, keys };
     // Typing to a program that no longer reads is harmless.
     child.stdin.on("error", () => undefined);
+    if (job.input) {
+      child.stdin.end(job.input.map((line) => `${line}\n`).join(""));
+    }
     child.stdout.setEncoding("utf8").on("data", (text: string) => {
       if (isShown()) {
         this.write(text);
@@ -85,11 +96,13 @@ export class RunTerminal implements vscode.Pseudoterminal {
     child.on("error", (error) => (errors += error.message));
 
     const status = await new Promise<number | null>((resolve) => child.on("close", resolve));
-    if (isShown()) {
-      this.running = undefined;
-      this.writeLines(errors);
-      this.remark(status === 0 ? "Finished." : `Failed with exit code ${status ?? "none"}.`);
+    if (!isShown()) {
+      return [];
     }
+    this.running = undefined;
+    this.writeLines(errors);
+    this.remark(status === 0 ? "Finished." : `Failed with exit code ${status ?? "none"}.`);
+    return typed ? typed.replace(/\n$/, "").split("\n") : [];
   }
 
   private abandon(): void {

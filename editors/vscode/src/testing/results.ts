@@ -44,7 +44,7 @@ export function report(
   const owner = ownerOf(interpreter);
   if (result.status === "passed" || result.status === "blessed") {
     const note = result.message ? `; ${result.message}` : "";
-    write(run, `${test.label}: passed on ${owner}${note}`, test);
+    write(run, `${test.label}: passed on ${owner}${note}\n${result.actual ?? ""}`, test);
     run.passed(test, result.durationMs);
     return;
   }
