@@ -45,6 +45,9 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 20
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
       - run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
       - run: cargo xtask dist
       - name: Run a program from the archive
@@ -54,6 +57,10 @@ jobs:
           cd ../unpacked
           bin/brewin-ls --version
           test "$(echo 'func main() { print(6 * 7); }' | bin/brewin run -)" = 42
+      - name: Run a program from the wheel
+        run: |
+          python -m pip install --no-index target/dist/brewin-*.whl
+          test "$(echo 'func main() { print(6 * 7); }' | brewin run -)" = 42
       - uses: actions/upload-artifact@v4
         with:
           name: brewin-${{ matrix.os }}

@@ -23,7 +23,7 @@ pub(crate) fn install() -> Result<PathBuf> {
     if cfg!(windows) {
         return Err(Missing("code-server does not run on Windows".to_owned()).into());
     }
-    let (node, npm, ripgrep) = (tools::node()?, tools::npm()?, tools::find(&["rg"])?);
+    let (node, npm, ripgrep) = (tools::node()?, tools::npm()?, tools::ripgrep()?);
     tools::find(&["make"])?;
     tools::find(&["c++"])?;
     let (shell, folder) = (project::shell()?, tools::scratch("tools/code-server"));

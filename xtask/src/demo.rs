@@ -31,9 +31,21 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    let brewin = project::build(false)?;
+    let editor = args.editor.unwrap_or_else(find_editor);
+    eprintln!("Building brewin and brewin-ls. Only the first time takes long.");
+    // The editor's downloads need no processor, so they go on meanwhile.
+    let (brewin, fetched) = std::thread::scope(|scope| {
+        let fetching = scope.spawn(|| match editor {
+            Editor::Vscode => tools::npm_project(extension::FOLDER).map(drop),
+            Editor::Neovim => tools::neovim().map(drop),
+            Editor::None => Ok(()),
+        });
+        (project::build(false), fetching.join())
+    });
+    fetched.unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+    let brewin = brewin?;
     let programs = project::folder_of(&brewin);
-    match args.editor.unwrap_or_else(find_editor) {
+    match editor {
         Editor::Vscode => open_vscode(programs),
         Editor::Neovim => open_neovim(programs),
         Editor::None => {

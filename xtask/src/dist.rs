@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use xshell::cmd;
 
-use crate::{extension, project, tools};
+use crate::{extension, project, tools, wheel};
 
 /// Each shell, and the name under which it looks for completions.
 const COMPLETIONS: [(&str, &str); 4] = [
@@ -14,18 +14,25 @@ const COMPLETIONS: [(&str, &str); 4] = [
     ("fish", "brewin.fish"),
     ("powershell", "_brewin.ps1"),
 ];
-const CONTENTS: [&str; 5] = ["LICENSE", "README.md", "docs", "examples", "editors/nvim"];
+const CONTENTS: [&str; 6] =
+    ["LICENSE", "README.md", "CONTRIBUTING.md", "docs", "examples", "editors/nvim"];
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Build only the archive, which needs no Node.js
+    /// Leave out the .vsix, which needs Node.js
     #[arg(long)]
     no_extension: bool,
+    /// Leave out the wheel, which needs Python
+    #[arg(long)]
+    no_wheel: bool,
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     if !args.no_extension {
         tools::npm()?;
+    }
+    if !args.no_wheel {
+        wheel::maturin().context("the wheel cannot be built; --no-wheel leaves it out")?;
     }
     let (shell, destination) = (project::shell()?, tools::scratch("dist"));
     let brewin = project::build(true)?;
@@ -51,6 +58,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     println!("{}", destination.join(archive).display());
     if !args.no_extension {
         println!("{}", extension::package(programs, &destination)?.display());
+    }
+    if !args.no_wheel {
+        println!("{}", wheel::package(true, &destination)?.display());
     }
     Ok(())
 }

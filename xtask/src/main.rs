@@ -11,6 +11,7 @@ mod lint;
 mod project;
 mod test;
 mod tools;
+mod wheel;
 
 use clap::Parser;
 
@@ -25,7 +26,7 @@ enum Task {
     Lint(lint::Args),
     /// Install the programs and, where VS Code is present, the extension
     Install(install::Args),
-    /// Build an archive of the programs, and the .vsix, in target/dist
+    /// Build the archive, the wheel and the .vsix in target/dist
     Dist(dist::Args),
     /// Run the public test suites and the mutation measure through the built program
     Conformance(conformance::Args),

@@ -1,6 +1,6 @@
 //! Runs every test, after installing what each kind needs.
 
-use std::env::{self, consts::EXE_SUFFIX};
+use std::env::consts::EXE_SUFFIX;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -9,7 +9,7 @@ use clap::ValueEnum;
 use xshell::cmd;
 
 use crate::tools::{self, Missing};
-use crate::{code_server, conformance, extension, project};
+use crate::{code_server, conformance, extension, project, wheel};
 
 const SUITES: &str = "../shared/suites";
 
@@ -31,6 +31,8 @@ enum Part {
     Neovim,
     /// The packaged extension in a real VS Code
     Vscode,
+    /// The wheel, installed with pip and pipx outside the checkout
+    Wheel,
 }
 
 #[derive(clap::Args)]
@@ -87,6 +89,13 @@ impl Part {
                 shell.set_var("XDG_STATE_HOME", tools::scratch("editor-tests"));
                 Ok(cmd!(shell, "{nvim} --clean --headless -l tests/editors/nvim/main.lua").run()?)
             }
+            Part::Wheel => {
+                let requirements = shell.read_file("tests/install/requirements.txt")?;
+                let python = tools::python_environment("install", &requirements)?.join("python");
+                shell.set_var("BREWIN_NEOVIM", tools::neovim()?);
+                shell.set_var("BREWIN_WHEEL", wheel::package(false, &tools::scratch("wheel"))?);
+                Ok(cmd!(shell, "{python} -m pytest -q -p no:cacheprovider tests/install").run()?)
+            }
             Part::Vscode => {
                 let (browser, entry) = (code_server::browser()?, code_server::install()?);
                 let output = tools::scratch("editor-tests");
@@ -103,14 +112,13 @@ impl Part {
     }
 }
 
-/// Whether a part's result fails the whole run, and the words for it.
-fn verdict(result: &Result<()>, may_skip: bool) -> (bool, String) {
+/// A part that lacks a tool has tested nothing, so it fails too.
+fn verdict(result: &Result<()>) -> String {
     match result {
-        Ok(()) => (false, "passed".to_owned()),
+        Ok(()) => "passed".to_owned(),
         Err(error) => match error.downcast_ref::<Missing>() {
-            Some(missing) if may_skip => (false, format!("SKIPPED: {missing}")),
-            Some(missing) => (true, format!("FAILED: {missing}, and CI skips nothing")),
-            None => (true, format!("FAILED: {error:#}")),
+            Some(missing) => format!("FAILED to start: {missing}"),
+            None => format!("FAILED: {error:#}"),
         },
     }
 }
@@ -121,17 +129,19 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         Some(folder) => std::path::absolute(folder)?,
         None => project::folder_of(&project::build(false)?).to_owned(),
     };
-    let may_skip = !env::var("CI").is_ok_and(|value| value == "true");
     let (mut summary, mut failures) = (String::new(), Vec::new());
     for &part in parts {
         let (name, start) = (part.name(), Instant::now());
         println!("\n== {name} ==");
-        let (is_failure, mut words) = verdict(&part.run(&programs), may_skip);
+        let result = part.run(&programs);
+        let mut words = verdict(&result);
         if part == Part::Conformance && suites().is_none() {
-            words += &format!("; the public suites were not run, as they are not in {SUITES}");
+            words += &format!(
+                "; the public suites were not run, as they are not in {SUITES} (see CONTRIBUTING.md)"
+            );
         }
         summary += &format!("{name:<12}{:>4} s  {words}\n", start.elapsed().as_secs());
-        failures.extend(is_failure.then_some(name));
+        failures.extend(result.is_err().then_some(name));
     }
     print!("\n{summary}");
     ensure!(
@@ -149,10 +159,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_a_missing_tool_is_skipped_and_never_in_ci() {
+    fn a_missing_tool_is_a_failure_that_names_it() {
         let missing = Err(Missing("no browser".to_owned())).context("installing");
-        assert_eq!(verdict(&missing, true), (false, "SKIPPED: no browser".to_owned()));
-        assert!(verdict(&missing, false).0);
-        assert!(verdict(&Err(anyhow!("a test failed")), true).0);
+        assert_eq!(verdict(&missing), "FAILED to start: no browser");
+        assert_eq!(verdict(&Err(anyhow!("a test failed"))), "FAILED: a test failed");
     }
 }
