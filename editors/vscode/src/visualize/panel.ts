@@ -37,6 +37,10 @@ export class Panel {
   private readonly marker = vscode.window.createTextEditorDecorationType({
     isWholeLine: true,
     backgroundColor: new vscode.ThemeColor("editor.rangeHighlightBackground"),
+    // In the dark themes that background alone can hardly be seen.
+    borderColor: new vscode.ThemeColor("focusBorder"),
+    borderStyle: "solid",
+    borderWidth: "0 0 2px",
   });
   private page: "none" | "loading" | "ready" = "none";
   /** The run that the page has, and the number of its last step. */
