@@ -5,8 +5,10 @@ export class RunHistory {
   #versions = new Map();
   /** The boxes at each step. Steps with the same boxes share an array. @type {Id[][]} */
   #boxes = [];
-  /** The first and the last step of each box. @type {Map<Id, {first: number, last: number}>} */
+  /** The first and the last step of each box. @type {Map<Id, Life>} */
   lives = new Map();
+  /** When each box is drawn: one that is folded for a while has several. @type {Map<Id, Life[]>} */
+  spells = new Map();
 
   /** @param {Step[]} steps */
   constructor(steps) {
@@ -24,12 +26,15 @@ export class RunHistory {
         this.#versions.get(id)?.push({ step, part });
         if (part.kind === "box" && !alive.has(id)) {
           alive.add(id);
+          if (!this.spells.has(id)) this.spells.set(id, []);
+          this.spells.get(id)?.push({ first: step, last: step });
           hasChanged = true;
         }
       }
       this.#boxes.push(hasChanged ? [...alive] : this.boxesAt(step - 1));
       for (const id of alive) {
-        const life = this.lives.get(id);
+        const [life, spell] = [this.lives.get(id), this.spells.get(id)?.at(-1)];
+        if (spell) spell.last = step;
         if (life) life.last = step;
         else this.lives.set(id, { first: step, last: step });
       }

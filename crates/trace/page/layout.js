@@ -1,12 +1,10 @@
-// Gives each box one place for its whole life. Boxes that never exist together may have the same.
+// Gives each box one place for its whole life. Boxes that are never drawn together may have the same.
 import { GAP, shapeTree } from "./clusters.js";
 import { boxOf } from "./history.js";
 import { FRAMES_LEFT, GRID, ROW, TOP, measure, onGrid, stackAt } from "./measure.js";
 import { findTrees } from "./trees.js";
 /** @import { RunHistory } from "./history.js" */
 /** @import { Cluster } from "./clusters.js" */
-
-/** @typedef {{first: number, last: number}} Life */
 
 /** A run is laid out at the first of these zooms at which all of it can be seen. */
 const ZOOMS = [1.15, 1, 0.85];
@@ -80,13 +78,28 @@ function freePlace({ width, height }, taken, wish, room) {
 }
 
 /**
+ * The stretches in which any box of the cluster is drawn, in order.
  * @param {RunHistory} history
  * @param {Cluster} cluster
  */
-function lifeOf(history, cluster) {
-  const lives = [...cluster.rects.keys()].flatMap((id) => history.lives.get(id) ?? []);
-  const first = Math.min(...lives.map((life) => life.first));
-  return { first, last: Math.max(...lives.map((life) => life.last)) };
+function spellsOf(history, cluster) {
+  const all = [...cluster.rects.keys()].flatMap((id) => history.spells.get(id) ?? []);
+  /** @type {Life[]} */
+  const joined = [];
+  for (const { first, last } of all.sort((a, b) => a.first - b.first)) {
+    const latest = joined.at(-1);
+    if (latest && first <= latest.last + 1) latest.last = Math.max(latest.last, last);
+    else joined.push({ first, last });
+  }
+  return joined;
+}
+
+/**
+ * @param {Life[]} ones
+ * @param {Life[]} others
+ */
+function meet(ones, others) {
+  return ones.some((one) => others.some((it) => it.first <= one.last && one.first <= it.last));
 }
 
 /**
@@ -103,25 +116,25 @@ function layOut(history, { frames, builds }, trees, view) {
   const structures = trees.map(({ tree, step }) => {
     const airy = shapeTree(tree, width, GAP.y);
     const cluster = airy.height > room.height ? shapeTree(tree, width, GRID) : airy;
-    const life = lifeOf(history, cluster);
-    const weight = Math.sqrt(cluster.rects.size) * (life.last - life.first + 1);
-    return { root: tree.id, step, cluster, life, weight };
+    const spells = spellsOf(history, cluster);
+    const span = (spells.at(-1)?.last ?? 0) - (spells[0]?.first ?? 0) + 1;
+    return { root: tree.id, step, cluster, spells, weight: Math.sqrt(cluster.rects.size) * span };
   });
 
   /** @type {Layout["boxes"]} */
   const boxes = new Map();
-  /** @type {(Rect & Life)[]} */
+  /** @type {(Rect & {spells: Life[]})[]} */
   const settled = [];
-  for (const { root, step, cluster, life } of structures.sort((a, b) => b.weight - a.weight)) {
+  for (const { root, step, cluster, spells } of structures.sort((a, b) => b.weight - a.weight)) {
     const anchor = anchorOf(history, boxes, root, [step, history.lives.get(root)?.first ?? 0]);
     const rootY = cluster.rects.get(root)?.y ?? 0;
     const wish = { x: Math.max(left, anchor?.x ?? 0), y: (anchor?.y ?? TOP) - rootY };
-    const taken = settled.filter((other) => other.first <= life.last && life.first <= other.last);
+    const taken = settled.filter((other) => meet(spells, other.spells));
     const corner = freePlace(cluster, taken, wish, room);
     for (const [id, rect] of cluster.rects) {
       const place = { ...rect, x: corner.x + rect.x, y: corner.y + rect.y };
       boxes.set(id, { nameWidth: 0, ...builds.get(id), ...place });
-      settled.push({ ...place, ...(history.lives.get(id) ?? life) });
+      settled.push({ ...place, spells: history.spells.get(id) ?? spells });
     }
   }
 

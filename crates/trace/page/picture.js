@@ -163,6 +163,8 @@ export class PicturePane {
     const choices = [
       [...news, ...targets, ...active],
       [...news, ...active],
+      // What the sentence speaks of matters more than the frame.
+      changed.flatMap((id) => blocks.get(id) ?? []),
       [...first, ...active],
       first,
     ];

@@ -154,7 +154,7 @@ export class Router {
     // No other arrow should run over the head.
     const head = 2 * this.#node(best.port.at);
     this.users.fill(group, head, head + 2);
-    return [...way, best.port.tip];
+    return levelled(way, best.port.tip);
   }
 
   /**
@@ -173,6 +173,19 @@ export class Router {
     }
     return points.reverse();
   }
+}
+
+/**
+ * Ends a way at a tip that may lie between two lines of the grid, with a level head.
+ * @param {Point[]} way
+ * @param {Point} tip
+ */
+function levelled(way, tip) {
+  const last = way.at(-1);
+  if (!last || last.x === tip.x || last.y === tip.y) return [...way, tip];
+  const bend = way.findLastIndex((point) => point.y !== last.y);
+  const kept = bend < 0 ? way : way.slice(0, bend + 1);
+  return [...kept, { x: (kept.at(-1) ?? last).x, y: tip.y }, tip];
 }
 
 /**

@@ -124,3 +124,9 @@ type Order =
   | { type: "problem"; text: string };
 
 declare const acquireVsCodeApi: (() => { postMessage(message: object): void }) | undefined;
+
+/** A stretch of steps, with both its ends. */
+interface Life {
+  first: number;
+  last: number;
+}

@@ -56,6 +56,12 @@ export function arrows(scenario: Declare): void {
     assert.equal(await run.target("call", "dog"), "main.dog");
     assert.equal(await run.target("#4", "dog"), "main.dog");
     assert.equal(await run.target("call", "total"), "#4.total");
+    const head = await (
+      await run.arrow("call", "dog")
+    )
+      .locator(".tip")
+      .evaluate((tip: SVGPathElement) => tip.getBBox().width);
+    assert.equal(Math.round(head * 10), 60, "the head is askew");
     assert.equal(await run.slot("call", "total").locator(".value").innerText(), "0");
     assert.deepEqual(await run.flaws(), []);
   });
