@@ -197,6 +197,7 @@ pub(crate) enum Role {
     Parent,
     /// Where a list goes on in another box.
     Rest,
+    /// What a call returns, or has returned to an expression that is not finished.
     Result,
     /// The thunk that a frame forces.
     Forced,

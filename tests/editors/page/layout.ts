@@ -15,6 +15,13 @@ const LIST = `func main() {
 }
 `;
 
+const COPIED_LIST = `func sum(list) {
+  if (list == nil) { return 0; }
+  return list.value + sum(list.next);
+}
+
+${LIST.replace(/}\n$/, "  print(sum(head));\n}\n")}`;
+
 const TREE = `func grow(ref tree, low, high) {
   if (low <= high) {
     tree = @;
@@ -59,11 +66,29 @@ export function layout(scenario: Declare): void {
     await checkReadable(await open("a.br", LIST), 10, 7);
   });
 
+  scenario("so is a recursion that copies it at each call", async (open) => {
+    const run = await open("a.br", COPIED_LIST);
+    for (const step of [67, 69, 75, 85, 95]) {
+      await run.page.getByRole("slider").fill(String(step - 1));
+      assert.deepEqual(await run.flaws(), [], `at step ${step}`);
+    }
+  });
+
   scenario("a tree of fifteen is seen whole, and keeps its place", async (open) => {
     await checkReadable(await open("a.br", TREE), 15, 17);
   });
 
-  scenario("so is one that is made of lists", async (open) => {
+  scenario("a copy that does not fit beside its frame is scrolled to", async (open) => {
+    const passed = TREE.replace(/}\n$/, "  look(root);\n}\nfunc look(copy) { print(); }\n");
+    const run = await open("a.br", passed);
+    await run.press("End", "ArrowLeft", "ArrowLeft", "ArrowLeft");
+    assert.match(await run.text("#sentence"), /a copy of #1 \(#16\)/);
+    const flaws = await run.flaws();
+    assert(flaws.includes("f1 is out of sight"), "everything fits");
+    assert(!flaws.includes("#30 is out of sight"));
+  });
+
+  scenario("a tree that is made of lists is seen whole", async (open) => {
     await checkReadable(await open("a.br", NESTED_LISTS), 15, 11);
   });
 }

@@ -117,7 +117,7 @@ impl Painter<'_> {
         self.picture.parts.insert(id.clone(), Part::Box(figure));
     }
 
-    fn drawn(&self, value: ValueRef) -> Option<&Id> {
+    pub(super) fn drawn(&self, value: ValueRef) -> Option<&Id> {
         self.names.id_of(value).filter(|id| self.picture.has(id))
     }
 
@@ -153,7 +153,10 @@ impl Painter<'_> {
                     Some(this.field(id, identity, &fields[at]))
                 })
             }
-            Shape::Function { definition, captures, mut unused, .. } => {
+            Shape::Function { definition, mut captures, mut unused, .. } => {
+                for held in &mut captures {
+                    held.role = self.names.role_in(Some(value), held.role);
+                }
                 if unused.len() > MOST_UNUSED {
                     unused.splice(MOST_UNUSED.., ["…".to_owned()]);
                 }

@@ -43,11 +43,26 @@ impl Painter<'_> {
                 [(_, first), _, ..] => Some(first.clone()),
                 _ => None,
             };
+            if let Some(home) = &home {
+                self.unhide(home, &holders);
+            }
             for (_, id) in holders.iter().filter(|holder| Some(&holder.1) != home.as_ref()) {
                 if let Some(slot) = self.slot_mut(id).filter(|_| home.is_some()) {
                     (slot.shares, slot.to) = (home.clone(), None);
                 }
             }
+        }
+    }
+
+    /// A variable is not hidden by another name for itself: reading that name still finds it.
+    fn unhide(&mut self, home: &Id, holders: &[(Claim, Id)]) {
+        let name = self.picture.slot(home).map(|slot| &slot.name);
+        let borrowers = holders.iter().filter(|holder| holder.0 == Claim::Borrower);
+        let mut borrowers = borrowers.filter_map(|holder| self.picture.slot(&holder.1));
+        if borrowers.any(|slot| !slot.hidden && Some(&slot.name) == name)
+            && let Some(slot) = self.slot_mut(home)
+        {
+            slot.hidden = false;
         }
     }
 

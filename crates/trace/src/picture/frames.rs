@@ -14,6 +14,9 @@ const INNERMOST: usize = 10;
 /// Of more variables in one scope, the oldest are folded.
 const MOST_VARIABLES: usize = 60;
 
+/// The characters of a call that name its result.
+const LONGEST_CALL: usize = 14;
+
 impl Painter<'_> {
     pub(super) fn frames(&mut self, result: Option<ValueRef>) {
         let depth = self.watch.machine().depth();
@@ -31,6 +34,7 @@ impl Painter<'_> {
             let is_innermost = call.depth == depth;
             let mut frame = self.frame(index, call);
             frame.at = (!is_innermost).then(|| self.source.span(call.at));
+            frame.scopes.extend(self.interim(index, call));
             let result = result.filter(|_| is_innermost).map(|it| ("returns", Role::Result, it));
             let thunk =
                 call.callee.filter(|_| call.is_forcing).map(|it| ("thunk", Role::Forced, it));
@@ -74,7 +78,10 @@ impl Painter<'_> {
             let folded = scope.bindings.len().saturating_sub(MOST_VARIABLES);
             let fold = format!("{}~{position}", frame_id(call.serial));
             let mut slots = Vec::from_iter((folded > 0).then(|| self.add_fold(fold, folded)));
-            slots.extend(scope.bindings[folded..].iter().map(|it| self.variable(index, it)));
+            for binding in &mut scope.bindings[folded..] {
+                binding.held.role = self.names.role_in(call.callee, binding.held.role);
+                slots.push(self.variable(index, call.depth, binding));
+            }
             scopes.push(Scope { label, level, slots });
         }
         let title = match (call.is_script, call.is_forcing) {
@@ -83,6 +90,17 @@ impl Painter<'_> {
             _ => call.name.clone(),
         };
         Frame { title, scopes, ..Frame::default() }
+    }
+
+    /// The results that a half-finished expression holds.
+    fn interim(&mut self, index: usize, call: &Call) -> Option<Scope> {
+        let results = call.interim.iter().enumerate().take(MOST_VARIABLES);
+        let slots = Vec::from_iter(results.map(|(position, &(range, value))| {
+            let id = format!("{}={position}", frame_id(call.serial));
+            let entry = Entry { id, owner: Owner::Call(index), value, cell: None };
+            self.add_slot(entry, self.source.excerpt(range, LONGEST_CALL), Role::Result)
+        }));
+        (!slots.is_empty()).then_some(Scope { label: None, level: 0, slots })
     }
 
     /// A new global goes last, so that the others keep their places.
@@ -98,7 +116,7 @@ impl Painter<'_> {
         }
     }
 
-    fn variable(&mut self, index: usize, binding: &Binding) -> Id {
+    fn variable(&mut self, index: usize, depth: usize, binding: &Binding) -> Id {
         let held = &binding.held;
         let id = match &binding.address {
             Address::Variable { call, position } => format!("{}.{position}", frame_id(*call)),
@@ -106,6 +124,9 @@ impl Painter<'_> {
         };
         self.picture.addresses.insert(binding.address.clone(), id.clone());
         let entry = Entry { id, owner: Owner::Call(index), value: held.value, cell: held.cell };
+        if self.can_wait(depth, binding) {
+            return self.add_waiting_slot(entry, binding);
+        }
         let id = self.add_slot(entry, held.name.clone(), held.role.into());
         if let Some(slot) = self.slot_mut(&id) {
             slot.hidden = binding.is_hidden;

@@ -2,6 +2,7 @@
 
 mod boxes;
 mod cells;
+mod crowds;
 mod frames;
 mod lists;
 mod names;
@@ -58,6 +59,8 @@ struct Painter<'p> {
     picture: Picture,
     /// The boxes that are drawn but not yet filled, nearest to a variable first.
     unfilled: VecDeque<(Id, ValueRef)>,
+    /// The slots that get an arrow only if their box is drawn anyway.
+    waiting: Vec<(Id, ValueRef)>,
     box_count: usize,
 }
 
@@ -79,12 +82,14 @@ impl Picture {
         result: Option<ValueRef>,
     ) -> Picture {
         names.note_events(watch);
-        let (picture, unfilled) = Default::default();
-        let mut painter = Painter { watch, names, source, rules, picture, unfilled, box_count: 0 };
+        let (picture, unfilled, waiting) = Default::default();
+        let mut painter =
+            Painter { watch, names, source, rules, picture, unfilled, waiting, box_count: 0 };
         painter.frames(result);
         while let Some((id, value)) = painter.unfilled.pop_front() {
             painter.fill(&id, value);
         }
+        painter.finish_waiting_slots();
         painter.join_cells();
         painter.picture
     }

@@ -2,9 +2,9 @@
 
 use brewin_base::wording::{counted, listed};
 use brewin_interp::Outcome;
-use brewin_interp::watch::{Binding, Point, Role};
+use brewin_interp::watch::{Binding, Call, Point, Role};
 
-use super::{Clause, Scene, Weight, code};
+use super::{Clause, LONGEST_CODE, Scene, Weight, code};
 
 /// Of more parameters, those with plain values go unmentioned first.
 const MOST_PARAMETERS: usize = 3;
@@ -35,7 +35,15 @@ impl Scene<'_> {
             given.into_iter().map(|it| it.1).chain(cut.map(|count| format!("{} more", count + 1)));
         let (name, given) = (code(&call.name), listed(given, "and"));
         let with = if given.is_empty() { "" } else { " with " };
-        Some((Weight::Call, format!("{name} was called{with}{given}")))
+        let alias = self.other_name(call).map(|it| format!(" as {it}")).unwrap_or_default();
+        Some((Weight::Call, format!("{name} was called{alias}{with}{given}")))
+    }
+
+    /// The variable or the field that the call went through, unless the function has that name.
+    fn other_name(&self, call: &Call) -> Option<String> {
+        let text = self.source.excerpt(call.called_as?, LONGEST_CODE);
+        let is_name = text.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '.'));
+        (is_name && !text.is_empty() && text != call.name).then(|| code(&text))
     }
 
     /// Whether the parameter has a plain value, and the words for it.
@@ -45,6 +53,9 @@ impl Scene<'_> {
         let home = slot.shares.as_ref().and_then(|home| self.cell_name(self.after, home));
         Some(match (held.role, home) {
             (Role::Reference, Some(home)) => (false, format!("{name} sharing the cell of {home}")),
+            (Role::Reference, None) if !self.after.has_folds => {
+                (false, format!("{name} = {} in a cell of its own", self.introduce(held.value)))
+            }
             (Role::Reference | Role::Receiver | Role::Parameter, _) => {
                 (slot.to.is_none(), format!("{name} = {}", self.introduce(held.value)))
             }
@@ -65,7 +76,9 @@ impl Scene<'_> {
         let call = || self.after.calls.last().filter(|call| !call.is_script);
         let text = match self.point {
             Point::Exit(_, Some(result)) => {
-                format!("{} returns {}", code(&call()?.name), self.introduce(*result))
+                let is_copied = self.watch.copies_result() && self.box_of(*result).is_some();
+                let sequel = if is_copied { ", and its caller gets a copy" } else { "" };
+                format!("{} returns {}{sequel}", code(&call()?.name), self.introduce(*result))
             }
             Point::Exit(..) => {
                 let whose = call().map_or("the program".to_owned(), |call| code(&call.name));

@@ -56,8 +56,9 @@ impl Scene<'_> {
                         format!("the new variable {name} got {value}, and ended with its {scope}")
                     }
                     _ => format!(
-                        "the new variable {name} holds {value}{}",
-                        self.sharers(address, new)
+                        "the new variable {name} holds {value}{}{}",
+                        self.sharers(address, new),
+                        self.hiding(address).unwrap_or_default()
                     ),
                 }
             }
@@ -102,6 +103,35 @@ impl Scene<'_> {
         }
     }
 
+    /// Says so if a new variable has the name of an older one.
+    fn hiding(&self, address: &Address) -> Option<String> {
+        let name = &self.after.slot(self.after.id_at(address)?)?.name;
+        let is_hidden_now = |id: &Id| {
+            self.after.slot(id).is_some_and(|slot| slot.hidden && slot.name == *name)
+                && self.before.slot(id).is_some_and(|slot| !slot.hidden)
+        };
+        // A call that the same step made may hide one too, and then hides the new one as well.
+        let hides = !self.after.slot(self.after.id_at(address)?)?.hidden
+            && self.after.entries.iter().any(|entry| is_hidden_now(&entry.id));
+        hides.then(|| format!(", and hides the outer {}", code(name)))
+    }
+
+    /// Says which closures see a change of the variable.
+    fn watchers(&self, address: &Address) -> Option<String> {
+        let home = self.after.id_at(address)?;
+        let closures = self.after.entries.iter().filter_map(|entry| match &entry.owner {
+            Owner::Box(id) if self.before.has(id) && entry.id != *home => {
+                (self.after.home_of(&entry.id) == home).then_some(id)
+            }
+            _ => None,
+        });
+        match closures.collect::<Vec<_>>()[..] {
+            [] => None,
+            [only] => Some(format!(", also for the closure {only}")),
+            ref several => Some(format!(", also for {} closures", several.len())),
+        }
+    }
+
     fn overwrite(&self, name: &str, address: &Address, old: ValueRef, new: ValueRef) -> String {
         let change = self.change(old, new);
         let reach = self.watch.events().iter().find_map(|event| match event {
@@ -126,7 +156,10 @@ impl Scene<'_> {
             Address::Global(_) if self.before.calls.len() > 1 && self.after.calls.len() > 1 => {
                 format!("the global {name} {change}")
             }
-            _ => format!("{name} {change}{}", self.sharers(address, new)),
+            _ => {
+                let remark = self.watchers(address).unwrap_or_else(|| self.sharers(address, new));
+                format!("{name} {change}{remark}")
+            }
         }
     }
 

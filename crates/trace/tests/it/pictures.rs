@@ -31,7 +31,7 @@ fn a_lambda_shows_what_it_copied_and_what_it_shares_but_not_what_it_cannot_use()
         func main() { n = 1; o = @; idle = 2; far = 3; f = lambda() { o.n = n; peek(); }; f(); }";
     let run = Recording::of("a.br", text);
     expect![[r#"
-        f1 main: (n=1) (o->#1) idle=2 (far=3) f->#2
+        f1 main: (n=1) o->#1 idle=2 (far=3) f->#2
         f2 f: [captured by #2] far~>#2.0 n~>#2.1 o~>f1.1
         #1 object:
         #2 lambda(): far=3 n=1 o~>f1.1
@@ -174,4 +174,61 @@ fn lines_are_cut_at_every_kind_of_ending() {
         run.steps()[0]["at"],
         json!({"line": 1, "column": 1, "endLine": 1, "endColumn": 12})
     );
+}
+
+#[test]
+fn a_closure_that_was_returned_or_passed_has_copies_of_what_it_shared() {
+    let text = "func make() { return lambda() { o.n = 1; }; } func take(p) { print(); }
+        func main() { o = @; made = make(); own = lambda() { o.n = 2; }; take(own); }";
+    let run = Recording::of("a.br", text);
+    run.when("`make` returns a new closure (#2, which copied `o`).");
+    run.when("a new closure (#4, which shares `o`).");
+    let picture = run.when("`take` was called with `p` = a copy of #4 (#5).").1;
+    let roles = ["#2.0", "#4.0", "#5.0"].map(|slot| &picture.0[slot]["role"]);
+    assert_eq!(roles, ["copied", "shared", "copied"]);
+}
+
+#[test]
+fn a_result_is_drawn_until_its_expression_has_used_it() {
+    let text = "func new(n) { o = @; o.n = n; return o; } func both(a, b) { print(); }
+        func id(n) { return n; }
+        func main() { both(new(1), new(2)); x = (id(3) + id(4)) * id(5); id(6); id(7); }";
+    let run = Recording::of("a.br", text);
+    expect![[r#"
+        f1 main: new(1)->#2
+        f3 new: n=2
+        #2 object, copy of #1: n=1
+    "#]]
+    .assert_eq(&run.drawn("`new` was called with `n` = `2`"));
+    let main = |words| run.drawn(words).lines().next().unwrap().to_owned();
+    assert_eq!(main("`both` was called"), "f1 main:");
+    assert_eq!(main("`n` = `4`"), "f1 main: id(3)=3");
+    assert_eq!(main("`n` = `5`"), "f1 main:");
+    assert_eq!(main("`n` = `7`"), "f1 main: x=35");
+
+    let text = "[func f [n] [if [== n 0] {} [cons [g n] [f [- n 1]]]]] [func g [n] [* n 10]]
+        [func main [] [f 2]]";
+    expect![[r#"
+        f1 main:
+        f2 f: n=2 [g n]=20
+        f4 f: n=1 [g n]=10
+        f6 f: n=0
+    "#]]
+    .assert_eq(&Recording::of("a.br", text).drawn("`n` = `0`"));
+}
+
+#[test]
+fn a_crowded_recursion_folds_the_copies_of_the_calls_that_wait() {
+    let walk = |length: usize| {
+        let text = format!(
+            "func walk(l) {{ if (l != nil) {{ walk(l.next); }} }}
+            func main() {{ h = nil; i = 0;
+            while (i < {length}) {{ n = @; n.next = h; h = n; i = i + 1; }} walk(h); }}"
+        );
+        Recording::of("a.br", &text).when("with `l` = `nil`").1
+    };
+    assert_eq!(walk(4).boxes().count(), 4 + (4 + 3 + 2 + 1));
+    let crowded = walk(10);
+    assert_eq!(crowded.boxes().count(), 10 + 1);
+    assert!(crowded.to_string().contains("f2 walk: (l=#11…)\n"), "{crowded}");
 }

@@ -44,7 +44,7 @@ fn objects_are_shared_by_assignment_and_copied_by_calls() {
         #1 got the field `n`, with `1`.
         The new variable `b` holds #1, the very one that `a` holds.
         `same` was called with `p` = a copy of #1 (#2).
-        `same` returns #2.
+        `same` returns #2, and its caller gets a copy.
         The new variable `c` holds a copy of #2 (#3).
         The new variable `d` holds a new object (#4).
         #4 now inherits from #1.
@@ -133,4 +133,31 @@ fn classes_and_closures() {
         The run has finished.
     "#]]
     .assert_eq(&sentences("a.br", functional));
+}
+
+#[test]
+fn a_call_through_another_name_says_both() {
+    let text = "func main() { a = @; a.m = lambda() { print(); }; b = @; b.proto = a; b.m();
+        f = lambda() { print(); }; g = f; g(); f(); }";
+    let run = Recording::of("a.br", text);
+    run.when("`a.m` was called as `b.m` with `this` = #2.");
+    run.when("`f` was called as `g`.");
+    run.when("`f` was called.");
+}
+
+#[test]
+fn what_is_not_shared_after_all_and_what_is() {
+    let text = "func f(ref n) { print(); }
+        func main() { o = @; x = 1; g = lambda() { print(o, x); }; f(x + 1); x = 2; o = 3; }";
+    let run = Recording::of("a.br", text);
+    run.when("`f` was called with `n` = `2` in a cell of its own.");
+    run.when("`x` changed from `1` to `2`.");
+    run.when("`o` changed from #1 to `3`, also for the closure #2;");
+}
+
+#[test]
+fn a_new_variable_says_that_it_hides_another() {
+    let run = Recording::of("a.bee", "var a = 1\n{\nvar a = 2\nvar b = 3\nb = 4\n}\n");
+    run.when("The new variable `a` holds `2`, and hides the outer `a`.");
+    run.when("The new variable `b` holds `3`.");
 }

@@ -8,6 +8,7 @@ mod calls;
 mod conditions;
 mod copies;
 mod events;
+mod interim;
 mod raises;
 mod shapes;
 
@@ -56,6 +57,8 @@ pub struct Watch {
     serials: Vec<u64>,
     calls_made: u64,
     events: Vec<Event>,
+    /// Those of the outermost call first.
+    interim: Vec<interim::Interim>,
     /// The instruction at `pc` is the point that was last reported.
     is_at_point: bool,
 }
@@ -73,6 +76,7 @@ impl Watch {
             serials: Vec::new(),
             calls_made: 0,
             events: Vec::new(),
+            interim: Vec::new(),
             is_at_point: false,
             machine,
         };
@@ -97,6 +101,17 @@ impl Watch {
     /// Runs to the next point. They are those at which the debugger can pause.
     pub fn advance(&mut self, host: &mut dyn Host) -> Point {
         self.forget_events();
+        let point = self.run_to_point(host);
+        self.forget_used_results();
+        point
+    }
+
+    /// At an exit: whether the caller will get a copy of the result.
+    pub fn copies_result(&self) -> bool {
+        matches!(self.machine.code.ops.get(self.machine.pc + 1), Some(Op::ReturnCopy { .. }))
+    }
+
+    fn run_to_point(&mut self, host: &mut dyn Host) -> Point {
         if self.machine.frames.is_empty() {
             return Point::End(self.machine.run(host));
         }
@@ -108,7 +123,7 @@ impl Watch {
                 self.is_at_point = true;
                 return point;
             }
-            let before = self.before(op);
+            let (before, result) = (self.before(op), self.coming_result(op));
             let mut listener = Listener { host, raise: None };
             if let Err(stop) = self.execute(op, &mut listener) {
                 return match (listener.raise, self.machine.raised()) {
@@ -120,6 +135,9 @@ impl Watch {
             }
             self.number_calls();
             self.after(op, before);
+            if let Some(result) = result {
+                self.note_result(result);
+            }
             if let Err(stop) = self.machine.poll(host) {
                 return Point::End(self.machine.outcome(stop));
             }

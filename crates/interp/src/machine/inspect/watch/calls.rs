@@ -23,8 +23,12 @@ pub struct Call {
     pub at: TextRange,
     /// The function value that was called.
     pub callee: Option<ValueRef>,
+    /// The caller's expression for it.
+    pub called_as: Option<TextRange>,
     /// Outermost first. None is empty.
     pub scopes: Vec<Scope>,
+    /// The calls that it has made and whose results it has yet to use, with those.
+    pub interim: Vec<(TextRange, ValueRef)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -158,7 +162,7 @@ impl Watch {
         }
     }
 
-    fn place_of(&self, index: usize) -> Place {
+    pub(super) fn place_of(&self, index: usize) -> Place {
         let machine = &self.machine;
         let pc = match machine.frames.get(index + 1) {
             Some(callee) => callee.return_pc as usize - 1,
@@ -169,14 +173,24 @@ impl Watch {
         machine.code.places[pc]
     }
 
+    /// The expressions around a place, innermost first.
+    pub(super) fn ancestors(&self, place: Place) -> impl Iterator<Item = ExprId> {
+        let source_map = &self.machine.code.items[place.item as usize].0.lowered.source_map;
+        std::iter::successors(source_map.parent(place.expr), |&expr| source_map.parent(expr))
+    }
+
+    fn callee_range(&self, index: usize) -> Option<TextRange> {
+        let (code, place) = (&self.machine.code, self.place_of(index.checked_sub(1)?));
+        let Expr::Call { callee, .. } = code.body(place.item)[place.expr] else { return None };
+        Some(code.range(Place { expr: callee, ..place }))
+    }
+
     /// Under dynamic scope: the open blocks that may bind names, innermost first, each with the
     /// position of its first binding.
     fn marked_blocks(&self, index: usize) -> Vec<(usize, ExprId)> {
-        let (machine, Place { item, expr }) = (&self.machine, self.place_of(index));
-        let lowered = &machine.code.items[item as usize].0.lowered;
-        let parent = |&expr: &ExprId| lowered.source_map.parent(expr);
-        let around = std::iter::successors(parent(&expr), parent)
-            .take_while(|&expr| !matches!(lowered.body[expr], Expr::Function(_)));
+        let (machine, place) = (&self.machine, self.place_of(index));
+        let (item, body) = (place.item, machine.code.body(place.item));
+        let around = self.ancestors(place).take_while(|&it| !matches!(body[it], Expr::Function(_)));
         let start = |block| {
             let register = machine.frames[index].base + self.layout.marks.get(&(item, block))?;
             let Value::Int(count) = machine.stack[register as usize] else { return None };
@@ -216,7 +230,9 @@ impl Watch {
             is_forcing: function.kind == FunctionKind::Thunk,
             at: code.range(place),
             callee: self.callee(index).map(ValueRef),
+            called_as: self.callee_range(index),
             scopes,
+            interim: self.results_of(index),
         }
     }
 
