@@ -3,11 +3,14 @@
 //! Cuts along the syntax tree come first, since they tend to leave a valid program. Lines, words
 //! and characters follow, for what the tree cannot express and for text that does not parse.
 
+mod simplify;
+
 use std::ops::Range;
 use std::panic::catch_unwind;
 
 use brewin_base::Language;
 use brewin_syntax::{Parse, SyntaxNode};
+pub use simplify::simplify;
 
 /// How far below a node its replacement may lie. A statement is two levels below its `if`.
 const HOIST_DEPTH: usize = 3;
