@@ -5,6 +5,7 @@ mod authors;
 mod check;
 mod explain;
 mod fmt;
+mod hunt;
 mod repl;
 mod run;
 mod test;
@@ -36,6 +37,8 @@ enum Command {
     Test(test::Args),
     /// Draw a run step by step, as a page for the browser
     Trace(trace::Args),
+    /// Look for bugs in your Brewin interpreter
+    Hunt(hunt::Args),
     /// Print a program's syntax tree
     Ast(ast::Args),
     /// Explain a diagnostic's code
@@ -84,6 +87,7 @@ pub(crate) fn dispatch() -> anyhow::Result<ExitCode> {
         Command::Fmt(args) => fmt::run(&args),
         Command::Test(args) => test::run(&args),
         Command::Trace(args) => trace::run(&args),
+        Command::Hunt(args) => hunt::run(&args),
         Command::Ast(args) => ast::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Repl(args) => repl::run(&args),

@@ -8,6 +8,7 @@ mod editions;
 mod examples;
 mod explore;
 mod fmt;
+mod hunt;
 mod limits;
 mod repl;
 mod run;
