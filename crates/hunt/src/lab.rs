@@ -106,8 +106,8 @@ impl<'c> Lab<'c> {
         Ok(verdict)
     }
 
-    /// A smaller program may go wrong in another way, but it brings in no new error, and never
-    /// moves onto disputed ground or from one dispute to another.
+    /// A smaller program may go wrong in another way only if it does nothing new. It brings in no
+    /// new error, and never moves onto disputed ground or from one dispute to another.
     pub(crate) fn shrink(
         &self,
         worker: &mut Worker,
@@ -151,7 +151,12 @@ impl<'c> Lab<'c> {
             };
             hangs += usize::from(symptom == Symptom::Hang);
             let is_new_hang = symptom == Symptom::Hang && best.symptom != Symptom::Hang;
-            if is_new_hang || !stays(course.dispute(&smaller.facts, symptom.error_kind())) {
+            // A constant that was put in may have met another bug.
+            let has_slipped = symptom != best.symptom && !best.case.meets(&smaller.facts);
+            if is_new_hang
+                || has_slipped
+                || !stays(course.dispute(&smaller.facts, symptom.error_kind()))
+            {
                 return Shrink::LacksFault;
             }
             best.trials.push((smaller.clone(), false));
