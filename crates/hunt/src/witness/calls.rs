@@ -334,9 +334,12 @@ impl Witness<'_> {
         if !is_ref {
             self.note_of("argument", form);
         }
-        let printed = self.account.lines.len();
+        let effects = self.account.lines.len() + self.account.lines_read;
         let value = self.delay("argument", &node)?;
-        self.note_if(printed != self.account.lines.len(), "argument:prints");
+        self.note_if(
+            effects != self.account.lines.len() + self.account.lines_read,
+            "argument:prints",
+        );
         Ok(Argument { value, source: self.source.filter(|_| !self.has(Traits::LAZY)), form })
     }
 
