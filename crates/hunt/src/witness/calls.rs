@@ -247,7 +247,8 @@ impl Witness<'_> {
         let is_quiet = printed == self.account.lines.len();
         let has_moved =
             held != self.peek_place(names).map(|cell| self.memory.cells[cell].value.clone());
-        if (!is_findable && !(arguments.is_ok() && is_quiet)) || (is_value && has_moved) {
+        let is_alone = is_findable || (arguments.is_ok() && is_quiet);
+        if !is_alone || (is_value && has_moved) {
             return Err(Stop::Undefined);
         }
         let arguments = arguments?;
