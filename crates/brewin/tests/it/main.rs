@@ -15,6 +15,7 @@ mod run;
 mod saved_files;
 mod test;
 mod trace;
+mod tutorial;
 
 use std::fs::{self, File};
 use std::io::{Seek, Write};
