@@ -35,6 +35,11 @@ impl Witness<'_> {
             self.source = self.source.filter(|_| converted == value);
             return Ok(converted);
         }
+        if self.peek(name).is_some() {
+            return Err(Stop::Undefined);
+        }
+        // A solution lacks it, which also shows if its argument fails.
+        self.note_if(name == "inputs", "inputs");
         if name != "print" && nodes.len() > 1 {
             let error = self.fail::<()>(NAME, "input-count").err().unwrap_or(Stop::Undefined);
             return self.fail_before(error, nodes);
