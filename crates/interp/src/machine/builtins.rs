@@ -204,10 +204,21 @@ impl Machine {
                 self.afford(4 * bytes, bytes)?;
             }
         }
+        let start = text.len();
+        if self.print_if_room(value, text) {
+            return Ok(());
+        }
+        // Garbage may be what takes the room.
+        text.truncate(start);
+        self.collect();
+        if self.print_if_room(value, text) { Ok(()) } else { Err(Stop::Limit(Limit::Heap)) }
+    }
+
+    fn print_if_room(&self, value: Value, text: &mut String) -> bool {
         let room = self.limits.heap_bytes.saturating_sub(self.heap.bytes);
         let most = self.limits.output_bytes.map_or(room, |most| most.min(room));
         self.printer().print(value, text, most);
-        if text.len() > room { Err(Stop::Limit(Limit::Heap)) } else { Ok(()) }
+        text.len() <= room
     }
 
     pub(super) fn write(&mut self, text: &str, host: &mut dyn Host) -> Result<(), Stop> {

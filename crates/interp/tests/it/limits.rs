@@ -174,3 +174,16 @@ fn output_is_cut_at_its_limit_between_characters() {
         passes(Language::Brewin, r#"while (true) { print("éé"); }"#, limits, Limit::Output);
     assert_eq!(output, "éé\né");
 }
+
+#[test]
+fn garbage_does_not_take_the_room_that_printing_needs() {
+    for scraps in (0..1000).step_by(125) {
+        let text = format!(
+            "kept = nil; i = 0;
+            while (i < 13500) {{ node = @; node.next = kept; kept = node; i = i + 1; }}
+            while (i < 13500 + {scraps}) {{ scrap = @; scrap.number = i; i = i + 1; }}
+            print(7);"
+        );
+        fits(Language::Brewin, &text, limits(|it| it.heap_bytes = SMALL_HEAP), "7");
+    }
+}
