@@ -5,8 +5,19 @@ use std::time::{Duration, Instant};
 const MOST_CHECKPOINTS: usize = 32;
 const MOST_BYTES: usize = 256 << 20;
 
-/// A run goes on for at least this many times as long as its last checkpoint took to make.
+/// So many are kept even beyond `MOST_BYTES`: a step back may pass the newest.
+const FEWEST_CHECKPOINTS: usize = 2;
+const LARGEST_STATE: usize = 512 << 20;
+
+/// A run goes on for this many times as long as its last checkpoint took to make.
 const RUN_PER_SAVE: u32 = 8;
+/// A step back may replay the stretch between two checkpoints twice. So the stretch is cut to
+/// this, as long as saving then takes no more than half of the time.
+const LONGEST_STRETCH: Duration = Duration::from_millis(150);
+
+fn stretch_after(saving: Duration) -> Duration {
+    (saving * RUN_PER_SAVE).min(LONGEST_STRETCH).max(saving)
+}
 
 struct Checkpoint<T> {
     tick: u64,
@@ -29,24 +40,28 @@ impl<T> Checkpoints<T> {
     }
 
     /// Saves the state, of so many bytes, if the run has gone on long enough since the last.
+    /// `save` gets a state that is no longer kept, if there is one, to reuse its memory.
     pub(crate) fn offer(
         &mut self,
         ran: Duration,
         tick: u64,
         bytes: usize,
-        save: impl FnOnce() -> T,
+        save: impl FnOnce(Option<T>) -> T,
     ) {
         self.wait = self.wait.saturating_sub(ran);
-        if !self.wait.is_zero() || bytes > MOST_BYTES {
+        if !self.wait.is_zero() || bytes > LARGEST_STATE {
             return;
         }
         let started = Instant::now();
         let held = |later: &[Checkpoint<T>]| later.iter().map(|saved| saved.bytes).sum::<usize>();
-        while self.later.len() >= MOST_CHECKPOINTS || held(&self.later) + bytes > MOST_BYTES {
-            self.later.remove(self.least_missed(tick));
+        let mut dropped = None;
+        while self.later.len() >= MOST_CHECKPOINTS
+            || (self.later.len() >= FEWEST_CHECKPOINTS && held(&self.later) + bytes > MOST_BYTES)
+        {
+            dropped = Some(self.later.remove(self.least_missed(tick)).state);
         }
-        self.later.push(Checkpoint { tick, bytes, state: save() });
-        self.wait = started.elapsed() * RUN_PER_SAVE;
+        self.later.push(Checkpoint { tick, bytes, state: save(dropped) });
+        self.wait = stretch_after(started.elapsed());
     }
 
     /// The one that leaves the smallest gap for its distance from the present.
@@ -73,7 +88,7 @@ mod tests {
     fn after_run(ticks: u64, bytes: usize) -> Checkpoints<u64> {
         let mut checkpoints = Checkpoints::new(0);
         for tick in 1..=ticks {
-            checkpoints.offer(Duration::MAX, tick, bytes, || tick);
+            checkpoints.offer(Duration::MAX, tick, bytes, |_| tick);
         }
         checkpoints
     }
@@ -93,6 +108,18 @@ mod tests {
     #[test]
     fn large_states_are_kept_within_the_memory_bound() {
         assert_eq!(after_run(100, MOST_BYTES / 3).later.len(), 3);
-        assert_eq!(after_run(100, MOST_BYTES + 1).later.len(), 0);
+        assert_eq!(after_run(100, LARGEST_STATE + 1).later.len(), 0);
+    }
+
+    #[test]
+    fn the_two_newest_of_very_large_states_are_kept() {
+        let mut checkpoints = after_run(100, MOST_BYTES + 1);
+        assert_eq!([101, 100, 99].map(|tick| *checkpoints.rewind(tick)), [100, 99, 0]);
+    }
+
+    #[test]
+    fn a_slow_save_shortens_the_stretch_but_takes_at_most_half_of_the_run() {
+        let stretch = |saving| stretch_after(Duration::from_millis(saving)).as_millis();
+        assert_eq!([1, 100, 400].map(stretch), [8, 150, 400]);
     }
 }

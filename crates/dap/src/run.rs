@@ -186,7 +186,8 @@ impl Run {
         let saved = checkpoints.rewind(before);
         let changed = self.changes.last_mut();
         let moment = changed.filter(|it| it.progress.tick >= saved.progress.tick).unwrap_or(saved);
-        (self.machine, self.progress) = (moment.machine.snapshot(), moment.progress);
+        moment.machine.snapshot_into(&mut self.machine);
+        self.progress = moment.progress;
         self.breakpoints.restore(&moment.hits);
     }
 
@@ -295,10 +296,15 @@ impl Run {
         else {
             return;
         };
-        checkpoints.offer(ran, progress.tick, machine.footprint(), || Moment {
-            machine: machine.snapshot(),
-            progress: *progress,
-            hits: breakpoints.counts(),
+        checkpoints.offer(ran, progress.tick, machine.footprint(), |dropped| {
+            let machine = match dropped {
+                Some(Moment { machine: mut spare, .. }) => {
+                    machine.snapshot_into(&mut spare);
+                    spare
+                }
+                None => machine.snapshot(),
+            };
+            Moment { machine, progress: *progress, hits: breakpoints.counts() }
         });
     }
 }

@@ -11,7 +11,7 @@ pub(crate) struct Object {
     /// Brewin's field `proto`, or the class that it inherits from.
     pub(crate) proto: Value,
     /// A bit for each field's name, so that most misses need no search.
-    name_bits: u32,
+    pub(super) name_bits: u32,
     /// For a class or a struct, an index into the code's class names.
     pub(crate) class_name: u32,
 }

@@ -30,6 +30,15 @@ impl<T: Default> Pool<T> {
         self.entries.len() - 1
     }
 
+    /// Becomes a copy of `original`, by `copy` for each entry.
+    pub(super) fn mirror(&mut self, original: &Pool<T>, copy: impl Fn(&mut T, &T)) {
+        self.entries.reserve_exact(original.len().saturating_sub(self.len()));
+        self.entries.resize_with(original.len(), T::default);
+        self.entries.iter_mut().zip(&original.entries).for_each(|(to, from)| copy(to, from));
+        self.notes.clone_from(&original.notes);
+        self.free.clone_from(&original.free);
+    }
+
     pub(super) fn len(&self) -> usize {
         self.entries.len()
     }

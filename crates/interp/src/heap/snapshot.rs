@@ -2,31 +2,45 @@
 
 use super::Heap;
 
+/// A plain clone loses spare capacity. That counts towards the next collection, which decides
+/// the entries that later objects get, and so the identities that a debugger shows.
+fn copy_with_capacity<T: Copy>(copy: &mut Vec<T>, original: &Vec<T>) {
+    if copy.capacity() != original.capacity() {
+        *copy = Vec::with_capacity(original.capacity());
+    }
+    copy.clear();
+    copy.extend_from_slice(original);
+}
+
 impl Heap {
-    /// A plain clone loses spare capacity. That counts towards the next collection, which decides
-    /// the entries that later objects get, and so the identities that a debugger shows.
-    pub(crate) fn snapshot(&self) -> Heap {
-        fn match_capacity<T>(copy: &mut Vec<T>, original: &Vec<T>) {
-            copy.reserve_exact(original.capacity() - original.len());
-        }
-        let mut copy = self.clone();
-        for index in 0..self.objects.len() {
-            match_capacity(&mut copy.objects[index].fields, &self.objects[index].fields);
-        }
-        for index in 0..self.closures.len() {
-            match_capacity(&mut copy.closures[index].captures, &self.closures[index].captures);
-        }
-        for index in 0..self.thunks.len() {
-            match_capacity(&mut copy.thunks[index].snapshot, &self.thunks[index].snapshot);
-        }
-        for index in 0..self.arrays.len() {
-            match_capacity(&mut copy.arrays[index], &self.arrays[index]);
-        }
-        for index in 0..self.buffers.len() {
-            let original = &self.buffers[index].text;
-            copy.buffers[index].text.reserve_exact(original.capacity() - original.len());
-        }
-        copy
+    /// Becomes a copy of `original`. Reusing its own memory is far quicker than allocating anew.
+    pub(crate) fn mirror(&mut self, original: &Heap) {
+        let Heap { cells, objects, closures, thunks, arrays, bigs, pairs, buffers, .. } = original;
+        self.cells.mirror(cells, Clone::clone_from);
+        self.pairs.mirror(pairs, Clone::clone_from);
+        self.bigs.mirror(bigs, Clone::clone_from);
+        self.arrays.mirror(arrays, copy_with_capacity);
+        self.objects.mirror(objects, |copy, original| {
+            copy_with_capacity(&mut copy.fields, &original.fields);
+            (copy.proto, copy.name_bits) = (original.proto, original.name_bits);
+            copy.class_name = original.class_name;
+        });
+        self.closures.mirror(closures, |copy, original| {
+            copy_with_capacity(&mut copy.captures, &original.captures);
+            copy.function = original.function;
+        });
+        self.thunks.mirror(thunks, |copy, original| {
+            copy_with_capacity(&mut copy.snapshot, &original.snapshot);
+            (copy.function, copy.value) = (original.function, original.value);
+        });
+        self.buffers.mirror(buffers, |copy, original| {
+            if copy.text.capacity() != original.text.capacity() {
+                copy.text = String::with_capacity(original.text.capacity());
+            }
+            copy.text.clone_from(&original.text);
+            (copy.is_ascii, copy.may_grow) = (original.is_ascii, original.may_grow);
+        });
+        (self.bytes, self.next_collection) = (original.bytes, original.next_collection);
     }
 
     /// Roughly the memory that a copy takes, freed entries included.

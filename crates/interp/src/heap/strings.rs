@@ -6,9 +6,9 @@ use crate::value::{Text, Value};
 #[derive(Clone, Debug, Default)]
 pub(super) struct Buffer {
     pub(super) text: String,
-    is_ascii: bool,
+    pub(super) is_ascii: bool,
     /// Made by joining. Others, such as constants, never grow.
-    may_grow: bool,
+    pub(super) may_grow: bool,
 }
 
 impl Heap {

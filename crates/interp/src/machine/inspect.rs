@@ -95,8 +95,18 @@ impl Machine {
 
     /// A clone that also gives later objects the identities that this machine would.
     pub fn snapshot(&mut self) -> Machine {
+        self.snapshot_with(crate::heap::Heap::default())
+    }
+
+    /// Makes `other` a snapshot. That is quicker than a new one if it has a heap of a like size.
+    pub fn snapshot_into(&mut self, other: &mut Machine) {
+        *other = self.snapshot_with(std::mem::take(&mut other.heap));
+    }
+
+    fn snapshot_with(&mut self, mut spare: crate::heap::Heap) -> Machine {
         let heap = std::mem::take(&mut self.heap);
-        let copy = Machine { heap: heap.snapshot(), ..self.clone() };
+        spare.mirror(&heap);
+        let copy = Machine { heap: spare, ..self.clone() };
         self.heap = heap;
         copy
     }
