@@ -1,6 +1,8 @@
 //! A compiled program: its instructions, and the tables that they refer to.
 
+mod interfaces;
 mod op;
+pub(crate) mod parts;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -9,6 +11,7 @@ use brewin_base::TextRange;
 use brewin_hir::{
     Body, Expr, ExprId, Fit, FnId, FunctionKind, Item, Links, Lowered, NameId, Rules, Type, Types,
 };
+pub(crate) use interfaces::LinkedInterface;
 pub(crate) use op::{Op, Orders, Register, fallback};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
@@ -82,6 +85,10 @@ pub(crate) struct Code {
     pub(crate) items: Vec<(Arc<Item>, usize)>,
     pub(crate) functions: Vec<FunctionCode>,
     pub(crate) ops: Vec<Op>,
+    /// As `ops`, but one instruction may also do the work of those after it. It is empty if code
+    /// may be added later, or if some function has more than `parts::WINDOW` registers.
+    pub(crate) fused: Vec<Op>,
+    pub(crate) interfaces: Vec<LinkedInterface>,
     pub(crate) places: Vec<Place>,
     /// Those of classes and structs.
     pub(crate) class_names: Vec<SmolStr>,

@@ -1,7 +1,9 @@
 use brewin_hir::{NameId, Types};
 
-/// Every payload is one word, so a value travels in two registers.
+/// Every payload is one word, so a value travels in two registers. The tag is narrower than the
+/// payload so that a copy is never one wide load, which would stall behind the two stores before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(u32)]
 pub(crate) enum Value {
     Int(i64),
     /// The bits of an `f64`.
@@ -85,6 +87,7 @@ impl Value {
         matches!(self, Value::Closure(_) | Value::Object(_))
     }
 
+    #[inline(always)]
     pub(crate) fn kind(self) -> Types {
         match self {
             Value::Int(_) | Value::Big(_) => Types::INT,

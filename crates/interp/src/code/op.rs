@@ -2,6 +2,8 @@
 
 use brewin_hir::{BinaryOp, Fault, FnId, NameId, Types, UnaryOp};
 
+use super::parts::{Branch, Direct, Field, Immediate, Load, Near, Three, Two};
+
 pub(crate) type Register = u32;
 
 /// How many instructions follow each `Try…` instruction as its fallback. The machine skips this
@@ -373,7 +375,68 @@ pub(crate) enum Op {
     Observe {
         src: Register,
     },
+
+    // The rest are only in `Code::fused`. Each does the common case of the instructions that its
+    // name lists, and leaves any other case to them.
+    MoveMove(Two, Two),
+    MoveInt(Two, Load),
+    IntMove(Load, Two),
+    IntInt(Load, Load),
+    MoveJumpIfBound(Two, u32),
+    MoveGetField(Two, Field),
+    GetFieldAdd(Field, Three),
+    /// A `MoveJumpIfBound`, and the `GetField` that it jumps to.
+    BoundField(Two, Field, u32),
+    AddAdd(Three, Three),
+    MultiplyMultiply(Three, Three),
+    IntSetField(Load, Near, NameId),
+    MultiplyAdd(Three, Three),
+    MultiplyAddInt(Three, Immediate),
+    MultiplyIntAdd(Immediate, Three),
+    MultiplyIntAddInt(Immediate, Immediate),
+    GetBoxedAdd(Two, Three),
+    AddSetBoxed(Three, Near),
+    AddJump(Three, u32),
+    AddIntJump(Immediate, u32),
+    /// `a - a / b * b`, with the registers for the quotient and the product.
+    Modulo(Three, [Near; 2]),
+    ModuloInt(Two, [Near; 2], i32),
+    ReadyAddIntJump(Two, Immediate, u32),
+
+    IfLessInt(Branch),
+    IfAtLeastInt(Branch),
+    IfEqualInt(Branch),
+    IfUnequalInt(Branch),
+    IfLess([Near; 2], u32),
+    IfAtMost([Near; 2], u32),
+    /// Loads nil into `dst`, and jumps if whether `src` is nil too is the `bool`.
+    NilCompare(Two, bool, u32),
+    /// The comparison is of the sum, as at the end of a counting loop.
+    AddIntIfLessInt(Immediate, i32, u32),
+    AddIfLess(Three, [Near; 2], u32),
+    AddIfAtMost(Three, [Near; 2], u32),
+    AddIntCompare(Immediate, Near, Orders, u32),
+
+    CallDirect(Direct),
+    MoveCall(Two, Direct),
+    CopyCall(Two, Direct),
+    AddIntCall(Immediate, Direct),
+    AddReturn(Three),
+    MultiplyReturn(Three),
+    IntReturn(Load),
+    ConstantReturn(Near, u32),
+    GetBoxedReturn(Two),
+
+    /// A `CheckType` against `Code::interfaces` at this index.
+    CheckInterface(Near, u32),
+    /// A move of the argument, and the built-in that gives its result to the last register.
+    MoveFirst(Two, Near),
+    MoveRest(Two, Near),
+    MoveListLength(Two, Near),
+    EmptyList(Near),
 }
+
+const _: () = assert!(size_of::<Op>() == 16);
 
 /// A set of less, equal and greater.
 #[derive(Clone, Copy, Debug)]

@@ -5,6 +5,7 @@ mod checks;
 mod control;
 mod definitions;
 mod exceptions;
+mod fusion;
 mod laziness;
 mod operators;
 mod shortcuts;
@@ -78,6 +79,7 @@ pub(crate) fn compile_new(code: &mut Code, heap: &mut Heap, constants: &mut Vec<
     code.functions.extend(output.functions);
     code.class_names = output.class_names;
     (code.fits, code.call_sites) = (output.fits, output.call_sites);
+    fusion::fuse(code);
 }
 
 struct Output<'m> {

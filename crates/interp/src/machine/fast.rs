@@ -1,12 +1,15 @@
 //! The inner loop. It never fails: an instruction that might is left to `slow`, unexecuted.
 
-use brewin_hir::{BinaryOp, Builtin, NameId, Types, UnaryOp};
+mod cases;
+
+use brewin_hir::{BinaryOp, FnId, NameId, Types, UnaryOp};
+use cases::{collection_builtin, divide, fit, float, implements, same};
 
 use super::closures::{new_closure, new_thunk};
 use super::typing::plain_callee;
 use super::{Frame, Machine};
+use crate::code::parts::{Near, WINDOW};
 use crate::code::{Code, Op, Orders, fallback};
-use crate::heap::Heap;
 use crate::value::Value;
 
 pub(super) enum Exit {
@@ -19,162 +22,254 @@ pub(super) enum Exit {
 /// Longer strings are joined on the general path, which checks the heap limit first.
 const SHORT_JOIN: usize = 4096;
 
-/// With `INTEGERS_WRAP`, integers have 32 bits; otherwise overflow needs the general path.
 #[inline(always)]
-fn fit<const INTEGERS_WRAP: bool>(exact: Option<i64>) -> Option<Value> {
-    exact.map(|number| Value::Int(if INTEGERS_WRAP { (number as i32).into() } else { number }))
-}
-
-/// Floor and truncation agree here, and dividing 32 bits is quicker on many processors.
-#[inline(always)]
-fn divide(a: i64, b: i64) -> Option<i64> {
-    if (a | b) as u64 >> 32 == 0 {
-        (a as u32).checked_div(b as u32).map(i64::from)
-    } else {
-        (a >= 0 && b > 0).then(|| a / b)
-    }
-}
-
-#[inline(always)]
-fn float(bits: u64) -> f64 {
-    f64::from_bits(bits)
-}
-
-/// Equality of values that need no conversion and are not on the heap or compare by identity.
-#[inline(always)]
-fn same(a: Value, b: Value) -> Option<bool> {
-    match (a, b) {
-        (Value::Object(a), Value::Object(b)) => Some(a == b),
-        (Value::Nil, Value::Nil) => Some(true),
-        (Value::Object(_), Value::Nil) | (Value::Nil, Value::Object(_)) => Some(false),
-        _ => None,
-    }
-}
-
-#[inline(always)]
-fn collection_builtin(action: Builtin, arguments: &[Value], heap: &mut Heap) -> Option<Value> {
-    match (action, arguments) {
-        (Builtin::Length, &[Value::Array(array)]) => {
-            Some(Value::Int(heap.arrays[array].len() as i64))
-        }
-        (Builtin::Push, &[Value::Array(array), value]) => {
-            heap.push_element(array, value);
-            Some(value)
-        }
-        (Builtin::First, &[list]) => Some(heap.pair(list)?.first),
-        (Builtin::Rest, &[list]) => Some(heap.pair(list)?.rest),
-        (Builtin::Prepend, &[first, rest @ (Value::List(_) | Value::EmptyList)]) => {
-            Some(heap.prepend(first, rest))
-        }
-        (Builtin::ListLength, &[list @ (Value::List(_) | Value::EmptyList)]) => {
-            Some(Value::Int(heap.list_length(list) as i64))
-        }
-        _ => None,
-    }
+fn from(ops: &[Op], pc: usize) -> &[Op] {
+    assert!(pc < ops.len());
+    &ops[pc..]
 }
 
 impl Machine {
     pub(super) fn run_fast(&mut self, code: &Code) -> Exit {
-        if code.rules.integers_wrap() {
-            self.dispatch::<true>(code)
-        } else {
-            self.dispatch::<false>(code)
+        let is_fused = !code.fused.is_empty();
+        if is_fused && self.stack.len() < self.base() + WINDOW {
+            self.stack.resize(self.base() + WINDOW, Value::Nil);
+        }
+        match (code.rules.integers_wrap(), is_fused) {
+            (false, false) => self.dispatch::<false, false>(code),
+            (false, true) => self.dispatch::<false, true>(code),
+            (true, false) => self.dispatch::<true, false>(code),
+            (true, true) => self.dispatch::<true, true>(code),
         }
     }
 
+    /// With `IS_FUSED`, a frame sees `WINDOW` registers and a byte names one, so using a register
+    /// needs no bounds check.
     #[inline(never)]
-    fn dispatch<const INTEGERS_WRAP: bool>(&mut self, code: &Code) -> Exit {
-        let ops = &code.ops[..];
-        let mut pc = self.pc;
-        let mut base = self.frames.last().map_or(0, |frame| frame.base as usize);
-        let mut registers = &mut self.stack[base..];
+    fn dispatch<const INTEGERS_WRAP: bool, const IS_FUSED: bool>(&mut self, code: &Code) -> Exit {
+        let ops = if IS_FUSED { &code.fused[..] } else { &code.ops[..] };
+        // The instructions from the current one on.
+        let mut here = from(ops, self.pc);
+        let mut base = self.frames.last().map_or(0, |frame| frame.base);
+        let stack = &mut self.stack[..];
+        let room = stack.len();
 
+        macro_rules! window {
+            () => {
+                &mut stack[base as usize..if IS_FUSED { base as usize + WINDOW } else { room }]
+            };
+        }
+        let mut registers = window!();
         macro_rules! at {
             ($register:expr) => {
-                registers[$register as usize]
+                registers[if IS_FUSED { $register as Near as usize } else { $register as usize }]
             };
+        }
+        macro_rules! pc {
+            () => {
+                ops.len() - here.len()
+            };
+        }
+        macro_rules! skip {
+            ($count:expr) => {{
+                // One check here and in `go_to` spares the top of the loop its own.
+                assert!(here.len() > $count);
+                here = &here[$count..];
+            }};
+        }
+        macro_rules! go_to {
+            ($to:expr) => {{
+                here = from(ops, $to as usize);
+                continue;
+            }};
         }
         macro_rules! slow {
             () => {{
-                self.pc = pc - 1;
+                std::hint::cold_path();
+                self.pc = pc!();
                 return Exit::Slow;
+            }};
+        }
+        // Goes on with the plain instructions, from the current one until the next jump.
+        macro_rules! plain {
+            () => {{
+                std::hint::cold_path();
+                here = from(&code.ops, pc!());
+                continue;
             }};
         }
         macro_rules! or_slow {
             ($result:expr) => {
+                or!(slow, $result)
+            };
+        }
+        macro_rules! or {
+            ($give_up:ident, $result:expr) => {
                 match $result {
                     Some(value) => value,
-                    None => slow!(),
+                    None => $give_up!(),
                 }
             };
         }
         macro_rules! poll_if {
             ($condition:expr) => {
+                poll_if!($condition, pc!() + 1)
+            };
+            ($condition:expr, $next:expr) => {
                 if $condition {
-                    self.pc = pc;
+                    std::hint::cold_path();
+                    self.pc = $next as usize;
                     return Exit::Poll;
                 }
             };
         }
         macro_rules! jump {
             ($to:expr) => {{
-                pc = $to as usize;
+                let to = $to;
                 self.fuel -= 1;
-                poll_if!(self.fuel <= 0);
+                poll_if!(self.fuel <= 0, to);
+                go_to!(to)
             }};
         }
-        macro_rules! arithmetic {
-            ($dst:expr, $a:expr, $b:expr, $checked:ident, $op:tt) => {
-                match (at!($a), at!($b)) {
-                    (Value::Int(a), Value::Int(b)) => at!($dst) = or_slow!(fit::<INTEGERS_WRAP>(a.$checked(b))),
-                    (Value::Float(a), Value::Float(b)) => at!($dst) = Value::float(float(a) $op float(b)),
-                    _ => slow!(),
+        macro_rules! jump_if {
+            ($condition:expr, $to:expr) => {
+                if $condition {
+                    jump!($to)
                 }
             };
         }
+        macro_rules! int {
+            ($give_up:ident, $register:expr) => {
+                match at!($register) {
+                    Value::Int(number) => number,
+                    _ => $give_up!(),
+                }
+            };
+        }
+        macro_rules! arithmetic {
+            ($give_up:ident, $dst:expr, $a:expr, $b:expr, $checked:ident, $op:tt) => {{
+                let (a, b) = (at!($a), at!($b));
+                if let (Value::Int(a), Value::Int(b)) = (a, b) {
+                    at!($dst) = Value::Int(or!($give_up, fit::<INTEGERS_WRAP>(a.$checked(b))));
+                } else if let (Value::Float(a), Value::Float(b)) = (a, b) {
+                    at!($dst) = Value::float(float(a) $op float(b));
+                } else {
+                    $give_up!()
+                }
+            }};
+        }
         macro_rules! immediate {
-            ($dst:expr, $a:expr, $number:expr, $checked:expr) => {{
-                let Value::Int(a) = at!($a) else { slow!() };
-                at!($dst) = or_slow!(fit::<INTEGERS_WRAP>($checked(a, i64::from($number))));
+            ($give_up:ident, $dst:expr, $a:expr, $number:expr, $checked:expr) => {{
+                let exact = $checked(int!($give_up, $a), i64::from($number));
+                let result = or!($give_up, fit::<INTEGERS_WRAP>(exact));
+                at!($dst) = Value::Int(result);
+                result
             }};
         }
         macro_rules! enter {
-            ($function:expr, $compiled:expr, $first:expr, $dst:expr) => {
+            ($function:expr, $needed:expr, $first:expr, $dst:expr) => {
                 let is_too_deep = self.frames.len() - self.forcing >= self.limits.call_depth;
-                enter!($function, $compiled, $first, $dst, is_too_deep);
+                enter!($function, $needed, $first, $dst, is_too_deep);
             };
-            ($function:expr, $compiled:expr, $first:expr, $dst:expr, $is_too_deep:expr) => {
-                let first = $first as usize;
-                if first + $compiled.registers as usize > registers.len() || $is_too_deep {
+            ($function:expr, $needed:expr, $first:expr, $dst:expr, $is_too_deep:expr) => {
+                let first = base + u32::from($first);
+                let needed = if IS_FUSED { WINDOW } else { $needed as usize };
+                if $is_too_deep {
                     slow!();
                 }
-                base += first;
-                let (bindings, return_pc) = (self.bindings.count() as u32, pc as u32);
-                self.frames.push(Frame {
-                    function: $function,
-                    base: base as u32,
-                    bindings,
-                    return_pc,
-                    dst: $dst,
-                });
+                if first as usize + needed > room {
+                    slow!();
+                }
+                let (bindings, return_pc) = (self.bindings.count() as u32, pc!() as u32 + 1);
+                let (function, dst) = ($function, $dst);
+                self.frames.push(Frame { function, base: first, bindings, return_pc, dst });
+                base = first;
             };
         }
         macro_rules! leave {
-            ($result:expr) => {{
+            ($result:expr) => {
+                leave!($result, false)
+            };
+            ($result:expr, $must_poll:expr) => {{
                 let &[.., caller, frame] = &self.frames[..] else { slow!() };
                 let result = $result;
                 self.frames.pop();
                 self.bindings.unbind_to(frame.bindings as usize);
-                (base, pc) = (caller.base as usize, frame.return_pc as usize);
-                registers = &mut self.stack[base..];
+                base = caller.base;
+                registers = window!();
                 at!(frame.dst) = result;
+                poll_if!($must_poll, frame.return_pc);
+                go_to!(frame.return_pc)
+            }};
+        }
+        // One part of a fused instruction.
+        macro_rules! part {
+            (Move $it:ident) => {
+                at!($it.dst) = at!($it.src)
+            };
+            (GetBoxed $it:ident) => {
+                at!($it.dst) = self.heap.read(at!($it.src))
+            };
+            (Int $it:ident) => {
+                at!($it.dst) = Value::Int($it.number.into())
+            };
+            (Add $it:ident) => {
+                arithmetic!(plain, $it.dst, $it.a, $it.b, checked_add, +)
+            };
+            (Multiply $it:ident) => {
+                arithmetic!(plain, $it.dst, $it.a, $it.b, checked_mul, *)
+            };
+            (AddInt $it:ident) => {
+                immediate!(plain, $it.dst, $it.a, $it.number, i64::checked_add)
+            };
+            (MultiplyInt $it:ident) => {
+                immediate!(plain, $it.dst, $it.a, $it.number, i64::checked_mul)
+            };
+            (GetField $it:ident) => {{
+                let Value::Object(object) = at!($it.object) else { plain!() };
+                at!($it.dst) = or_slow!(self.heap.near_field(object, NameId($it.name.into())));
+            }};
+            (Call $it:ident) => {{
+                enter!(FnId($it.function.into()), WINDOW, $it.arguments, $it.dst.into());
+                registers = window!();
+                jump!($it.entry)
+            }};
+            (Return $it:ident) => {
+                leave!(at!($it.dst))
+            };
+        }
+        macro_rules! both {
+            ($first:ident $a:ident, $second:ident $b:ident) => {{
+                part!($first $a);
+                skip!(1);
+                part!($second $b);
+            }};
+        }
+        macro_rules! modulo {
+            ($dst:expr, $a:expr, $b:expr, $temporaries:expr) => {{
+                let (a, b) = (int!(plain, $a), $b);
+                let quotient = or!(plain, divide(a, b));
+                at!($temporaries[0]) = Value::Int(quotient);
+                at!($temporaries[1]) = Value::Int(quotient * b);
+                at!($dst) = Value::Int(a - quotient * b);
+                skip!(2);
+            }};
+        }
+        macro_rules! if_ordered {
+            ($operands:expr, $op:tt, $to:expr) => {{
+                let (a, b) = (at!($operands[0]), at!($operands[1]));
+                if let (Value::Int(a), Value::Int(b)) = (a, b) {
+                    jump_if!(a $op b, $to)
+                } else if let (Value::Float(a), Value::Float(b)) = (a, b) {
+                    let order = or!(plain, float(a).partial_cmp(&float(b)));
+                    jump_if!(order $op std::cmp::Ordering::Equal, $to)
+                } else {
+                    plain!()
+                }
             }};
         }
 
         loop {
-            let op = &ops[pc];
-            pc += 1;
-            match *op {
+            match here[0] {
                 Op::Int { dst, number } => at!(dst) = Value::Int(number),
                 Op::Constant { dst, index } => at!(dst) = self.constants[index as usize],
                 Op::Move { dst, src } => at!(dst) = at!(src),
@@ -270,7 +365,7 @@ impl Machine {
                         && let Some(value) = self.heap.near_field(object, name)
                     {
                         at!(dst) = value;
-                        pc += fallback::VAR_FIELD;
+                        skip!(fallback::VAR_FIELD);
                     }
                 }
                 Op::SetField { object, name, src } => {
@@ -286,7 +381,7 @@ impl Machine {
 
                 Op::Add { dst, a, b } => match (at!(a), at!(b)) {
                     (Value::Int(a), Value::Int(b)) => {
-                        at!(dst) = or_slow!(fit::<INTEGERS_WRAP>(a.checked_add(b)))
+                        at!(dst) = Value::Int(or_slow!(fit::<INTEGERS_WRAP>(a.checked_add(b))))
                     }
                     (Value::Float(a), Value::Float(b)) => {
                         at!(dst) = Value::float(float(a) + float(b))
@@ -299,8 +394,8 @@ impl Machine {
                     }
                     _ => slow!(),
                 },
-                Op::Subtract { dst, a, b } => arithmetic!(dst, a, b, checked_sub, -),
-                Op::Multiply { dst, a, b } => arithmetic!(dst, a, b, checked_mul, *),
+                Op::Subtract { dst, a, b } => arithmetic!(slow, dst, a, b, checked_sub, -),
+                Op::Multiply { dst, a, b } => arithmetic!(slow, dst, a, b, checked_mul, *),
                 Op::Divide { dst, a, b } => match (at!(a), at!(b)) {
                     (Value::Int(a), Value::Int(b)) => at!(dst) = Value::Int(or_slow!(divide(a, b))),
                     (Value::Float(a), Value::Float(b)) if float(b) != 0.0 => {
@@ -312,10 +407,16 @@ impl Machine {
                     let (Value::Int(a), Value::Int(b)) = (at!(a), at!(b)) else { slow!() };
                     at!(dst) = Value::Int(a - or_slow!(divide(a, b)) * b);
                 }
-                Op::AddInt { dst, a, number } => immediate!(dst, a, number, i64::checked_add),
-                Op::SubtractInt { dst, a, number } => immediate!(dst, a, number, i64::checked_sub),
-                Op::MultiplyInt { dst, a, number } => immediate!(dst, a, number, i64::checked_mul),
-                Op::DivideInt { dst, a, number } => immediate!(dst, a, number, divide),
+                Op::AddInt { dst, a, number } => {
+                    _ = immediate!(slow, dst, a, number, i64::checked_add)
+                }
+                Op::SubtractInt { dst, a, number } => {
+                    _ = immediate!(slow, dst, a, number, i64::checked_sub)
+                }
+                Op::MultiplyInt { dst, a, number } => {
+                    _ = immediate!(slow, dst, a, number, i64::checked_mul)
+                }
+                Op::DivideInt { dst, a, number } => _ = immediate!(slow, dst, a, number, divide),
                 Op::HighBits { dst, a, bits } => {
                     let Value::Int(a @ 0..) = at!(a) else { slow!() };
                     at!(dst) = Value::Int(a >> bits);
@@ -349,7 +450,7 @@ impl Machine {
                 Op::Unary { op, dst, src } => {
                     at!(dst) = match (op, at!(src)) {
                         (UnaryOp::Negate, Value::Int(number)) => {
-                            or_slow!(fit::<INTEGERS_WRAP>(number.checked_neg()))
+                            Value::Int(or_slow!(fit::<INTEGERS_WRAP>(number.checked_neg())))
                         }
                         (UnaryOp::Negate, Value::Float(bits)) => Value::float(-float(bits)),
                         (UnaryOp::Not, Value::True) => Value::False,
@@ -382,27 +483,28 @@ impl Machine {
                     let value = self.heap.settled(at!(src));
                     let Value::Thunk(thunk) = value else {
                         at!(dst) = value;
+                        skip!(1);
                         continue;
                     };
                     let thunk = &self.heap.thunks[thunk];
                     let compiled = &code.functions[thunk.function.index()];
                     let is_too_deep = self.forcing >= self.limits.forcing_depth();
-                    enter!(thunk.function, compiled, spare + 1, dst, is_too_deep);
+                    enter!(thunk.function, compiled.registers, spare + 1, dst, is_too_deep);
                     self.forcing += 1;
                     at!(spare) = value;
+                    registers = window!();
                     for (position, capture) in (0..).zip(&thunk.snapshot) {
                         if position < compiled.register_captures {
-                            at!(spare + 1 + position) = capture.value;
+                            at!(position) = capture.value;
                         } else {
                             self.bindings.bind(capture.name, capture.value);
                         }
                     }
-                    registers = &mut self.stack[base..];
                     jump!(compiled.entry);
                 }
                 Op::Settle { src } => {
                     let value = at!(src);
-                    if let Value::Thunk(thunk) = self.stack[base - 1] {
+                    if let Value::Thunk(thunk) = stack[base as usize - 1] {
                         let thunk = &mut self.heap.thunks[thunk];
                         thunk.value = value;
                         thunk.snapshot.clear();
@@ -412,7 +514,7 @@ impl Machine {
                 }
                 Op::ReadyInt { dst, src, to } => match self.heap.settled(at!(src)) {
                     number @ Value::Int(_) => at!(dst) = number,
-                    _ => pc = to as usize,
+                    _ => go_to!(to),
                 },
 
                 Op::Jump { to } => jump!(to),
@@ -452,7 +554,7 @@ impl Machine {
                 }
                 Op::JumpIfBound { src, to } => {
                     if !at!(src).is_unbound() {
-                        pc = to as usize;
+                        go_to!(to);
                     }
                 }
                 Op::JumpIfByReference { callee, position, to } => {
@@ -460,15 +562,15 @@ impl Machine {
                         let compiled =
                             &code.functions[self.heap.closures[closure].function.index()];
                         if compiled.by_reference.get(position as usize) == Some(&true) {
-                            pc = to as usize;
+                            go_to!(to);
                         }
                     }
                 }
 
                 Op::Call { dst, function, arguments } => {
                     let compiled = &code.functions[function.index()];
-                    enter!(function, compiled, arguments, dst);
-                    registers = &mut self.stack[base..];
+                    enter!(function, compiled.registers, arguments, dst);
+                    registers = window!();
                     jump!(compiled.entry);
                 }
                 Op::CheckCall { callee, count, .. } => match at!(callee) {
@@ -484,18 +586,19 @@ impl Machine {
                     if compiled.arity != count {
                         slow!();
                     }
-                    enter!(closure.function, compiled, callee + 1, dst);
+                    enter!(closure.function, compiled.registers, callee + 1, dst);
+                    let receiver = binds_this.then(|| at!(callee - 1));
+                    registers = window!();
                     for (position, capture) in (0..).zip(&closure.captures) {
                         if position < compiled.register_captures {
-                            at!(callee + 1 + count + position) = capture.value;
+                            at!(count + position) = capture.value;
                         } else if !capture.value.is_unbound() {
                             self.bindings.bind(capture.name, capture.value);
                         }
                     }
-                    if binds_this {
-                        self.bindings.bind(NameId::THIS, at!(callee - 1));
+                    if let Some(receiver) = receiver {
+                        self.bindings.bind(NameId::THIS, receiver);
                     }
-                    registers = &mut self.stack[base..];
                     jump!(compiled.entry);
                 }
                 Op::Resolve { callee, site } => {
@@ -520,7 +623,7 @@ impl Machine {
                         && let Some(&element) = self.heap.arrays[array].get(index as usize)
                     {
                         at!(dst) = element;
-                        pc += fallback::GET_ELEMENT;
+                        skip!(fallback::GET_ELEMENT);
                     }
                 }
                 Op::TrySetElement { array, index, src } => {
@@ -528,18 +631,156 @@ impl Machine {
                         && let Some(element) = self.heap.arrays[array].get_mut(index as usize)
                     {
                         *element = at!(src);
-                        pc += fallback::SET_ELEMENT;
+                        skip!(fallback::SET_ELEMENT);
                     }
                 }
                 Op::Return { src } => leave!(at!(src)),
                 Op::ReturnCopy { src } => {
                     if at!(src).has_identity() {
-                        leave!(self.heap.deep_copy(at!(src)));
-                        poll_if!(self.heap.is_due());
+                        leave!(self.heap.deep_copy(at!(src)), self.heap.is_due());
                     } else {
                         leave!(at!(src));
                     }
                 }
+
+                Op::MoveMove(a, b) => both!(Move a, Move b),
+                Op::MoveInt(a, b) => both!(Move a, Int b),
+                Op::IntMove(a, b) => both!(Int a, Move b),
+                Op::IntInt(a, b) => both!(Int a, Int b),
+                Op::MultiplyAdd(a, b) => both!(Multiply a, Add b),
+                Op::MultiplyAddInt(a, b) => both!(Multiply a, AddInt b),
+                Op::MultiplyIntAdd(a, b) => both!(MultiplyInt a, Add b),
+                Op::MultiplyIntAddInt(a, b) => both!(MultiplyInt a, AddInt b),
+                Op::GetBoxedAdd(a, b) => both!(GetBoxed a, Add b),
+                Op::AddJump(a, to) => {
+                    part!(Add a);
+                    jump!(to)
+                }
+                Op::AddIntJump(a, to) => {
+                    part!(AddInt a);
+                    jump!(to)
+                }
+                Op::CallDirect(call) => part!(Call call),
+                Op::MoveCall(a, call) => both!(Move a, Call call),
+                Op::AddIntCall(a, call) => both!(AddInt a, Call call),
+                Op::CopyCall(copy, call) => {
+                    if at!(copy.src).has_identity() {
+                        plain!();
+                    }
+                    both!(Move copy, Call call)
+                }
+                Op::AddReturn(a) => both!(Add a, Return a),
+                Op::MultiplyReturn(a) => both!(Multiply a, Return a),
+                Op::IntReturn(a) => both!(Int a, Return a),
+                Op::GetBoxedReturn(a) => {
+                    if self.heap.read(at!(a.src)).has_identity() {
+                        plain!();
+                    }
+                    both!(GetBoxed a, Return a)
+                }
+                Op::AddSetBoxed(sum, dst) => {
+                    part!(Add sum);
+                    let value = at!(sum.dst);
+                    self.heap.write(&mut at!(dst), value);
+                    skip!(1);
+                }
+                Op::MoveJumpIfBound(moved, to) => {
+                    part!(Move moved);
+                    if !at!(moved.dst).is_unbound() {
+                        go_to!(to);
+                    }
+                    skip!(1);
+                }
+                Op::MoveGetField(a, b) => both!(Move a, GetField b),
+                Op::GetFieldAdd(a, b) => both!(GetField a, Add b),
+                Op::BoundField(moved, field, to) => {
+                    let Value::Object(object) = at!(moved.src) else { plain!() };
+                    let value = or!(plain, self.heap.near_field(object, NameId(field.name.into())));
+                    at!(moved.dst) = Value::Object(object);
+                    at!(field.dst) = value;
+                    go_to!(to + 1)
+                }
+                Op::ConstantReturn(dst, index) => {
+                    at!(dst) = self.constants[index as usize];
+                    skip!(1);
+                    leave!(at!(dst))
+                }
+                Op::AddIfLess(sum, operands, to) => {
+                    part!(Add sum);
+                    skip!(1);
+                    if_ordered!(operands, <, to)
+                }
+                Op::AddIfAtMost(sum, operands, to) => {
+                    part!(Add sum);
+                    skip!(1);
+                    if_ordered!(operands, <=, to)
+                }
+                Op::AddAdd(a, b) => both!(Add a, Add b),
+                Op::MultiplyMultiply(a, b) => both!(Multiply a, Multiply b),
+                Op::IntSetField(load, object, name) => {
+                    part!(Int load);
+                    skip!(1);
+                    let Value::Object(object) = at!(object) else { slow!() };
+                    self.heap.set_field(object, name, Value::Int(load.number.into()));
+                }
+                Op::Modulo(it, temporaries) => {
+                    modulo!(it.dst, it.a, int!(plain, it.b), temporaries)
+                }
+                Op::ModuloInt(it, temporaries, number) => {
+                    modulo!(it.dst, it.src, i64::from(number), temporaries)
+                }
+                Op::ReadyAddIntJump(ready, sum, to) => {
+                    let number @ Value::Int(_) = self.heap.settled(at!(ready.src)) else {
+                        plain!()
+                    };
+                    at!(ready.dst) = number;
+                    skip!(1);
+                    part!(AddInt sum);
+                    jump!(to)
+                }
+                Op::IfLessInt(it) => jump_if!(int!(slow, it.a) < it.number.into(), it.to),
+                Op::IfAtLeastInt(it) => jump_if!(int!(slow, it.a) >= it.number.into(), it.to),
+                Op::IfEqualInt(it) => jump_if!(int!(slow, it.a) == it.number.into(), it.to),
+                Op::IfUnequalInt(it) => jump_if!(int!(slow, it.a) != it.number.into(), it.to),
+                Op::IfLess(operands, to) => if_ordered!(operands, <, to),
+                Op::IfAtMost(operands, to) => if_ordered!(operands, <=, to),
+                Op::NilCompare(it, when, to) => {
+                    at!(it.dst) = Value::Nil;
+                    skip!(1);
+                    jump_if!(or_slow!(same(at!(it.src), Value::Nil)) == when, to);
+                }
+                Op::AddIntIfLessInt(step, limit, to) => {
+                    jump_if!(part!(AddInt step) < limit.into(), to);
+                    skip!(1);
+                }
+                Op::AddIntCompare(step, limit, orders, to) => {
+                    let sum = part!(AddInt step);
+                    skip!(1);
+                    jump_if!(orders.contains(sum.cmp(&int!(plain, limit))), to);
+                }
+                Op::CheckInterface(src, index) => {
+                    let value = self.heap.read(at!(src));
+                    if !implements(value, &code.interfaces[index as usize], &self.heap) {
+                        slow!();
+                    }
+                }
+                Op::MoveFirst(list, dst) => {
+                    part!(Move list);
+                    skip!(1);
+                    at!(dst) = or_slow!(self.heap.pair(at!(list.dst))).first;
+                }
+                Op::MoveRest(list, dst) => {
+                    part!(Move list);
+                    skip!(1);
+                    at!(dst) = or_slow!(self.heap.pair(at!(list.dst))).rest;
+                }
+                Op::MoveListLength(list, dst) => {
+                    part!(Move list);
+                    skip!(1);
+                    let list @ (Value::List(_) | Value::EmptyList) = at!(list.dst) else { slow!() };
+                    at!(dst) = Value::Int(self.heap.list_length(list) as i64);
+                }
+                Op::EmptyList(dst) => at!(dst) = Value::EmptyList,
 
                 Op::GetCallee { .. }
                 | Op::GetFunction { .. }
@@ -555,6 +796,7 @@ impl Machine {
                 | Op::Leaving { .. }
                 | Op::Observe { .. } => slow!(),
             }
+            skip!(1);
         }
     }
 }

@@ -125,6 +125,8 @@ impl Machine {
             items,
             functions,
             ops,
+            fused: Vec::new(),
+            interfaces: Vec::new(),
             places,
             class_names,
             fits: Vec::new(),

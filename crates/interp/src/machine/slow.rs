@@ -4,13 +4,14 @@ use brewin_hir::{BinaryOp, Expr, Fault, Features, FnId, NameId, Receiver, Target
 
 use super::failure::Stop;
 use super::{Machine, Outcome};
+use crate::code::parts::WINDOW;
 use crate::code::{Op, Register};
 use crate::heap::{FieldPlace, Lookup};
 use crate::value::Value;
 use crate::{Host, Limit, Statement};
 
 /// Registers to add beyond what a call needs, so that the next calls find room.
-const SPARE_REGISTERS: usize = 512;
+const SPARE_REGISTERS: usize = 2 * WINDOW;
 
 /// Where a field's name was found.
 enum Found {

@@ -15,7 +15,7 @@ use crate::value::Value;
 
 /// The function of a call that needs no more than its arguments' types to match, and whether it
 /// takes a receiver. `call` is the callee's register and then the arguments.
-#[inline(never)]
+#[inline(always)]
 pub(super) fn plain_callee(
     code: &Code,
     site: &CallSite,
@@ -25,8 +25,10 @@ pub(super) fn plain_callee(
 ) -> Option<(Value, bool)> {
     let (&callee, arguments) = call.split_first()?;
     let fits = |id: &FnId| {
-        let types = code.functions[id.index()].plain_types.as_deref();
-        types.is_some_and(|types| types.iter().copied().eq(arguments.iter().map(|it| it.kind())))
+        code.functions[id.index()].plain_types.as_deref().is_some_and(|types| {
+            types.len() == arguments.len()
+                && types.iter().zip(arguments).all(|(&wanted, given)| wanted == given.kind())
+        })
     };
     let (value, id) = match callee {
         Value::Closure(closure) => (callee, Some(heap.closures[closure].function).filter(fits)?),

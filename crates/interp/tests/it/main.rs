@@ -10,6 +10,7 @@ mod brewin_objects;
 mod brewin_values;
 mod control;
 mod editions;
+mod fusion;
 mod laziness;
 mod limits;
 mod minila;
