@@ -14,6 +14,10 @@ use crate::project;
 const ROUNDS: usize = 7;
 const STARTS: usize = 201;
 
+const BREWIN_PROGRAMS: [&str; 6] = ["calls", "loops", "methods", "closures", "strings", "copies"];
+/// The first four measure the machine alone. No mean has `copies`, whose twin copies in Lua code.
+const MEANS_AFTER: [usize; 2] = [4, 5];
+
 /// Starts the command, and returns once it has printed a line or ended.
 fn first_line(command: &mut Command) -> anyhow::Result<(Duration, String, Child)> {
     let started = Instant::now();
@@ -23,9 +27,9 @@ fn first_line(command: &mut Command) -> anyhow::Result<(Duration, String, Child)
     Ok((started.elapsed(), line, child))
 }
 
-/// The median times of the two, run in turn. The first must print what the second prints.
-fn race(commands: &mut [Command; 2], rounds: usize) -> anyhow::Result<[f64; 2]> {
-    let mut times = [Vec::new(), Vec::new()];
+/// The median times of the commands, run in turn. The first must print what each other prints.
+fn race<const N: usize>(commands: &mut [Command; N], rounds: usize) -> anyhow::Result<[f64; N]> {
+    let mut times = [const { Vec::new() }; N];
     for _ in 0..rounds {
         let mut outputs = Vec::new();
         for (command, times) in commands.iter_mut().zip(&mut times) {
@@ -34,8 +38,9 @@ fn race(commands: &mut [Command; 2], rounds: usize) -> anyhow::Result<[f64; 2]> 
             times.push(time);
             outputs.push(output);
         }
-        let mut words = outputs[0].split([' ', ',', '\r', '\n']);
-        ensure!(words.any(|word| word == outputs[1].trim()), "{commands:?} disagree: {outputs:?}");
+        let words = || outputs[0].split([' ', ',', '\r', '\n']);
+        let agrees = |output: &String| words().any(|word| word == output.trim());
+        ensure!(outputs[1..].iter().all(agrees), "{commands:?} disagree: {outputs:?}");
     }
     Ok(times.map(median_ms))
 }
@@ -46,20 +51,61 @@ fn command(program: &Path, arguments: &[&Path]) -> Command {
     command
 }
 
-pub(super) fn measure(brewin: &Path, lua: &Path) -> anyhow::Result<()> {
+/// The programs in a folder of `tests/bench`, in order.
+fn programs(folder: &Path) -> anyhow::Result<Vec<PathBuf>> {
+    let mut files: Vec<PathBuf> =
+        folder.read_dir()?.map(|entry| Ok(entry?.path())).collect::<anyhow::Result<_>>()?;
+    files.retain(|file| Language::from_path(file).is_some());
+    files.sort();
+    Ok(files)
+}
+
+fn geometric_mean(ratios: &[f64]) -> f64 {
+    ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64)
+}
+
+/// The Brewin of Fall 2023 beside Lua, LuaJIT's interpreter and LuaJIT's compiler.
+fn beside_luajit(folder: &Path, brewin: &Path, lua: &Path, luajit: &Path) -> anyhow::Result<()> {
+    println!("| Program | Time | Lua | Ratio | `luajit -joff` | Ratio | `luajit` | Ratio |");
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|");
+    let mut rows = Vec::new();
+    for (index, name) in BREWIN_PROGRAMS.into_iter().enumerate() {
+        let file = folder.join(name).with_extension("br");
+        // LuaJIT speaks an older Lua, so a program may have a twin for it alone.
+        let twin = file.with_extension("lua");
+        let older = Some(file.with_extension("luajit.lua")).filter(|older| older.exists());
+        let older = older.as_ref().unwrap_or(&twin);
+        let mut commands = [
+            command(brewin, &[Path::new("run"), &file]),
+            command(lua, &[&twin]),
+            command(luajit, &[Path::new("-joff"), older]),
+            command(luajit, &[older]),
+        ];
+        let [time, peers @ ..] = race(&mut commands, ROUNDS)?;
+        let cells = peers.map(|peer| format!("{peer:.0} ms | {:.2}", time / peer));
+        println!("| {name} | {time:.0} ms | {} |", cells.join(" | "));
+        rows.push(peers.map(|peer| time / peer));
+        if MEANS_AFTER.contains(&(index + 1)) {
+            let mean = |peer| geometric_mean(&rows.iter().map(|row| row[peer]).collect::<Vec<_>>());
+            let cells = [0, 1, 2].map(|peer: usize| format!("| **{:.2}**", mean(peer)));
+            println!(
+                "| **geometric mean of the {} above** | | {} |",
+                rows.len(),
+                cells.join(" | ")
+            );
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn measure(brewin: &Path, lua: &Path, luajit: &Path) -> anyhow::Result<()> {
     let folder = project::root().join("tests/bench");
     let ours = |file: &Path| command(brewin, &[Path::new("run"), file]);
-    println!("| Program | Time | Lua | Ratio |\n|---|--:|--:|--:|");
-    for language in Language::ALL {
-        let mut files: Vec<PathBuf> = folder
-            .join(language.id())
-            .read_dir()?
-            .map(|entry| Ok(entry?.path()))
-            .collect::<anyhow::Result<_>>()?;
-        files.retain(|file| Language::from_path(file).is_some());
-        files.sort();
-        let mut product = 1.0;
-        for file in &files {
+    beside_luajit(&folder.join(Language::Brewin.id()), brewin, lua, luajit)?;
+    println!("\n| Program | Time | Lua | Ratio |\n|---|--:|--:|--:|");
+    let others = Language::ALL.iter().copied().filter(|&language| language != Language::Brewin);
+    for group in ["editions"].into_iter().chain(others.map(Language::id)) {
+        for file in programs(&folder.join(group))? {
             // A program without a twin of its own shares that of its Brewin namesake.
             let (own_twin, name) =
                 (file.with_extension("lua"), file.file_stem().unwrap_or_default());
@@ -68,18 +114,10 @@ pub(super) fn measure(brewin: &Path, lua: &Path) -> anyhow::Result<()> {
             } else {
                 folder.join("brewin").join(name).with_extension("lua")
             };
-            let [time, peer] = race(&mut [ours(file), command(lua, &[&twin])], ROUNDS)?;
-            println!(
-                "| {language}: {} | {time:.0} ms | {peer:.0} ms | {:.2} |",
-                name.display(),
-                time / peer
-            );
-            product *= time / peer;
+            let [time, peer] = race(&mut [ours(&file), command(lua, &[&twin])], ROUNDS)?;
+            let (name, ratio) = (name.display(), time / peer);
+            println!("| {group}: {name} | {time:.0} ms | {peer:.0} ms | {ratio:.2} |");
         }
-        println!(
-            "| **{language}, geometric mean** | | | **{:.2}** |",
-            product.powf(1.0 / files.len() as f64)
-        );
     }
     let hello = folder.join("probes/hello.br");
     let [time, peer] =

@@ -1,6 +1,7 @@
 //! Measures the programs beside their peers, in one run, and prints ratios as Markdown tables.
 
 mod client;
+mod debugger;
 mod interpreter;
 mod server;
 mod workloads;
@@ -24,6 +25,9 @@ pub(crate) struct Args {
     /// The Lua to compare with
     #[arg(long, default_value = "lua5.4")]
     lua: PathBuf,
+    /// The LuaJIT to compare with
+    #[arg(long, default_value = "luajit")]
+    luajit: PathBuf,
     /// The ty to compare with (`pip install ty`)
     #[arg(long, default_value = "ty")]
     ty: PathBuf,
@@ -43,8 +47,10 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
         server::measure(&server, &args.ty)?;
     }
     if args.part != Some(Part::Server) {
-        println!("## The interpreter, beside {}\n", version(&args.lua, "-v")?);
-        interpreter::measure(&brewin, &args.lua)?;
+        let (lua, luajit) = (version(&args.lua, "-v")?, version(&args.luajit, "-v")?);
+        println!("## The interpreter, beside {lua} and {luajit}\n");
+        interpreter::measure(&brewin, &args.lua, &args.luajit)?;
+        debugger::measure(&brewin)?;
     }
     Ok(())
 }
