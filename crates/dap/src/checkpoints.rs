@@ -64,14 +64,17 @@ impl<T> Checkpoints<T> {
         self.wait = stretch_after(started.elapsed());
     }
 
-    /// The one that leaves the smallest gap for its distance from the present.
+    /// The one that leaves the smallest gap for its distance from the present. It is never the
+    /// newest, which a step back just after the next save needs.
     fn least_missed(&self, now: u64) -> usize {
         let loss = |&index: &usize| {
             let before = index.checked_sub(1).map_or(0, |before| self.later[before].tick);
             let after = self.later.get(index + 1).map_or(now, |after| after.tick);
             (after - before) as f64 / (now - after + 1) as f64
         };
-        (0..self.later.len()).min_by(|a, b| loss(a).total_cmp(&loss(b))).unwrap_or(0)
+        (0..self.later.len().saturating_sub(1))
+            .min_by(|a, b| loss(a).total_cmp(&loss(b)))
+            .unwrap_or(0)
     }
 
     /// The last state before `tick`. Later ones are dropped, since running on makes them again.
