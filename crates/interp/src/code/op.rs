@@ -385,8 +385,9 @@ pub(crate) enum Op {
     MoveJumpIfBound(Two, u32),
     MoveGetField(Two, Field),
     GetFieldAdd(Field, Three),
-    /// A `MoveJumpIfBound`, and the `GetField` that it jumps to.
+    /// A `MoveJumpIfBound`, and the `GetField` that it jumps to. The next is for a `SetField`.
     BoundField(Two, Field, u32),
+    BoundSetField(Two, Near, NameId, u32),
     AddAdd(Three, Three),
     MultiplyMultiply(Three, Three),
     IntSetField(Load, Near, NameId),
@@ -421,6 +422,12 @@ pub(crate) enum Op {
     MoveCall(Two, Direct),
     CopyCall(Two, Direct),
     AddIntCall(Immediate, Direct),
+    ResolveCall {
+        dst: Near,
+        callee: Near,
+        count: u8,
+        receiver: Option<Near>,
+    },
     AddReturn(Three),
     MultiplyReturn(Three),
     IntReturn(Load),

@@ -154,6 +154,11 @@ fn of_two(code: &Code, first: Op, second: Op) -> Option<Op> {
         (Other(Op::Copy { dst, src }), Other(Op::CallDirect(call))) => {
             Op::CopyCall(two(dst, src), call)
         }
+        (Other(Op::Resolve { callee, site }), Other(Op::CallValue { dst, count, .. })) => {
+            let receiver = code.call_sites[site as usize].receiver.map(near);
+            let count = count.try_into().ok()?;
+            Op::ResolveCall { dst: near(dst), callee: near(callee), count, receiver }
+        }
         (Add(a), _) if returns(a.dst) => Op::AddReturn(a),
         (Multiply(a), _) if returns(a.dst) => Op::MultiplyReturn(a),
         (Other(Op::Constant { dst, index }), Other(Op::Return { src })) if dst == src => {
@@ -167,6 +172,9 @@ fn of_two(code: &Code, first: Op, second: Op) -> Option<Op> {
         (Move(a), Other(Op::JumpIfBound { src, to })) if is(a.dst, src) => {
             match part(code.ops[to as usize]) {
                 GetField(field) if field.object == a.dst => Op::BoundField(a, field, to),
+                Other(Op::SetField { object, name, src }) if is(a.dst, object) => {
+                    Op::BoundSetField(a, near(src), name, to)
+                }
                 _ => Op::MoveJumpIfBound(a, to),
             }
         }

@@ -201,6 +201,24 @@ impl Machine {
                 go_to!(frame.return_pc)
             }};
         }
+        macro_rules! call_closure {
+            ($closure:ident, $compiled:ident, $dst:ident, $callee:ident, $count:ident, $binds_this:expr) => {{
+                enter!($closure.function, $compiled.registers, $callee + 1, $dst);
+                let receiver = $binds_this.then(|| at!($callee - 1));
+                registers = window!();
+                for (position, capture) in (0..).zip(&$closure.captures) {
+                    if position < $compiled.register_captures {
+                        at!($count + position) = capture.value;
+                    } else if !capture.value.is_unbound() {
+                        self.bindings.bind(capture.name, capture.value);
+                    }
+                }
+                if let Some(receiver) = receiver {
+                    self.bindings.bind(NameId::THIS, receiver);
+                }
+                jump!($compiled.entry);
+            }};
+        }
         // One part of a fused instruction.
         macro_rules! part {
             (Move $it:ident) => {
@@ -586,20 +604,7 @@ impl Machine {
                     if compiled.arity != count {
                         slow!();
                     }
-                    enter!(closure.function, compiled.registers, callee + 1, dst);
-                    let receiver = binds_this.then(|| at!(callee - 1));
-                    registers = window!();
-                    for (position, capture) in (0..).zip(&closure.captures) {
-                        if position < compiled.register_captures {
-                            at!(count + position) = capture.value;
-                        } else if !capture.value.is_unbound() {
-                            self.bindings.bind(capture.name, capture.value);
-                        }
-                    }
-                    if let Some(receiver) = receiver {
-                        self.bindings.bind(NameId::THIS, receiver);
-                    }
-                    jump!(compiled.entry);
+                    call_closure!(closure, compiled, dst, callee, count, binds_this)
                 }
                 Op::Resolve { callee, site } => {
                     let (site, values) = (&code.call_sites[site as usize], &self.function_values);
@@ -699,6 +704,31 @@ impl Machine {
                     at!(moved.dst) = Value::Object(object);
                     at!(field.dst) = value;
                     go_to!(to + 1)
+                }
+                Op::BoundSetField(moved, src, name, to) => {
+                    let Value::Object(object) = at!(moved.src) else { plain!() };
+                    at!(moved.dst) = Value::Object(object);
+                    self.heap.set_field(object, name, at!(src));
+                    go_to!(to + 1)
+                }
+                Op::ResolveCall { dst, callee, count, receiver } => {
+                    let [dst, callee, count] = [dst, callee, count].map(u32::from);
+                    let Value::Closure(closure) = at!(callee) else { plain!() };
+                    let closure = &self.heap.closures[closure];
+                    let compiled = &code.functions[closure.function.index()];
+                    let types = or!(plain, compiled.plain_types.as_deref());
+                    let mut fits = types.len() == count as usize;
+                    for (argument, &wanted) in (callee + 1..).zip(types) {
+                        fits &= at!(argument).kind() == wanted;
+                    }
+                    if !fits {
+                        plain!();
+                    }
+                    if let Some(receiver) = receiver.filter(|_| compiled.takes_receiver) {
+                        self.receiver = at!(receiver);
+                    }
+                    skip!(1);
+                    call_closure!(closure, compiled, dst, callee, count, false)
                 }
                 Op::ConstantReturn(dst, index) => {
                     at!(dst) = self.constants[index as usize];
