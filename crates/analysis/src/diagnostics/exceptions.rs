@@ -86,16 +86,15 @@ fn with_near_miss(
         let help = "a delayed value raises where it is forced, not where it is made";
         return diagnostic.with_label(model.range(catch), label).with_help(help);
     }
-    let around = model.ancestors(site).find_map(|outer| match model.expr(outer) {
-        Expr::Try { body, handlers }
-            if model.range(outer.to(*body)).contains_range(model.range(site)) =>
-        {
-            Some(outer.to(handlers.first()?.exception))
-        }
-        _ => None,
-    });
+    // A division's exception has a name that must be known, so a guess at it may look like anything.
+    let is_raised = |text| {
+        model
+            .exprs()
+            .any(|(own, _)| raised(model, own).and_then(|own| string(model, own)) == Some(text))
+    };
+    let guess = || catches().take(20).find(|catch| !is_raised(catch.0)).map(|catch| catch.1);
     let near = closest(name, catches()).map(|found| found.1);
-    let Some(catch) = near.or(around.filter(|_| raised(model, site).is_none())) else {
+    let Some(catch) = near.or_else(|| raised(model, site).is_none().then(guess)?) else {
         return diagnostic.with_help(format!(
             "put `try {{ … }} catch \"{name}\" {{ … }}` around what leads here"
         ));

@@ -372,12 +372,13 @@ impl<'db> Undefined<'db> {
     }
 }
 
-/// `selfo.name`, for a bare name in a lambda that is assigned to a field.
+/// `selfo.name`, for a bare name in a function that is called as a method.
 fn own_field(model: Model<'_>, loc: Loc) -> Option<String> {
     let (rules, name) = (model.rules(), model.name(loc));
     let receiver = rules.receiver_name.filter(|_| rules.receiver == Receiver::Local)?;
-    let is_method =
-        model.function(model.enclosing_function(loc)).0.assigned_to.as_ref()?.contains('.');
+    let function = model.enclosing_function(loc);
+    let follows_dot = |call: Loc| matches!(*model.expr(call), Expr::Call { callee, .. } if model.is_field(call.to(callee)));
+    let is_method = model.calls_of(function).any(follows_dot);
     let is_field = model.links().is_assigned_field(model.links().find(name)?);
     (is_method && is_field).then(|| rules.spell_field(receiver, name))
 }

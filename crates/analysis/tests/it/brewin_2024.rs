@@ -214,6 +214,9 @@ fn a_raise_that_nothing_catches_is_reported() {
     let [wrong, right] = ["emtpy", "empty"]
         .map(|name| main(&format!("try {{ raise \"{name}\"; }} catch \"empty\" {{ print(1); }}")));
     check_fix("v4", &wrong, "Raise \"empty\"", &right);
+    let [wrong, right] = ["zero", "div0"]
+        .map(|name| main(&format!("try {{ print(1 / 0); }} catch \"{name}\" {{ print(1); }}")));
+    check_fix("v4", &wrong, "Catch \"div0\"", &right);
 }
 
 #[test]

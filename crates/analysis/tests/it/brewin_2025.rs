@@ -150,6 +150,18 @@ fn a_method_call_binds_selfo() {
 }
 
 #[test]
+fn a_method_reaches_a_field_only_through_selfo() {
+    let get = |name: &str| {
+        program(
+            "v4",
+            &format!("def geti() {{ return {name}; }}"),
+            "var ao; ao = @; ao.xi = 1; ao.getf = geti; print(ao.getf());",
+        )
+    };
+    crate::fixes::check(Brewin, &get("xi"), "Change it to `selfo.xi`", &get("selfo.xi"));
+}
+
+#[test]
 fn a_misfit_names_the_member() {
     let above = "interface S { sidei; areaf(scalei); } def usev(shapeS) { print(shapeS.sidei); }";
     let messages = |body: &str| {

@@ -64,7 +64,6 @@ converting("int", INT_DOC), converting("str", STR_DOC), converting("bool", BOOL_
     keyword("selfo", Inner, "", "The object that this function was called on, as in `ao.mf()`. A plain call has no `selfo`.").needing(Features::METHODS),
     TRUE.needing(Features::CONSTANTS),
     FALSE.needing(Features::CONSTANTS),
-    keyword("selfo", Inner, "", "In a function that was called as a field, such as `ao.gof()`, the object before the last dot.").needing(Features::METHODS),
     keyword("closure", Inner, "", "Reserved, with no known meaning. It cannot be a name.").needing(Features::all()),
 ];
 
