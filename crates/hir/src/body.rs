@@ -330,15 +330,19 @@ impl Body {
 
     /// How a message refers to an expression: `` `o.f` ``, `` `(attr o f)` `` or "this value".
     pub fn subject(&self, id: ExprId, rules: &Rules) -> String {
-        let holder = match self[id] {
-            Expr::Builtin(builtin) => return format!("`{}`", builtin.name),
-            Expr::Field { object, is_implicit: false, .. } => self.name_of(object),
+        match self[id] {
+            Expr::Builtin(builtin) => format!("`{}`", builtin.name),
+            _ => self.path(id, rules).map_or("this value".to_owned(), |path| format!("`{path}`")),
+        }
+    }
+
+    /// A variable or field with as much of what leads to it as has names: `a.b.c`.
+    fn path(&self, id: ExprId, rules: &Rules) -> Option<String> {
+        let holder = match self[self.written(id)] {
+            Expr::Field { object, is_implicit: false, .. } => self.path(object, rules),
             _ => None,
         };
-        match (holder, self.name_of(id)) {
-            (Some(holder), Some(name)) => format!("`{}`", rules.spell_field(holder, name)),
-            (None, Some(name)) => format!("`{name}`"),
-            _ => "this value".to_owned(),
-        }
+        let name = self.name_of(id)?;
+        Some(holder.map_or_else(|| name.to_string(), |holder| rules.spell_field(holder, name)))
     }
 }

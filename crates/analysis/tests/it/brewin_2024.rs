@@ -91,6 +91,14 @@ fn declared_types_are_checked() {
 }
 
 #[test]
+fn a_message_names_the_whole_path() {
+    let body = "var n: node; n = new node; n.next = new node; print(n.next.next.value);";
+    let db =
+        database(Brewin, &format!("/* dialect: 2024 v3 */ {NODE} func main(): void {{ {body} }}"));
+    assert_eq!(db.diagnostics()[0].message, "`n.next.next` is `nil`, so it has no field `value`");
+}
+
+#[test]
 fn a_list_that_is_walked_with_care_is_quiet() {
     let text = "func push(list: node, value: int): node {
             var n: node; n = new node; n.value = value; n.next = list; return n; }
