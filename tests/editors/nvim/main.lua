@@ -5,8 +5,10 @@ local Editor = require("editor")
 local plugin = vim.env.BREWIN_PLUGIN or vim.fs.normalize(folder .. "/../../../editors/nvim")
 
 local passed, failed = 0, 0
-local suites =
-  { "no_plugin", "plugin", "editing", "languages", "editions", "declared", "debugging", "trace" }
+local suites = {
+  "no_plugin", "plugin", "editing", "languages", "editions", "declared", "debugging", "trace",
+  "hunting",
+}
 for _, suite in ipairs(suites) do
   require(suite)(function(name, test)
     name = suite .. ": " .. name
