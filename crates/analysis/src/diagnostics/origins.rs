@@ -137,6 +137,7 @@ fn with_better_start(
     if !is_sum
         || !is_literal
         || literal == statement
+        || literal.start() > model.range(operation).start()
         || assigned(operation) != total
         || assigned(start) != total
     {

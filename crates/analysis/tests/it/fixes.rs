@@ -91,3 +91,10 @@ fn making_a_parameter_ref() {
 fn converting_for_print() {
     check(Beeline, "print 1 + 2", "Convert it to a string", "print \"\" + (1 + 2)");
 }
+
+#[test]
+fn a_later_assignment_is_no_bad_start() {
+    let db = database(Brewin, "func main() { i = 0; while (true) { i = i + 1; i = \"a\"; } }");
+    let wrong = db.diagnostics().iter().find(|own| own.raises.is_some()).unwrap();
+    assert_eq!((&wrong.help, wrong.fixes.len()), (&None, 0));
+}
