@@ -25,6 +25,9 @@ pub(crate) struct Args {
     /// Leave out the wheel, which needs Python
     #[arg(long)]
     no_wheel: bool,
+    /// Pack the debug build, to try the packaging without waiting for a release build
+    #[arg(long)]
+    debug: bool,
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
@@ -35,7 +38,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         wheel::maturin().context("the wheel cannot be built; --no-wheel leaves it out")?;
     }
     let (shell, destination) = (project::shell()?, tools::scratch("dist"));
-    let brewin = project::build(true)?;
+    let brewin = project::build(!args.debug)?;
     let programs = project::folder_of(&brewin);
     let name = format!("brewin-{}-{}", env!("CARGO_PKG_VERSION"), extension::platform());
     let staging = destination.join(&name);
@@ -60,7 +63,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         println!("{}", extension::package(programs, &destination)?.display());
     }
     if !args.no_wheel {
-        println!("{}", wheel::package(true, &destination)?.display());
+        println!("{}", wheel::package(!args.debug, &destination)?.display());
     }
     Ok(())
 }

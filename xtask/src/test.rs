@@ -1,7 +1,9 @@
 //! Runs every test, after installing what each kind needs.
 
 use std::env::consts::EXE_SUFFIX;
+use std::fs::File;
 use std::path::{Path, PathBuf};
+use std::process::{Child, Command};
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
@@ -29,10 +31,10 @@ enum Part {
     Page,
     /// The server and the plugin in a real Neovim
     Neovim,
-    /// The packaged extension in a real VS Code
-    Vscode,
     /// The wheel, installed with pip and pipx outside the checkout
     Wheel,
+    /// The packaged extension in a real VS Code
+    Vscode,
 }
 
 #[derive(clap::Args)]
@@ -123,6 +125,40 @@ fn verdict(result: &Result<()>) -> String {
     }
 }
 
+/// The VS Code part is the longest and mostly waits, so it runs beside the others, in a process
+/// of its own.
+struct Aside {
+    process: Child,
+    log: PathBuf,
+}
+
+impl Aside {
+    fn start(programs: &Path) -> Result<Aside> {
+        let (shell, folder) = (project::shell()?, tools::scratch("vscode-part"));
+        // `cargo test` may replace the programs, and other parts install the same packages.
+        shell.remove_path(&folder)?;
+        extension::copy_programs(&shell, programs, &folder)?;
+        tools::npm_project("tests/editors")?;
+        let log = folder.join("log.txt");
+        let output = File::create(&log)?;
+        let process = Command::new(std::env::current_exe()?)
+            .args(["test", &Part::Vscode.name(), "--programs"])
+            .arg(folder.join("bin"))
+            .stdout(output.try_clone()?)
+            .stderr(output)
+            .spawn()?;
+        Ok(Aside { process, log })
+    }
+
+    fn finish(mut self) -> Result<()> {
+        println!("It began with the first part. Its output so far is in {}", self.log.display());
+        let status = self.process.wait()?;
+        print!("{}", String::from_utf8_lossy(&std::fs::read(&self.log)?));
+        ensure!(status.success(), "its own summary is just above");
+        Ok(())
+    }
+}
+
 pub(crate) fn run(args: &Args) -> Result<()> {
     let parts = if args.parts.is_empty() { Part::value_variants() } else { &args.parts };
     let programs = match &args.programs {
@@ -130,10 +166,15 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         None => project::folder_of(&project::build(false)?).to_owned(),
     };
     let (mut summary, mut failures) = (String::new(), Vec::new());
+    let (first_start, mut aside) =
+        (Instant::now(), args.parts.is_empty().then(|| Aside::start(&programs)));
     for &part in parts {
-        let (name, start) = (part.name(), Instant::now());
+        let name = part.name();
         println!("\n== {name} ==");
-        let result = part.run(&programs);
+        let (start, result) = match aside.take_if(|_| part == Part::Vscode) {
+            Some(aside) => (first_start, aside.and_then(Aside::finish)),
+            None => (Instant::now(), part.run(&programs)),
+        };
         let mut words = verdict(&result);
         if part == Part::Conformance && suites().is_none() {
             words += &format!(
