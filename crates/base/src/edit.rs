@@ -23,7 +23,8 @@ impl TextEdit {
     pub fn apply_all(text: &str, edits: &[TextEdit]) -> String {
         let mut edits: Vec<&TextEdit> = edits.iter().collect();
         edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
-        let mut result = String::with_capacity(text.len());
+        let added: usize = edits.iter().map(|edit| edit.text.len()).sum();
+        let mut result = String::with_capacity(text.len() + added);
         let mut copied = 0;
         for edit in edits {
             result.push_str(&text[copied..edit.range.start().into()]);

@@ -1,4 +1,6 @@
-use crate::{TextRange, TextSize};
+use std::ops::Range;
+
+use crate::{TextEdit, TextRange, TextSize};
 
 /// A zero-based position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,6 +46,15 @@ pub fn lines_with_endings(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
+/// The starts of the lines that follow an ending whose last byte is in `within`.
+fn starts_after(text: &str, within: Range<usize>) -> impl Iterator<Item = TextSize> {
+    let (bytes, first) = (text.as_bytes(), within.start);
+    memchr::memchr2_iter(b'\n', b'\r', &bytes[within])
+        .map(move |at| first + at)
+        .filter(move |&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'))
+        .map(|at| TextSize::new(at as u32 + 1))
+}
+
 /// Converts between offsets and positions. LF, CRLF and a lone CR all end a line.
 ///
 /// The methods take the text that the index was built from.
@@ -55,11 +66,23 @@ pub struct LineIndex {
 
 impl LineIndex {
     pub fn new(text: &str) -> LineIndex {
-        let bytes = text.as_bytes();
-        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
-            .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'));
-        let starts = std::iter::once(0).chain(ends.map(|at| at as u32 + 1));
-        LineIndex { starts: starts.map(TextSize::new).collect(), is_ascii: text.is_ascii() }
+        let starts = std::iter::once(0.into()).chain(starts_after(text, 0..text.len()));
+        LineIndex { starts: starts.collect(), is_ascii: text.is_ascii() }
+    }
+
+    /// The index of `edited`, which is what `edit` has made of this index's text.
+    pub fn after_edit(&self, edit: &TextEdit, edited: &str) -> LineIndex {
+        let (start, added) = (edit.range.start(), TextSize::of(&edit.text));
+        // A CR just before the edit may gain or lose its LF.
+        let changed = usize::from(start).saturating_sub(1)..usize::from(start + added);
+        let before = self.starts.partition_point(|&own| own < start).max(1);
+        let after = self.starts.partition_point(|&own| own <= edit.range.end());
+        let mut starts = Vec::with_capacity(self.starts.len() + 1);
+        starts.extend_from_slice(&self.starts[..before]);
+        starts.extend(starts_after(edited, changed));
+        starts.extend(self.starts[after..].iter().map(|&own| own - edit.range.len() + added));
+        let unknown = if self.is_ascii { &edit.text } else { edited };
+        LineIndex { starts, is_ascii: unknown.is_ascii() }
     }
 
     pub fn line_of(&self, offset: TextSize) -> u32 {
@@ -113,6 +136,25 @@ mod tests {
         let text = "a\nb\r\nc\rd";
         assert_eq!([0, 1, 2, 3].map(|line| offset(text, line, 0, ColumnUnit::Utf16)), [0, 2, 5, 7]);
         assert_eq!(lines_with_endings(text).collect::<Vec<_>>(), ["a\n", "b\r\n", "c\r", "d"]);
+    }
+
+    #[test]
+    fn every_edit_gives_the_index_of_the_new_text() {
+        for text in ["", "\n", "a\r\nb\r\r\n\né\r", "a\rb\nc"] {
+            let places = || (0..=text.len()).filter(|&at| text.is_char_boundary(at));
+            let ranges = places().flat_map(|end| {
+                places().take_while(move |&start| start <= end).map(move |start| (start, end))
+            });
+            for (start, end) in ranges {
+                for new in ["", "x", "\n", "\r", "\r\n", "\né\r"] {
+                    let range = TextRange::new((start as u32).into(), (end as u32).into());
+                    let edit = TextEdit::replace(range, new);
+                    let edited = TextEdit::apply_all(text, std::slice::from_ref(&edit));
+                    let index = LineIndex::new(text).after_edit(&edit, &edited);
+                    assert_eq!(index, LineIndex::new(&edited), "{text:?} {edit:?}");
+                }
+            }
+        }
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use brewin_analysis::Database;
-use brewin_base::{ColumnUnit, Language, LineIndex, TextEdit, TextRange, TextSize};
+use brewin_base::{ColumnUnit, Language, TextEdit, TextRange, TextSize};
 use brewin_ide::{Exploration, Live};
 use brewin_runner::{Loaded, Origin};
 use tower_lsp::lsp_types::{Diagnostic, TextDocumentContentChangeEvent, TextDocumentItem};
@@ -75,7 +75,7 @@ impl Document {
             let hints = &mut Arc::make_mut(&mut self.live_hints).hints;
             brewin_ide::follow_edit(hints, self.text.parse.text(), &edit, edited.text());
             (self.text.parse, self.pulled) = (edited, None);
-            self.text.lines = Arc::new(LineIndex::new(self.text.parse.text()));
+            self.text.lines = Arc::new(self.text.lines.after_edit(&edit, self.text.parse.text()));
         }
     }
 
