@@ -1,6 +1,6 @@
 //! Builds the green tree bottom-up and measures how deep it nests.
 
-use rowan::{GreenNode, GreenToken, NodeOrToken};
+use rowan::{GreenNode, GreenToken, GreenTokenData, NodeOrToken};
 use rustc_hash::FxHashMap;
 
 use crate::SyntaxKind::{self, *};
@@ -16,6 +16,8 @@ pub(crate) struct Builder<'t> {
     elements: Vec<GreenElement>,
     depths: Vec<u32>,
     tokens: FxHashMap<(SyntaxKind, &'t str), GreenToken>,
+    /// The nodes that hold just one of those, by its address.
+    leaves: FxHashMap<(SyntaxKind, *const GreenTokenData), GreenNode>,
 }
 
 impl<'t> Builder<'t> {
@@ -41,7 +43,16 @@ impl<'t> Builder<'t> {
         let adds_level =
             !matches!(kind, ExprStmt | ArgList | Catch | TypeRef | Name | NameRef | Literal);
         let depth = below.unwrap_or(0) + u32::from(adds_level);
-        let node = GreenNode::new(kind.into(), self.elements.drain(start..));
+        let node = match &self.elements[start..] {
+            // Two empty nodes at one offset could not be told apart if they were shared.
+            [NodeOrToken::Token(token)] if !token.text().is_empty() => {
+                let new = || GreenNode::new(kind.into(), [token.clone().into()]);
+                let leaf = self.leaves.entry((kind, &**token)).or_insert_with(new).clone();
+                self.elements.truncate(start);
+                leaf
+            }
+            _ => GreenNode::new(kind.into(), self.elements.drain(start..)),
+        };
         self.elements.push(node.into());
         self.depths.push(depth);
         depth

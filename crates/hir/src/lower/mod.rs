@@ -88,10 +88,13 @@ pub fn lower_item_among(
         rebound_builtins: FxHashSet::default(),
     };
     lowering.item(&node);
-    let Lowering { mut exprs, outline, mut source_map, mut diagnostics, types, refusals, .. } =
-        lowering;
+    let Lowering {
+        mut exprs, mut outline, mut source_map, mut diagnostics, types, refusals, ..
+    } = lowering;
     diagnostics.extend(dialects::check(&node, rules));
     exprs.shrink_to_fit();
+    outline.functions.shrink_to_fit();
+    outline.variables.shrink_to_fit();
     let body =
         Body { exprs, outline: Arc::new(outline), types: types.into(), refusals: refusals.into() };
     source_map.finish(&body);

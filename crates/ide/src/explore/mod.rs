@@ -22,7 +22,7 @@ mod watch;
 
 use brewin_base::{Dialect, TextRange};
 use brewin_hir::Fault;
-use brewin_interp::{Host, Input, Limits, Machine, Outcome, Purpose, RuntimeError};
+use brewin_interp::{Host, Input, Limits, Outcome, Purpose, RuntimeError};
 use brewin_runner::{Loaded, is_cut_off};
 use brewin_syntax::Parse;
 use input::Line;
@@ -63,19 +63,18 @@ fn is_programs_own(error: &RuntimeError) -> bool {
 
 /// Each distinct failure, with its input.
 fn failures(loaded: &Loaded, is_cancelled: &dyn Fn() -> bool) -> Vec<(RuntimeError, Vec<Line>)> {
-    let run = |machine: &mut Machine, lines: &[Line]| match machine
-        .run(&mut Feeder { lines: lines.iter(), is_cancelled })
-    {
-        Outcome::Failed(error) if is_programs_own(&error) => Err(*error),
-        outcome => Ok(outcome),
+    // Each gets a new machine: one that was kept would double the memory of the search.
+    let run = |lines: &[Line]| {
+        let mut limits = Limits::default();
+        (limits.steps, limits.heap_bytes) = (Some(PLAIN_STEPS), PLAIN_HEAP_BYTES);
+        let mut feeder = Feeder { lines: lines.iter(), is_cancelled };
+        match loaded.start(Purpose::Run, limits).ok().map(|mut machine| machine.run(&mut feeder)) {
+            Some(Outcome::Failed(error)) if is_programs_own(&error) => Err(*error),
+            outcome => Ok(outcome),
+        }
     };
-    let mut limits = Limits::default();
-    (limits.steps, limits.heap_bytes) = (Some(PLAIN_STEPS), PLAIN_HEAP_BYTES);
-    let Ok(mut plain) = loaded.start(Purpose::Run, limits) else {
-        return Vec::new();
-    };
-    match run(&mut plain, &[]) {
-        Ok(Outcome::NeedsInput) => {}
+    match run(&[]) {
+        Ok(Some(Outcome::NeedsInput)) => {}
         Ok(_) => return Vec::new(),
         Err(error) => return vec![(error, Vec::new())],
     }
@@ -93,7 +92,7 @@ fn failures(loaded: &Loaded, is_cancelled: &dyn Fn() -> bool) -> Vec<(RuntimeErr
             End::Failed(error) => Some(*error),
             End::Recursing(_) if followed < MOST_RECURSIONS_FOLLOWED => {
                 followed += 1;
-                run(&mut plain.clone(), &input).err()
+                run(&input).err()
             }
             _ => None,
         };

@@ -58,20 +58,25 @@ pub(super) struct Record {
     lines_read: usize,
 }
 
+/// What a place needs besides, if some target needs its value.
 #[derive(Default)]
-struct Place {
-    /// Whether some target needs its value.
-    is_needed: bool,
+struct Operand {
     /// The targets that can be worked out as soon as this place is passed.
     completes: Vec<TargetId>,
     value: Option<Line>,
+    /// In the place's trial.
+    is_too_long: bool,
+}
+
+#[derive(Default)]
+struct Place {
+    operand: Option<Box<Operand>>,
     most_visits: u32,
     /// The trial that the other fields are about.
     trial: u32,
     visits: u32,
     lines_read: usize,
     visits_since_read: u32,
-    is_too_long: bool,
 }
 
 /// How near any trial came to a target from below, at it, and from above.
@@ -102,7 +107,7 @@ fn value_of(description: &str) -> Option<Line> {
 fn evaluate(term: &Term, places: &FxHashMap<TextRange, Place>) -> Option<Line> {
     let (op, left, right) = match term {
         Term::Constant(value) => return Some(value.clone()),
-        Term::Place(place) => return places.get(place)?.value.clone(),
+        Term::Place(place) => return places.get(place)?.operand.as_ref()?.value.clone(),
         Term::Binary(op, left, right) => (op, evaluate(left, places)?, evaluate(right, places)?),
     };
     match (left, right) {
@@ -124,8 +129,11 @@ impl<'s> Watch<'s> {
         let mut places = FxHashMap::<_, Place>::default();
         for (index, sides) in targets.iter().enumerate() {
             let needed: Vec<TextRange> = sides.iter().flat_map(Term::places).collect();
-            needed.iter().for_each(|&place| places.entry(place).or_default().is_needed = true);
-            if let Some(last) = needed.last().and_then(|last| places.get_mut(last))
+            for &place in &needed {
+                places.entry(place).or_default().operand.get_or_insert_default();
+            }
+            if let Some(last) =
+                needed.last().and_then(|last| places.get_mut(last)?.operand.as_mut())
                 && last.completes.len() < MOST_TARGETS_OF_A_PLACE
             {
                 last.completes.push(TargetId(index));
@@ -148,7 +156,8 @@ impl<'s> Watch<'s> {
     pub(super) fn visit(&mut self, range: TextRange, describe: &dyn Fn() -> String) {
         let (place, record) = (self.places.entry(range).or_default(), &mut self.record);
         if place.trial != self.trial {
-            (place.trial, place.visits, place.is_too_long) = (self.trial, 0, false);
+            (place.trial, place.visits) = (self.trial, 0);
+            place.operand.iter_mut().for_each(|operand| operand.is_too_long = false);
             record.path ^= FxBuildHasher.hash_one(range);
         }
         if place.visits == 0 || place.lines_read != record.lines_read {
@@ -167,13 +176,14 @@ impl<'s> Watch<'s> {
             }
             place.most_visits = place.visits;
         }
-        place.value = None;
-        if !place.is_needed || place.is_too_long || place.visits_since_read > DESCRIBED_VISITS {
+        let Some(operand) = &mut place.operand else { return };
+        operand.value = None;
+        if operand.is_too_long || place.visits_since_read > DESCRIBED_VISITS {
             return;
         }
         let description = describe();
         record.steps += COST_OF_DESCRIBING + description.len() as u64;
-        (place.value, place.is_too_long) =
+        (operand.value, operand.is_too_long) =
             (value_of(&description), description.len() > LONGEST_DESCRIPTION);
         self.measure_gaps(range);
     }
@@ -181,7 +191,7 @@ impl<'s> Watch<'s> {
     fn measure_gaps(&mut self, range: TextRange) {
         let (places, record) = (&self.places, &mut self.record);
         let Some(place) = places.get(&range) else { return };
-        for &target in &place.completes {
+        for &target in place.operand.iter().flat_map(|operand| &operand.completes) {
             record.steps += COST_OF_A_TARGET;
             let (gap, distance) =
                 match self.targets[target.0].each_ref().map(|side| evaluate(side, places)) {
