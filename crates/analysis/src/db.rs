@@ -4,21 +4,23 @@ use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use brewin_base::{Diagnostic, Dialect, TextSize};
-use brewin_hir::{Declarations, Mode, Rules};
+use brewin_hir::{Declarations, Mode, Rules, Typing};
 use brewin_syntax::{GreenNode, Parse, SyntaxKind};
 use salsa::Setter;
 use smol_str::SmolStr;
 
-use crate::diagnostics::Suspects;
 use crate::facts::Facts;
 use crate::model::{ItemView, LoweredItem, Model};
 use crate::solution::Solution;
+use crate::solve::Memo;
 
 #[salsa::input]
 struct File {
     parse: Parse,
     #[returns(copy)]
     rules: &'static Rules,
+    /// It makes a solve quicker, and never changes its result.
+    memo: Arc<Memo>,
 }
 
 /// An item is known by its name, so it keeps its queries when others come and go.
@@ -55,49 +57,45 @@ fn placed_items<'db>(db: &'db dyn salsa::Database, file: File) -> Vec<(u32, Item
         .collect()
 }
 
-/// Without the offsets, which nearly every edit changes.
+/// An item's tree, which equals another that differs only in a function's body.
+struct Head(GreenNode);
+
+impl Head {
+    fn parts(&self) -> impl Iterator<Item = impl PartialEq> {
+        let is_function = self.0.kind() == SyntaxKind::Func.into();
+        let parts = self.0.children();
+        parts.filter(move |part| !is_function || part.kind() != SyntaxKind::Block.into())
+    }
+}
+
+impl PartialEq for Head {
+    fn eq(&self, other: &Head) -> bool {
+        std::ptr::eq(&*self.0, &*other.0) || self.parts().eq(other.parts())
+    }
+}
+
 #[salsa::tracked]
-fn items<'db>(db: &'db dyn salsa::Database, file: File) -> Vec<Item<'db>> {
-    placed_items(db, file).iter().map(|&(_, item)| item).collect()
+fn heads(db: &dyn salsa::Database, file: File) -> Vec<Head> {
+    let nodes = brewin_hir::item_nodes(file.parse(db), file.rules(db), Mode::File);
+    nodes.map(|(_, green)| Head(green)).collect()
 }
 
 #[salsa::tracked]
 fn declarations(db: &dyn salsa::Database, file: File) -> Declarations {
-    Declarations::of(file.parse(db), file.rules(db))
+    match file.rules(db) {
+        rules if rules.typing == Typing::Dynamic => Declarations::default(),
+        rules => Declarations::of_items(heads(db, file).iter().map(|head| &head.0), rules),
+    }
 }
 
+/// All that follows from one item's text. It is one query, since each edit has to look at every
+/// query of every item.
 #[salsa::tracked(no_eq)]
 fn lowered<'db>(db: &'db dyn salsa::Database, item: Item<'db>) -> Arc<LoweredItem> {
     let (file, tree) = (item.file(db), &item.tree(db).0);
-    let lowered =
-        brewin_hir::lower_item_among(tree, file.rules(db), Mode::File, declarations(db, file));
-    Arc::new(LoweredItem { suspects: Suspects::of(&lowered.body), lowered })
-}
-
-#[salsa::tracked]
-fn facts<'db>(db: &'db dyn salsa::Database, item: Item<'db>) -> Facts {
-    Facts::of(&lowered(db, item).lowered.body, item.file(db).rules(db))
-}
-
-#[salsa::tracked(no_eq)]
-fn solution(db: &dyn salsa::Database, file: File) -> Solution {
-    let facts: Vec<&Facts> = items(db, file).iter().map(|&item| facts(db, item)).collect();
-    crate::solve::solve(file.rules(db), &facts, &|| db.unwind_if_revision_cancelled())
-}
-
-/// What one item's text shows by itself, counted from the item's start.
-#[salsa::tracked]
-fn item_diagnostics<'db>(db: &'db dyn salsa::Database, item: Item<'db>) -> Vec<Diagnostic> {
-    crate::diagnostics::of_item(&lowered(db, item).lowered, item.file(db).rules(db))
-}
-
-#[salsa::tracked(no_eq)]
-fn diagnostics(db: &dyn salsa::Database, file: File) -> Vec<Diagnostic> {
-    let placed = placed_items(db, file).iter().flat_map(|&(offset, item)| {
-        let own = item_diagnostics(db, item).iter().cloned();
-        own.map(move |diagnostic| diagnostic.map_ranges(|range| range + TextSize::new(offset)))
-    });
-    crate::diagnostics::of_file(&model(db, file), placed.collect())
+    let rules = file.rules(db);
+    let lowered = brewin_hir::lower_item_among(tree, rules, Mode::File, declarations(db, file));
+    Arc::new(LoweredItem::new(lowered, rules))
 }
 
 #[salsa::tracked(no_eq)]
@@ -107,6 +105,27 @@ fn item_views(db: &dyn salsa::Database, file: File) -> Vec<ItemView> {
         item: Arc::clone(lowered(db, item)),
     };
     placed_items(db, file).iter().map(view).collect()
+}
+
+#[salsa::tracked]
+fn facts(db: &dyn salsa::Database, file: File) -> Arc<[Arc<Facts>]> {
+    item_views(db, file).iter().map(|view| Arc::clone(&view.item.facts)).collect()
+}
+
+#[salsa::tracked(no_eq)]
+fn solution(db: &dyn salsa::Database, file: File) -> Solution {
+    let (facts, check_cancelled) =
+        (Arc::clone(facts(db, file)), || db.unwind_if_revision_cancelled());
+    crate::solve::solve(file.rules(db), facts, file.memo(db), &check_cancelled)
+}
+
+#[salsa::tracked(no_eq)]
+fn diagnostics(db: &dyn salsa::Database, file: File) -> Vec<Diagnostic> {
+    let placed = item_views(db, file).iter().flat_map(|view| {
+        let own = view.item.diagnostics.iter().cloned();
+        own.map(|diagnostic| diagnostic.map_ranges(|range| range + view.offset))
+    });
+    crate::diagnostics::of_file(&model(db, file), placed.collect())
 }
 
 fn model(db: &dyn salsa::Database, file: File) -> Model<'_> {
@@ -143,7 +162,7 @@ impl Database {
 
     fn on(storage: salsa::Storage<Storage>, parse: Parse, dialect: Dialect) -> Database {
         let (db, rules) = (Storage { storage }, Rules::of_parse(&parse, dialect));
-        let file = File::new(&db, parse, rules);
+        let file = File::new(&db, parse, rules, Arc::default());
         Database { db, file }
     }
 
@@ -192,7 +211,7 @@ impl Database {
 mod tests {
     use std::sync::Mutex;
 
-    use brewin_base::Language;
+    use brewin_base::{Edition, Language};
 
     use super::*;
 
@@ -201,6 +220,10 @@ mod tests {
 
     /// The queries that run for the diagnostics of `edited`, after those of `PROGRAM`.
     fn queries_after(edited: &str) -> Vec<String> {
+        queries_between(&Parse::new(Language::Brewin, PROGRAM), Dialect::V4, edited)
+    }
+
+    fn queries_between(parse: &Parse, dialect: Dialect, edited: &str) -> Vec<String> {
         let log = Arc::new(Mutex::new(Vec::new()));
         let events = Arc::clone(&log);
         let storage = salsa::Storage::new(Some(Box::new(move |event| {
@@ -208,10 +231,10 @@ mod tests {
                 events.lock().unwrap().push(database_key.ingredient_index());
             }
         })));
-        let mut db = Database::on(storage, Parse::new(Language::Brewin, PROGRAM), Dialect::V4);
+        let mut db = Database::on(storage, parse.clone(), dialect);
         db.diagnostics();
         log.lock().unwrap().clear();
-        db.set(Parse::new(Language::Brewin, edited), Dialect::V4);
+        db.set(parse.with_text(edited), dialect);
         db.diagnostics();
         let ran = log.lock().unwrap();
         ran.iter()
@@ -220,23 +243,32 @@ mod tests {
     }
 
     fn runs(queries: &[String]) -> [usize; 3] {
-        ["lowered", "facts", "solution"]
+        ["declarations", "lowered", "solution"]
             .map(|name| queries.iter().filter(|ran| *ran == name).count())
     }
 
     #[test]
     fn editing_one_function_recomputes_no_other() {
-        assert_eq!(runs(&queries_after(&PROGRAM.replace("return 1", "return \"one\""))), [1, 1, 1]);
+        assert_eq!(runs(&queries_after(&PROGRAM.replace("return 1", "return \"one\""))), [0, 1, 1]);
     }
 
     #[test]
     fn an_edit_that_keeps_the_facts_skips_the_whole_program_step() {
-        assert_eq!(runs(&queries_after(&PROGRAM.replace("return 1", "return  1"))), [1, 1, 0]);
+        assert_eq!(runs(&queries_after(&PROGRAM.replace("return 1", "return  1"))), [0, 1, 0]);
         assert_eq!(runs(&queries_after(&format!("/* note */\n{PROGRAM}"))), [0, 0, 0]);
     }
 
     #[test]
     fn a_new_function_leaves_the_others_alone() {
-        assert_eq!(runs(&queries_after(&format!("func c() {{ return; }}\n{PROGRAM}"))), [1, 1, 1]);
+        assert_eq!(runs(&queries_after(&format!("func c() {{ return; }}\n{PROGRAM}"))), [0, 1, 1]);
+    }
+
+    #[test]
+    fn only_a_changed_signature_gathers_the_declarations_again() {
+        let text = "func a(): int { return 1; }\nfunc main(): void { print(a()); }";
+        let parse = Parse::of_edition(Language::Brewin, Edition::Fall2024, text);
+        let after = |old, new| runs(&queries_between(&parse, Dialect::V3, &text.replace(old, new)));
+        assert_eq!(after("return 1", "return 2"), [0, 1, 1]);
+        assert_eq!(after("int", "bool"), [1, 2, 1]);
     }
 }

@@ -1,5 +1,7 @@
 //! What the solver found, by program-wide expression number. It holds no positions.
 
+use std::sync::Arc;
+
 use brewin_hir::{Fault, FnId, Links, Types};
 
 use crate::sets::{Element, Set, Sets, index};
@@ -143,7 +145,7 @@ bitflags::bitflags! {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Seen {
     pub(crate) sites: Set<Site>,
     pub(crate) referents: Set<Referent>,
@@ -193,7 +195,7 @@ pub(crate) struct Failure {
 }
 
 /// A place that may be the first to force a delayed value.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Forcing {
     pub(crate) delay: ExprKey,
     pub(crate) by: ExprKey,
@@ -225,7 +227,7 @@ pub(crate) enum Note {
     NeverForced,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct FunctionFindings {
     /// What its calls give.
     pub(crate) result: Types,
@@ -235,7 +237,7 @@ pub(crate) struct FunctionFindings {
     pub(crate) is_blurred: bool,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Findings {
     pub(crate) seen: Vec<Seen>,
     /// Apart from `seen`, because whole-file checks scan them.
@@ -259,7 +261,7 @@ pub(crate) struct Findings {
 
 #[derive(Debug)]
 pub(crate) struct Solution {
-    pub(crate) links: Links,
+    pub(crate) links: Arc<Links>,
     /// Where each item's expressions start, and the total.
     pub(crate) first_exprs: Vec<ExprKey>,
     pub(crate) findings: Findings,
@@ -274,7 +276,7 @@ impl Findings {
     ) -> impl Iterator<Item = T> {
         let rest = more[more.partition_point(|entry| entry.0 < expr)..].iter();
         let rest = rest.take_while(move |entry| entry.0 == expr).map(|entry| entry.1);
-        std::iter::once(first).chain(rest).flat_map(|set| self.sets.elements(set))
+        std::iter::once(first).chain(rest).flat_map(|set| self.sets.iter(set))
     }
 
     /// An expression's sites, with lists left as they are.

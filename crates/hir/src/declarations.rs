@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use brewin_syntax::ast;
-use brewin_syntax::{Parse, SyntaxKind, SyntaxNode};
+use brewin_syntax::{GreenNode, Parse, SyntaxKind, SyntaxNode};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
@@ -63,20 +63,31 @@ impl Declarations {
         declarations
     }
 
+    /// As [`Declarations::of`], from the trees of [`item_nodes`](crate::item_nodes).
+    pub fn of_items<'g>(items: impl Iterator<Item = &'g GreenNode>, rules: &Rules) -> Declarations {
+        let mut declarations = Declarations::default();
+        declarations.add_items(items.cloned().map(SyntaxNode::new_root), rules);
+        declarations
+    }
+
     /// Takes in more text, as typed at a prompt. What it declares replaces what was there.
     pub fn add(&mut self, parse: &Parse, rules: &Rules) {
+        self.add_items(parse.root().children(), rules);
+    }
+
+    fn add_items(&mut self, items: impl Iterator<Item = SyntaxNode>, rules: &Rules) {
         if rules.typing == Typing::Dynamic {
             return;
         }
-        let root = parse.root();
-        let types: Vec<_> = root.children().filter_map(ast::TypeDef::cast).collect();
+        let items: Vec<SyntaxNode> = items.collect();
+        let types: Vec<_> = items.iter().cloned().filter_map(ast::TypeDef::cast).collect();
         for name in types.iter().filter_map(ast::TypeDef::name) {
             let next = self.positions.len();
             self.positions.entry(name.text().into()).or_insert(next);
         }
         // Of two types with one name, the later is the mistake.
         types.iter().rev().for_each(|definition| _ = self.add_type(definition, rules));
-        for function in root.children().filter_map(ast::Function::cast) {
+        for function in items.into_iter().filter_map(ast::Function::cast) {
             self.add_function(&function, rules);
         }
     }

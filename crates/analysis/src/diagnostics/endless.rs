@@ -173,12 +173,9 @@ impl<'db> Stuck<'db> {
 
     fn ways(&self, loc: Loc) -> Ways {
         let model = self.model;
-        let then = |first: Ways, next: &dyn Fn() -> Ways| match first.stop {
-            Some(_) => first,
-            None => {
-                let next = next();
-                Ways { may_return: first.may_return || next.may_return, ..next }
-            }
+        // One way to return settles the question for the whole function.
+        let then = |first: Ways, next: &dyn Fn() -> Ways| {
+            if first.may_return || first.stop.is_some() { first } else { next() }
         };
         let either = |a: Ways, b: Ways| Ways {
             may_return: a.may_return || b.may_return,

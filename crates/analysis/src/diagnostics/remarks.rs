@@ -95,8 +95,12 @@ fn duplicate_functions(model: Model<'_>, found: &mut Vec<Diagnostic>) {
         else {
             continue;
         };
-        let (name, place) = (links.name(linked.item, name), model.focus(model.function_loc(id)));
+        let name = links.name(linked.item, name);
         let text = links.text(name);
+        if links.overloads(name) == [id] && model.rules().builtin(text).is_none() {
+            continue;
+        }
+        let place = model.focus(model.function_loc(id));
         let clashes = |&&own: &&FnId| {
             model.rules().overloading == Overloading::None
                 || links.function(own).arity == linked.arity

@@ -19,26 +19,29 @@ pub(super) fn closest<'c, T>(
     candidates: impl Iterator<Item = (&'c str, T)>,
 ) -> Option<(&'c str, T)> {
     let lower = name.to_lowercase();
-    let allowed = name.chars().count().div_ceil(3).min(3) - usize::from(name.chars().count() == 1);
+    let mut allowed =
+        name.chars().count().div_ceil(3).min(3) - usize::from(name.chars().count() == 1);
     // Each edit changes at most two letters of the set that a name has.
     let letters = |text: &str| {
         text.bytes().fold(0u64, |set, byte| set | 1 << (byte.to_ascii_lowercase() % 64))
     };
     let own = letters(name);
-    let near = candidates.filter(|(candidate, _)| {
-        let differing = (letters(candidate) ^ own).count_ones() as usize;
-        *candidate != name
-            && candidate.len().abs_diff(name.len()) <= 3
+    let mut best = None;
+    for (candidate, payload) in candidates {
+        let most_bytes = if name.is_ascii() && candidate.is_ascii() { allowed } else { 3 };
+        let is_near = candidate.len().abs_diff(name.len()) <= most_bytes
+            && candidate != name
             && name.len() < 100
-            && (differing <= 2 * allowed || !name.is_ascii())
-    });
-    let scored = near.map(|(candidate, payload)| {
-        (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate, payload)
-    });
-    scored
-        .filter(|entry| entry.0 <= allowed)
-        .min_by_key(|entry| entry.0)
-        .map(|(_, candidate, payload)| (candidate, payload))
+            && ((letters(candidate) ^ own).count_ones() as usize <= 2 * allowed
+                || !name.is_ascii());
+        let distance = is_near.then(|| strsim::osa_distance(&lower, &candidate.to_lowercase()));
+        if let Some(distance) = distance.filter(|&distance| distance <= allowed) {
+            best = Some((candidate, payload));
+            let Some(fewer) = distance.checked_sub(1) else { break };
+            allowed = fewer;
+        }
+    }
+    best
 }
 
 pub(super) struct Undefined<'db> {

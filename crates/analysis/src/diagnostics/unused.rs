@@ -38,13 +38,13 @@ pub(super) fn report(model: Model<'_>, found: &mut Vec<Diagnostic>) {
         });
     }
     let links = model.links();
+    let Target::Function(main) = links.main() else { return };
     for id in links.functions().filter(|&id| model.function(id).0.kind == FunctionKind::TopLevel) {
         let loc = model.function_loc(id);
-        let is_used =
-            model.marks(loc).contains(Marks::IS_READ) || links.main() == Target::Function(id);
+        let is_used = model.marks(loc).contains(Marks::IS_READ) || id == main;
         let is_replaced =
             || links.find(model.name(loc)).is_none_or(|name| !links.overloads(name).contains(&id));
-        if !is_used && !is_replaced() && matches!(links.main(), Target::Function(_)) {
+        if !is_used && !is_replaced() {
             found.extend(hint(model, loc, Code::UnusedFunction, "is never called"));
         }
     }

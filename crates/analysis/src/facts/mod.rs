@@ -41,7 +41,7 @@ impl StepId {
     }
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) struct Facts {
     pub(crate) outline: Arc<Outline>,
     pub(crate) expr_count: usize,

@@ -9,7 +9,7 @@ mod visible;
 
 use std::sync::Arc;
 
-use brewin_base::{TextRange, TextSize};
+use brewin_base::{Diagnostic, TextRange, TextSize};
 use brewin_hir::{
     Body, BuiltinDef, Expr, ExprId, FnId, Function, Links, Lowered, Outline, Rules, Types,
 };
@@ -19,6 +19,7 @@ pub use structure::Role;
 pub use visible::Visible;
 
 use crate::diagnostics::Suspects;
+use crate::facts::Facts;
 use crate::solution::{ExprKey, Findings, Marks, Note, Reach, Referent, Route, Seen, Solution};
 
 #[derive(Debug)]
@@ -30,7 +31,21 @@ pub(crate) struct ItemView {
 #[derive(Debug)]
 pub(crate) struct LoweredItem {
     pub(crate) lowered: Lowered,
+    pub(crate) facts: Arc<Facts>,
     pub(crate) suspects: Suspects,
+    /// What its text shows by itself, counted from the item's start.
+    pub(crate) diagnostics: Vec<Diagnostic>,
+}
+
+impl LoweredItem {
+    pub(crate) fn new(lowered: Lowered, rules: &'static Rules) -> LoweredItem {
+        LoweredItem {
+            facts: Arc::new(Facts::of(&lowered.body, rules)),
+            suspects: Suspects::of(&lowered.body),
+            diagnostics: crate::diagnostics::of_item(&lowered, rules),
+            lowered,
+        }
+    }
 }
 
 impl std::ops::Deref for ItemView {
@@ -137,10 +152,15 @@ impl<'db> Model<'db> {
 
     /// The expressions that have, of the marks in `mask`, just those `wanted`.
     pub(crate) fn marked(self, mask: Marks, wanted: Marks) -> impl Iterator<Item = Loc> {
-        let marks = self.findings().marks.iter().enumerate();
-        marks
-            .filter(move |(_, own)| **own & mask == wanted)
-            .map(move |(key, _)| self.loc(ExprKey::new(key)))
+        const CHUNK: usize = 64;
+        let is_wanted = move |own: &Marks| *own & mask == wanted;
+        // Few are wanted, and a test without an early exit takes a whole chunk at once.
+        let chunks = self.findings().marks.chunks(CHUNK).zip((0..).step_by(CHUNK));
+        chunks
+            .filter(move |(chunk, _)| chunk.iter().fold(false, |any, own| any | is_wanted(own)))
+            .flat_map(|(chunk, first)| chunk.iter().zip(first..))
+            .filter(move |(own, _)| is_wanted(own))
+            .map(move |(_, key)| self.loc(ExprKey::new(key)))
     }
 
     pub(crate) fn noted(self, note: Note) -> impl Iterator<Item = Loc> {

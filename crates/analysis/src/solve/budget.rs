@@ -9,7 +9,8 @@
 use brewin_hir::FnId;
 use rustc_hash::FxHashSet;
 
-use super::program::{Program, StepKey};
+use super::program::{Item, Program, StepKey};
+use crate::facts::StepId;
 use crate::solution::ExprKey;
 
 /// Amounts of work, in steps. The pool and the last two funds also grow with the program.
@@ -55,7 +56,7 @@ struct Record {
     cost: usize,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Budget {
     limits: Limits,
     real_work: usize,
@@ -71,7 +72,7 @@ pub(super) struct Budget {
     passed_in: Vec<u32>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Luxury {
     spent: usize,
     limit: usize,
@@ -82,7 +83,7 @@ struct Luxury {
 
 impl Budget {
     pub(super) fn new(program: &Program<'_>, limits: Limits) -> Budget {
-        let size = program.step_count;
+        let size = Budget::size_of(program);
         Budget {
             limits,
             real_work: 0,
@@ -96,8 +97,20 @@ impl Budget {
             functions: vec![Record::default(); program.links.functions().len()],
             spent_by_site: vec![0; program.expr_count],
             refused_loops: FxHashSet::default(),
-            passed_in: vec![0; size],
+            passed_in: vec![0; program.step_count],
         }
+    }
+
+    /// The size that the funds go by. It is rounded, so that most edits leave them as they are.
+    pub(super) fn size_of(program: &Program<'_>) -> usize {
+        program.step_count / 256 * 256
+    }
+
+    /// Follows an edit that has changed the number of an item's steps at their end.
+    pub(super) fn resize_item(&mut self, old: Item<'_>, new: Item<'_>) {
+        let end = |item: Item<'_>| item.step_key(StepId::new(item.facts.steps.len())).index();
+        let kept = end(old).min(end(new));
+        self.passed_in.splice(kept..end(old), std::iter::repeat_n(0, end(new) - kept));
     }
 
     #[inline]

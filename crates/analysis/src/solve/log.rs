@@ -27,7 +27,7 @@ pub(super) struct Sighting {
     pub(super) marks: Marks,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Log {
     findings: Findings,
     more_sites: FxHashSet<(ExprKey, Set<Site>)>,

@@ -55,7 +55,8 @@
 //! | [`Pendings`] | Every place that may force a thunk is recorded. |
 //! | [`Log`] | Every visit that can pass a check is recorded, so an error is never false. |
 //!
-//! The files in `steps` say what each [`Step`] does with these parts.
+//! The files in `steps` say what each [`Step`] does with these parts. After an edit, `reuse` spares
+//! the work that comes before the first changed step.
 
 mod blur;
 mod budget;
@@ -65,6 +66,7 @@ mod memory;
 mod path;
 mod pending;
 mod program;
+mod reuse;
 mod scopes;
 mod span;
 mod stack;
@@ -72,6 +74,8 @@ mod steps;
 #[cfg(test)]
 mod tests;
 mod values;
+
+use std::sync::Arc;
 
 use blur::Blur;
 use brewin_hir::Rules;
@@ -81,10 +85,12 @@ use memory::Memory;
 use path::Path;
 pub(crate) use pending::PendingId;
 use pending::Pendings;
-use program::Program;
+use program::{Item, Program};
+pub(crate) use reuse::Memo;
+use reuse::Version;
 use scopes::Scopes;
 use stack::Stack;
-use steps::Recursion;
+use steps::{Recursion, Roots};
 
 use crate::facts::{Facts, Step};
 use crate::solution::Solution;
@@ -93,65 +99,84 @@ const STEPS_BETWEEN_CANCEL_CHECKS: u32 = 2048;
 
 struct Solver<'p> {
     program: &'p Program<'p>,
+    /// That of the newest frame.
+    item: Item<'p>,
     memory: Memory,
     scopes: Scopes,
     path: Path,
-    stack: Stack<'p>,
+    stack: Stack,
     budget: Budget,
     blur: Blur,
     log: Log,
     pendings: Pendings,
-    recursion: Option<Recursion>,
+    recursion: Option<Box<Recursion>>,
+    roots: Roots,
 }
 
+/// The solution is the same whatever `memo` holds.
 pub(crate) fn solve(
     rules: &'static Rules,
-    facts: &[&Facts],
+    facts: Arc<[Arc<Facts>]>,
+    memo: &Memo,
     check_cancelled: &dyn Fn(),
 ) -> Solution {
-    solve_within(Limits::USUAL, rules, facts, check_cancelled)
+    solve_within(Limits::USUAL, rules, facts, memo, check_cancelled)
 }
 
 fn solve_within(
     limits: Limits,
     rules: &'static Rules,
-    facts: &[&Facts],
+    facts: Arc<[Arc<Facts>]>,
+    memo: &Memo,
     check_cancelled: &dyn Fn(),
 ) -> Solution {
-    let links = program::link(rules, facts);
-    let program = Program::new(rules, &links, facts);
-    let mut solver = Solver {
-        program: &program,
-        memory: Memory::default(),
-        scopes: Scopes::new(links.names().len()),
-        path: Path::default(),
-        stack: Stack::new(links.functions().len()),
-        budget: Budget::new(&program, limits),
-        blur: Blur::default(),
-        log: Log::new(&program),
-        pendings: Pendings::default(),
-        recursion: None,
-    };
-    let (mut roots, mut steps) = (steps::Roots::new(&program), 0u32);
-    while solver.open_next_root(&mut roots) {
-        while let Some(step) = solver.stack.next_step() {
-            solver.take(step);
-            solver.budget.spend(1 + solver.memory.take_work(), solver.path.is_real());
+    let version = Version { rules, links: Arc::new(program::link(rules, &facts)), facts };
+    let program = version.program();
+    let mut solver = memo.solver_for(&version, &program, limits, check_cancelled);
+    solver.run(|_| false, check_cancelled);
+    let mut findings = solver.log.finish(&program, solver.memory.sets, solver.budget.spent());
+    solver.pendings.finish(&mut findings);
+    Solution { links: Arc::clone(&version.links), first_exprs: program.first_exprs(), findings }
+}
+
+impl<'p> Solver<'p> {
+    fn new(program: &'p Program<'p>, limits: Limits) -> Self {
+        Solver {
+            program,
+            item: Item::default(),
+            memory: Memory::default(),
+            scopes: Scopes::new(program.links.names().len()),
+            path: Path::default(),
+            stack: Stack::new(program.links.functions().len()),
+            budget: Budget::new(program, limits),
+            blur: Blur::default(),
+            log: Log::new(program),
+            pendings: Pendings::default(),
+            recursion: None,
+            roots: Roots::default(),
+        }
+    }
+
+    /// Takes steps until none is left or, which gives true, until it `pauses` before one.
+    fn run(&mut self, pauses: impl Fn(&Self) -> bool, check_cancelled: &dyn Fn()) -> bool {
+        let mut steps = 0u32;
+        while self.stack.depth() > 0 || self.open_next_root() {
+            if pauses(self) {
+                return true;
+            }
+            let step = self.stack.next_step();
+            self.take(&self.item.facts.steps[step.index()]);
+            self.budget.spend(1 + self.memory.take_work(), self.path.is_real());
             steps = steps.wrapping_add(1);
-            if steps % STEPS_BETWEEN_CANCEL_CHECKS == 0 {
+            if steps.is_multiple_of(STEPS_BETWEEN_CANCEL_CHECKS) {
                 check_cancelled();
             }
         }
+        false
     }
-    let mut findings = solver.log.finish(&program, solver.memory.sets, solver.budget.spent());
-    solver.pendings.finish(&mut findings);
-    let first_exprs = program.first_exprs();
-    Solution { links, first_exprs, findings }
-}
 
-impl Solver<'_> {
     fn take(&mut self, step: &Step) {
-        let item = self.stack.frame().item;
+        let item = self.item;
         match *step {
             Step::Push(expr, constant) => self.push_constant(item.key(expr), constant),
             Step::Broken(expr) => self.push_broken(item.key(expr)),

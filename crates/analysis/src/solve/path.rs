@@ -53,7 +53,7 @@ pub(super) struct Narrowing {
 pub(super) type Narrowings = SmallVec<[Narrowing; 2]>;
 
 /// A branch whose second arm is still to come.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Fork {
     pub(super) branch: Branch,
     pub(super) truth: Truth,
@@ -72,7 +72,7 @@ pub(super) enum Catcher {
     Thunk,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Junction {
     pub(super) catcher: Catcher,
     pub(super) meeting: Meeting,
@@ -90,7 +90,7 @@ pub(super) struct Junction {
     pub(super) is_loose: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) enum Phase {
     /// Each turn is followed by itself.
     Turns,
@@ -100,7 +100,7 @@ pub(super) enum Phase {
     Blurred,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Loop {
     pub(super) expr: ExprKey,
     /// Its position among the open junctions.
@@ -130,7 +130,7 @@ pub(super) struct Pass {
     pub(super) work: usize,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Path {
     pub(super) course: Course,
     pub(super) junctions: Vec<Junction>,

@@ -50,7 +50,7 @@ struct Demand {
 }
 
 /// Numbers them, and records which thunk forces which.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Pendings {
     all: Vec<Pending>,
     ids: FxHashMap<Pending, PendingId>,

@@ -1,12 +1,16 @@
 //! The program as the solver reads it. Nothing here changes during a solve.
 
 use std::ops::Range;
+use std::sync::{Arc, LazyLock};
 
 use brewin_hir::{ExprId, FnId, Function, Links, NameId, Outline, Rules, Target, VarId};
 
 use crate::facts::{Candidate, Facts, Step, StepId};
 use crate::sets::index;
 use crate::solution::ExprKey;
+
+/// An item takes expression numbers in blocks, so that most edits renumber no other item.
+const EXPR_BLOCK: usize = 16;
 
 index! {
     /// A step anywhere in the program.
@@ -27,9 +31,17 @@ pub(super) enum Place {
 pub(super) struct Item<'p> {
     pub(super) facts: &'p Facts,
     pub(super) number: u32,
-    names: &'p [NameId],
+    pub(super) names: &'p [NameId],
     first_expr: ExprKey,
     first_step: StepKey,
+}
+
+impl Default for Item<'_> {
+    fn default() -> Self {
+        static NO_FACTS: LazyLock<Facts> = LazyLock::new(Facts::default);
+        let (number, names, first_expr, first_step) = Default::default();
+        Item { facts: &NO_FACTS, number, names, first_expr, first_step }
+    }
 }
 
 impl Item<'_> {
@@ -56,20 +68,21 @@ impl Item<'_> {
 pub(super) struct Program<'p> {
     pub(super) rules: &'static Rules,
     pub(super) links: &'p Links,
-    items: Vec<Item<'p>>,
+    pub(super) items: Vec<Item<'p>>,
     pub(super) expr_count: usize,
     pub(super) step_count: usize,
 }
 
-pub(super) fn link(rules: &Rules, facts: &[&Facts]) -> Links {
+pub(super) fn link(rules: &Rules, facts: &[Arc<Facts>]) -> Links {
     let outlines: Vec<&Outline> = facts.iter().map(|facts| &*facts.outline).collect();
     Links::new(rules, &outlines)
 }
 
 impl<'p> Program<'p> {
-    pub(super) fn new(rules: &'static Rules, links: &'p Links, facts: &[&'p Facts]) -> Self {
-        let mut program = Program { rules, links, items: Vec::new(), expr_count: 0, step_count: 0 };
-        for (number, &facts) in (0..).zip(facts) {
+    pub(super) fn new(rules: &'static Rules, links: &'p Links, facts: &'p [Arc<Facts>]) -> Self {
+        let items = Vec::with_capacity(facts.len());
+        let mut program = Program { rules, links, items, expr_count: 0, step_count: 0 };
+        for (number, facts) in (0..).zip(facts) {
             program.items.push(Item {
                 facts,
                 number,
@@ -77,7 +90,7 @@ impl<'p> Program<'p> {
                 first_expr: ExprKey::new(program.expr_count),
                 first_step: StepKey::new(program.step_count),
             });
-            program.expr_count += facts.expr_count;
+            program.expr_count += facts.expr_count.next_multiple_of(EXPR_BLOCK);
             program.step_count += facts.steps.len();
         }
         program

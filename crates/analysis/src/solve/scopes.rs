@@ -16,6 +16,8 @@ pub(super) struct Entry {
     pub(super) is_brought: bool,
 }
 
+const UNBOUND: Entry = Entry { binding: Binding::UNBOUND, depth: 0, is_brought: false };
+
 /// A state of the scopes to go back to.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Height {
@@ -23,7 +25,7 @@ pub(super) struct Height {
     blocks: usize,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Scopes {
     current: Vec<Entry>,
     hidden: Vec<(NameId, Entry)>,
@@ -33,8 +35,12 @@ pub(super) struct Scopes {
 
 impl Scopes {
     pub(super) fn new(names: usize) -> Scopes {
-        let unbound = Entry { binding: Binding::UNBOUND, depth: 0, is_brought: false };
-        Scopes { current: vec![unbound; names], hidden: Vec::new(), blocks: Vec::new() }
+        Scopes { current: vec![UNBOUND; names], hidden: Vec::new(), blocks: Vec::new() }
+    }
+
+    /// The names that come or go must be unbound.
+    pub(super) fn resize(&mut self, names: usize) {
+        self.current.resize(names, UNBOUND);
     }
 
     pub(super) fn entry(&self, name: NameId) -> Entry {

@@ -7,9 +7,8 @@ use smallvec::SmallVec;
 use super::budget::Ticket;
 use super::credibility::{Guard, Guards};
 use super::memory::Context;
-use super::program::Item;
 use super::values::{CellId, InstanceId, Ref, Time, Value};
-use crate::facts::{CallSite, Step, StepId};
+use crate::facts::{CallSite, StepId};
 use crate::sets::{Elements, Set};
 use crate::solution::{BuiltinId, ExprKey};
 
@@ -42,9 +41,8 @@ pub(super) enum Purpose {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Frame<'p> {
+pub(super) struct Frame {
     pub(super) function: FnId,
-    pub(super) item: Item<'p>,
     pub(super) next: StepId,
     pub(super) purpose: Purpose,
     /// The position of its exit among the open junctions.
@@ -82,7 +80,7 @@ pub(super) struct Target {
 }
 
 /// A call whose targets are being followed, the last first.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct PendingCall {
     pub(super) expr: ExprKey,
     pub(super) site: CallSite,
@@ -100,39 +98,43 @@ pub(super) struct Openings {
     pub(super) newest: usize,
 }
 
-pub(super) struct Stack<'p> {
+#[derive(Clone)]
+pub(super) struct Stack {
     pub(super) operands: Vec<Operand>,
     pub(super) calls: Vec<PendingCall>,
-    frames: Vec<Frame<'p>>,
+    frames: Vec<Frame>,
     openings: Vec<Openings>,
     hidden_openings: Vec<Openings>,
     /// For a method on the stack, by its position: which receiver has which function.
     pub(super) dispatches: FxHashMap<usize, Vec<(Ref, InstanceId)>>,
 }
 
-impl<'p> Stack<'p> {
+impl Stack {
     pub(super) fn new(functions: usize) -> Self {
         let (operands, calls, frames, hidden_openings, dispatches) = Default::default();
         let openings = vec![Openings::default(); functions];
         Stack { operands, calls, frames, openings, hidden_openings, dispatches }
     }
 
-    pub(super) fn next_step(&mut self) -> Option<&'p Step> {
-        let frame = self.frames.last_mut()?;
-        let step = &frame.item.facts.steps[frame.next.index()];
-        frame.next = frame.next.next();
-        Some(step)
+    pub(super) fn next_step(&mut self) -> StepId {
+        let frame = self.frame_mut();
+        let after = frame.next.next();
+        std::mem::replace(&mut frame.next, after)
     }
 
-    pub(super) fn frames(&self) -> &[Frame<'p>] {
+    pub(super) fn frames(&self) -> &[Frame] {
         &self.frames
     }
 
-    pub(super) fn frame(&self) -> &Frame<'p> {
+    pub(super) fn frames_mut(&mut self) -> &mut [Frame] {
+        &mut self.frames
+    }
+
+    pub(super) fn frame(&self) -> &Frame {
         &self.frames[self.frames.len() - 1]
     }
 
-    pub(super) fn frame_mut(&mut self) -> &mut Frame<'p> {
+    pub(super) fn frame_mut(&mut self) -> &mut Frame {
         let last = self.frames.len() - 1;
         &mut self.frames[last]
     }
@@ -145,7 +147,7 @@ impl<'p> Stack<'p> {
         self.openings[function.index()]
     }
 
-    pub(super) fn open(&mut self, frame: Frame<'p>) {
+    pub(super) fn open(&mut self, frame: Frame) {
         let openings = &mut self.openings[frame.function.index()];
         self.hidden_openings.push(*openings);
         *openings = Openings { count: openings.count + 1, newest: self.frames.len() };

@@ -1,5 +1,7 @@
 //! The solver's invariant against real runs, also when its budget is far too small.
 
+use std::sync::Arc;
+
 use brewin_base::{Dialect, Edition, Language, LineIndex, TextRange};
 use brewin_hir::{Declarations, Expr, Features, Mode, Program, Rules, Types};
 use brewin_interp::{Host, Input, Machine, Outcome, Purpose};
@@ -8,9 +10,7 @@ use brewin_testkit::{check_property, coursework, looping_program, shuffled};
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
-use super::{Limits, solve_within};
-use crate::diagnostics::Suspects;
-use crate::facts::Facts;
+use super::{Limits, Memo, solve_within};
 use crate::model::{ItemView, LoweredItem, Model};
 use crate::solution::{Check, Marks, Note, Reach};
 
@@ -23,7 +23,7 @@ const NOTHING: Limits = Limits {
     unreal: 0,
     copied_parts: [0, 0],
 };
-const BUDGETS: [Limits; 5] = [
+pub(super) const BUDGETS: [Limits; 5] = [
     Limits::USUAL,
     Limits { luxury: 0, ..Limits::USUAL },
     Limits { copied_parts: [2, 2], luxury: 1_000, ..Limits::USUAL },
@@ -157,16 +157,13 @@ fn check(language: Language, text: &str, seed: u64) -> Result<usize, String> {
     let declarations = Declarations::of(&parse, rules);
     let view = |(offset, green)| {
         let lowered = brewin_hir::lower_item_among(&green, rules, Mode::File, &declarations);
-        ItemView {
-            offset,
-            item: LoweredItem { suspects: Suspects::of(&lowered.body), lowered }.into(),
-        }
+        ItemView { offset, item: LoweredItem::new(lowered, rules).into() }
     };
     let items: Vec<ItemView> =
         brewin_hir::item_nodes(&parse, rules, Mode::File).map(view).collect();
-    let facts: Vec<Facts> = items.iter().map(|item| Facts::of(&item.body, rules)).collect();
+    let facts: Arc<[_]> = items.iter().map(|view| Arc::clone(&view.item.facts)).collect();
     for (number, limits) in BUDGETS.into_iter().enumerate().filter(|_| !seen.is_empty()) {
-        let solution = solve_within(limits, rules, &Vec::from_iter(&facts), &|| {});
+        let solution = solve_within(limits, rules, Arc::clone(&facts), &Memo::default(), &|| {});
         let model = Model::new(&parse, rules, &items, &solution);
         if has_ended && model.noted(Note::Uncaught).next().is_some() {
             return Err(format!(
@@ -183,10 +180,13 @@ fn check(language: Language, text: &str, seed: u64) -> Result<usize, String> {
     Ok(failures)
 }
 
+pub(super) fn cases(usual: u64) -> u64 {
+    usual * std::env::var("BREWIN_CASES").map_or(1, |factor| factor.parse().unwrap())
+}
+
 /// Both outcomes must be common, or the test would prove little.
 fn check_many(usual_cases: u64, make: impl Fn(&mut Rng) -> (Language, String)) {
-    let cases =
-        usual_cases * std::env::var("BREWIN_CASES").map_or(1, |factor| factor.parse().unwrap());
+    let cases = cases(usual_cases);
     let (mut failing, mut passing) = (0, 0);
     for seed in 0..cases {
         let (language, text) = make(&mut Rng::with_seed(seed));

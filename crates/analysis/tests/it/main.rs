@@ -2,6 +2,7 @@ mod brewin_2024;
 mod brewin_2025;
 mod brewin_2026;
 mod diagnostics;
+mod edits;
 mod explanations;
 mod fixes;
 mod loops;

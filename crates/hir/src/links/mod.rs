@@ -8,7 +8,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use crate::{FunctionId, FunctionKind, Outline, Overloading, Receiver, Rules, Types, VarId};
+use crate::{
+    FunctionId, FunctionKind, Outline, Overloading, Receiver, Rules, Types, VarId, Variable,
+};
 
 /// A variable or field name. Each lexical local has a number of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -95,6 +97,8 @@ struct Name {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Links {
     names: Vec<Name>,
+    /// How many of `names`, from the first, something in a whole program binds.
+    bound_names: usize,
     by_text: FxHashMap<SmolStr, NameId>,
     /// For each item, where its variables start in `variables` and its functions in `functions`.
     items: Vec<(u32, u32)>,
@@ -113,6 +117,7 @@ impl Links {
     pub fn empty(rules: &Rules) -> Links {
         let mut links = Links {
             names: Vec::new(),
+            bound_names: 0,
             by_text: FxHashMap::default(),
             items: Vec::new(),
             variables: Vec::new(),
@@ -132,9 +137,9 @@ impl Links {
     /// Links a whole program.
     pub fn new(rules: &Rules, items: &[&Outline]) -> Links {
         let mut links = Links::empty(rules);
-        links.by_text.reserve(items.len());
-        for outline in items {
-            links.add_item(outline);
+        links.number_names(items);
+        for (item, outline) in (0..).zip(items) {
+            links.add_functions(item, outline);
         }
         if rules.finds_names_on_call_stack() {
             links.names[NameId::THIS.index()].is_parameter |= rules.receiver == Receiver::This;
@@ -151,20 +156,67 @@ impl Links {
         let item = self.items.len() as u32;
         self.items.push((self.variables.len() as u32, self.functions.len() as u32));
         for variable in outline.variables.values() {
-            let id = match variable.owner {
-                Some(_) => self.push_name(&variable.name, true),
-                None => self.intern(&variable.name),
-            };
-            let name = &mut self.names[id.index()];
-            name.is_assigned |= variable.is_assigned;
-            name.is_assigned_field |= variable.is_assigned_field;
-            name.is_field |= variable.is_field;
+            let id = self.add_variable(variable);
             self.variables.push(id);
         }
+        self.add_functions(item, outline);
+        item
+    }
+
+    /// Names that nothing binds come last, so that a half-typed name renumbers no other.
+    fn number_names(&mut self, items: &[&Outline]) {
+        let count: usize = items.iter().map(|outline| outline.variables.len()).sum();
+        self.variables.reserve(count);
+        self.names.reserve(count / 2);
+        self.by_text.reserve(count / 3);
+        let (mut only_used, mut functions, mut is_in_head) = (Vec::new(), 0, Vec::new());
+        for outline in items {
+            self.items.push((self.variables.len() as u32, functions));
+            functions += outline.functions.len() as u32;
+            is_in_head.clear();
+            is_in_head.resize(outline.variables.len(), false);
+            for function in outline.functions.values() {
+                for id in function.params.iter().map(|param| param.id).chain(function.name) {
+                    is_in_head[id.into_raw().into_u32() as usize] = true;
+                }
+            }
+            for (own, &is_in_head) in outline.variables.values().zip(&is_in_head) {
+                let id = if is_in_head
+                    || own.is_assigned
+                    || own.is_assigned_field
+                    || own.owner.is_some()
+                {
+                    self.add_variable(own)
+                } else {
+                    only_used.push((self.variables.len(), own));
+                    NameId::THIS
+                };
+                self.variables.push(id);
+            }
+        }
+        self.bound_names = self.names.len();
+        for (position, variable) in only_used {
+            self.variables[position] = self.add_variable(variable);
+        }
+        self.functions.reserve(functions as usize);
+    }
+
+    fn add_variable(&mut self, variable: &Variable) -> NameId {
+        let id = match variable.owner {
+            Some(_) => self.push_name(&variable.name, true),
+            None => self.intern(&variable.name),
+        };
+        let name = &mut self.names[id.index()];
+        name.is_assigned |= variable.is_assigned;
+        name.is_assigned_field |= variable.is_assigned_field;
+        name.is_field |= variable.is_field;
+        id
+    }
+
+    fn add_functions(&mut self, item: u32, outline: &Outline) {
         for (local, _) in outline.functions.iter() {
             self.add_function(item, local, outline);
         }
-        item
     }
 
     fn add_function(&mut self, item: u32, local: FunctionId, outline: &Outline) {
@@ -214,11 +266,11 @@ impl Links {
     }
 
     pub fn intern(&mut self, text: &SmolStr) -> NameId {
-        self.find(text).unwrap_or_else(|| {
-            let id = self.push_name(text, false);
-            self.by_text.insert(text.clone(), id);
-            id
-        })
+        let next = NameId(self.names.len() as u32);
+        match *self.by_text.entry(text.clone()).or_insert(next) {
+            id if id == next => self.push_name(text, false),
+            known => known,
+        }
     }
 
     /// The name that is not a lexical local and has this text.
@@ -360,6 +412,23 @@ impl Links {
             [only] => Target::Function(only),
             _ => Target::NoMatch,
         }
+    }
+
+    /// Whether the two number their functions and bound names alike, and say the same of what
+    /// each may be given and where it may be seen. Spellings and ranks do not count.
+    pub fn binds_like(&self, other: &Links) -> bool {
+        fn name(name: &Name) -> impl PartialEq {
+            let flags = [name.is_local, name.is_assigned, name.is_assigned_field];
+            (flags, name.is_changed_from_afar, &name.overloads[..])
+        }
+        fn function(own: &LinkedFunction) -> impl PartialEq {
+            let names = [&own.captures[..], &own.inherited[..], &own.exposed[..]];
+            (own.item, own.arity, &own.kinds, names)
+        }
+        let [names, others] = [self, other].map(|links| links.names[..links.bound_names].iter());
+        (self.has_references, self.main()) == (other.has_references, other.main())
+            && names.map(name).eq(others.map(name))
+            && self.functions.iter().map(function).eq(other.functions.iter().map(function))
     }
 
     /// The function that a run starts with, in a language that has an entry function.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::graph::{Components, Graph};
 use super::{FnId, Links, NameId, Target};
-use crate::{Function, FunctionKind, Outline};
+use crate::{Function, FunctionKind, Outline, VarId};
 
 fn functions<'o>(items: &[&'o Outline]) -> Vec<(u32, &'o Function)> {
     let own = |(item, outline): (usize, &&'o Outline)| {
@@ -103,23 +103,24 @@ fn call_graph(links: &mut Links, functions: &[(u32, &Function)]) -> CallGraph {
 pub(super) fn dynamic(links: &mut Links, items: &[&Outline]) {
     let functions = functions(items);
     let calls = call_graph(links, &functions);
-    let mut roles: Vec<(NameId, u32, Role)> = Vec::new();
+    let mut roles: Vec<(NameId, u32, Role)> = Vec::with_capacity(links.variables.len() * 2);
     for (node, &(item, function)) in (0..).zip(&functions) {
         let uses = &function.uses;
         links.functions[node as usize].rank = calls.components.of[node as usize];
-        let lists = [
-            (&uses.free, Role::FREE),
-            (&uses.binds, Role::BINDS),
-            (&uses.enclosed, Role::ENCLOSED),
-        ];
-        let listed =
-            lists.into_iter().flat_map(|(list, role)| list.iter().map(move |&id| (id, role)));
-        let params = function.params.iter().map(|param| (param.id, Role::BINDS | Role::PARAM));
-        let named = listed.chain(params).map(|(id, role)| (links.name(item, id), node, role));
-        roles.extend(named.filter(|&(name, ..)| links.is_bound_somewhere(name)));
+        let names = links.names_in(item);
+        let mut add = |variable: VarId, role| {
+            let name = names[variable.into_raw().into_u32() as usize];
+            if links.is_bound_somewhere(name) {
+                roles.push((name, node, role));
+            }
+        };
+        uses.free.iter().for_each(|&id| add(id, Role::FREE));
+        uses.binds.iter().for_each(|&id| add(id, Role::BINDS));
+        uses.enclosed.iter().for_each(|&id| add(id, Role::ENCLOSED));
+        function.params.iter().for_each(|param| add(param.id, Role::BINDS | Role::PARAM));
     }
     roles.extend(calls.method_hubs.iter().map(|&hub| (NameId::THIS, hub, Role::BINDS)));
-    roles.sort_unstable_by_key(|&(name, node, _)| (name, node));
+    let roles = by_name(&roles, links.names.len());
 
     let mut shared = Vec::new();
     for uses in roles.chunk_by(|a, b| a.0 == b.0) {
@@ -146,6 +147,20 @@ pub(super) fn dynamic(links: &mut Links, items: &[&Outline]) {
     let this = &links.names[NameId::THIS.index()];
     let captures_this = links.functions.iter().any(|f| f.captures.first() == Some(&NameId::THIS));
     links.this_is_aliased = this.is_changed_from_afar || captures_this;
+}
+
+/// A counting sort, which keeps the order of the nodes.
+fn by_name(roles: &[(NameId, u32, Role)], names: usize) -> Vec<(NameId, u32, Role)> {
+    let mut next = vec![0u32; names];
+    roles.iter().for_each(|own| next[own.0.index()] += 1);
+    next.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+    let mut sorted = roles.to_vec();
+    for &own in roles {
+        let position = &mut next[own.0.index()];
+        sorted[*position as usize] = own;
+        *position += 1;
+    }
+    sorted
 }
 
 /// Follows up to 64 names, one bit each, down the graph and back up.

@@ -35,7 +35,7 @@ pub(super) enum Gap {
     Guessed,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Blur {
     census: Option<Census>,
     /// The latest gap of each kind, and of any.
@@ -63,6 +63,11 @@ impl Blur {
 
     pub(super) fn has_since(&self, gap: Gap, time: Time) -> bool {
         time < self.gaps[gap as usize]
+    }
+
+    /// Whether it has looked at code that the solver has not got to.
+    pub(super) fn has_read_ahead(&self) -> bool {
+        self.census.is_some() || self.changeable_fields.is_some()
     }
 
     /// Rises whenever skipped code turns out to reach further.

@@ -1,18 +1,31 @@
 //! Deep copies. A small graph is copied. A large one is *pooled* instead: from then on it stands
 //! for the original and all its copies, and copying it costs nothing.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Contents, Home, Instance, Memory, Traits};
+use super::{Contents, Fields, Home, Instance, Memory, Traits};
 use crate::solve::values::{CellId, InstanceId, Ref, Value};
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Part {
     Instance(InstanceId),
     Variable(CellId),
 }
 
 const POOLED: Traits = Traits::POOLED.union(Traits::MANY);
+
+/// The tables of one copy.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Copying {
+    pending: Vec<Part>,
+    known: FxHashSet<Part>,
+    /// What is to be copied.
+    parts: Vec<Part>,
+    instances: FxHashMap<InstanceId, InstanceId>,
+    /// Each cell with its copy.
+    cells: Vec<(CellId, CellId)>,
+    closures: Vec<InstanceId>,
+}
 
 impl Memory {
     fn traits_of(&self, part: Part) -> Traits {
@@ -23,8 +36,9 @@ impl Memory {
     }
 
     fn add_targets(&self, value: Value, parts: &mut Vec<Part>) {
-        let instances = self.sets.elements(value.refs).into_iter().filter_map(Ref::instance);
-        parts.extend(instances.map(Part::Instance));
+        for instance in self.sets.iter(value.refs).filter_map(Ref::instance) {
+            parts.push(Part::Instance(instance));
+        }
     }
 
     fn add_neighbours(&self, part: Part, parts: &mut Vec<Part>) {
@@ -40,7 +54,7 @@ impl Memory {
             self.add_targets(self.store[cell].slot.value, parts);
         }
         if let Contents::Closure { captures, .. } = &instance.contents {
-            for cell in captures.iter().flat_map(|capture| self.sets.elements(capture.cells)) {
+            for cell in captures.iter().flat_map(|capture| self.sets.iter(capture.cells)) {
                 parts.push(match self.store[cell].home {
                     Home::Field(record, _) => Part::Instance(record),
                     _ => Part::Variable(cell),
@@ -49,29 +63,32 @@ impl Memory {
         }
     }
 
-    /// What `value` reaches outside the pool, unless that is more than `most` parts.
-    fn reachable(&mut self, value: Value, most: usize) -> Option<Vec<Part>> {
-        let (mut pending, mut parts) = (Vec::new(), Vec::new());
-        let (mut known, mut meets_pool) = (FxHashMap::default(), false);
-        self.add_targets(value, &mut pending);
+    /// Lists the parts that `value` reaches outside the pool, and says if they are at most `most`.
+    fn list_parts(&mut self, value: Value, most: usize, copying: &mut Copying) -> bool {
+        let Copying { pending, known, parts, .. } = copying;
+        pending.clear();
+        known.clear();
+        parts.clear();
+        let mut meets_pool = false;
+        self.add_targets(value, pending);
         while let Some(part) = pending.pop() {
             self.store.work += 1;
             if self.traits_of(part).contains(Traits::POOLED) {
                 meets_pool = true;
-            } else if known.insert(part, ()).is_none() {
+            } else if known.insert(part) {
                 parts.push(part);
-                self.add_neighbours(part, &mut pending);
+                self.add_neighbours(part, pending);
             }
             if parts.len() > most {
-                return None;
+                return false;
             }
         }
         // The pool may lead back into these parts, and those would then be copied twice.
         if meets_pool && !self.store.changed_in_pool.is_empty() {
             self.pool(Value::default());
-            return self.reachable(value, most);
+            return self.list_parts(value, most, copying);
         }
-        Some(parts)
+        true
     }
 
     /// Pools all that `value` reaches, and all that the pool has come to reach.
@@ -105,29 +122,38 @@ impl Memory {
         if value.refs.is_empty() {
             return value;
         }
-        let Some(parts) = self.reachable(value, most) else {
+        let mut copying = self.spare_copying.take().unwrap_or_default();
+        let copy = if self.list_parts(value, most, &mut copying) {
+            self.copy_parts(value, &mut copying)
+        } else {
             self.pool(value);
-            return value;
+            value
         };
-        let (mut instances, mut cells) = (FxHashMap::default(), FxHashMap::default());
-        let mut copied_cells = Vec::new();
-        for part in parts {
+        self.spare_copying = Some(copying);
+        copy
+    }
+
+    fn copy_parts(&mut self, value: Value, copying: &mut Copying) -> Value {
+        let Copying { parts, instances, cells, closures, .. } = copying;
+        instances.clear();
+        cells.clear();
+        for &part in &*parts {
             match part {
                 Part::Variable(cell) => {
-                    let copy = self.copy_cell(cell, self.store[cell].home);
-                    cells.insert(cell, copy);
-                    copied_cells.push(copy);
+                    cells.push((cell, self.copy_cell(cell, self.store[cell].home)))
                 }
                 Part::Instance(original) => {
                     let copy = self.copy_instance(original);
                     let pairs = self[original].fields().iter().zip(self[copy].fields());
                     cells.extend(pairs.map(|(original, copy)| (original.1, copy.1)));
-                    copied_cells.extend(self[copy].fields().iter().map(|field| field.1));
                     instances.insert(original, copy);
+                    if matches!(self[copy].contents, Contents::Closure { .. }) {
+                        closures.push(copy);
+                    }
                 }
             }
         }
-        self.store.work += 2 * copied_cells.len();
+        self.store.work += 2 * cells.len();
         let redirect = |target: Ref| {
             target
                 .instance()
@@ -135,15 +161,19 @@ impl Memory {
                 .map_or(target, |&c| Ref::Instance(c))
         };
         // Nothing refers to these cells yet, so no path needs to know what they first held.
-        for cell in copied_cells {
+        for &(_, cell) in &*cells {
             let refs = self.sets.map(self.store[cell].slot.value.refs, redirect);
             self.store.describe(cell).slot.value.refs = refs;
         }
-        for copy in instances.values() {
+        if !closures.is_empty() {
+            cells.sort_unstable();
+        }
+        let copy_of =
+            |cell| cells.binary_search_by_key(&cell, |own| own.0).map_or(cell, |at| cells[at].1);
+        for copy in closures.drain(..) {
             if let Contents::Closure { captures, .. } = &mut self.instances[copy.index()].contents {
                 for capture in captures {
-                    capture.cells =
-                        self.sets.map(capture.cells, |cell| *cells.get(&cell).unwrap_or(&cell));
+                    capture.cells = self.sets.map(capture.cells, copy_of);
                 }
             }
         }
@@ -159,9 +189,10 @@ impl Memory {
 
     fn copy_instance(&mut self, original: InstanceId) -> InstanceId {
         // A recursive call may have given it fields that it has no cells for yet.
-        let twin_fields = self[original].twin.map(|twin| self[twin].fields().to_vec());
-        for (key, _) in twin_fields.into_iter().flatten() {
-            self.field(original, key);
+        if let Some(twin) = self[original].twin {
+            for (key, _) in Fields::from_slice(self[twin].fields()) {
+                self.field(original, key);
+            }
         }
         let mut copy = Instance { born: self.store.now(), twin: None, ..self[original].clone() };
         let id = InstanceId::new(self.instances.len());

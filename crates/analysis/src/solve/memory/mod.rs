@@ -10,8 +10,10 @@ mod summaries;
 use std::ops::Index;
 
 use brewin_hir::{FnId, NameId, Types};
+use copies::Copying;
 use smallvec::SmallVec;
 pub(super) use store::{Home, Mark, Meeting, Store, Traits};
+use summaries::Folding;
 pub(super) use summaries::Summaries;
 
 use super::values::{Binding, Bits, CellId, InstanceId, Ref, Slot, Time, Value};
@@ -30,12 +32,26 @@ pub(super) enum Key {
     Element(u8),
 }
 
-#[derive(Clone, Debug)]
+pub(super) type Fields = SmallVec<[(Key, CellId); 4]>;
+
+#[derive(Debug)]
 pub(super) enum Contents {
     /// An object, a class or an array. The fields are sorted.
-    Record(SmallVec<[(Key, CellId); 4]>),
+    Record(Fields),
     /// The captures are in the order of the function's. `holder` is the first record that got it.
     Closure { function: FnId, captures: Box<[Binding]>, holder: Option<InstanceId> },
+}
+
+/// The derived one would copy the fields one by one.
+impl Clone for Contents {
+    fn clone(&self) -> Self {
+        match *self {
+            Contents::Record(ref fields) => Contents::Record(Fields::from_slice(fields)),
+            Contents::Closure { function, ref captures, holder } => {
+                Contents::Closure { function, captures: captures.clone(), holder }
+            }
+        }
+    }
 }
 
 /// A hash of the latest calls, which tells apart what one constructor makes for different users.
@@ -79,16 +95,19 @@ pub(super) enum Aim {
     Unsure,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Memory {
     pub(super) sets: Sets,
     pub(super) store: Store,
     instances: Vec<Instance>,
     /// The summaries of the recursion that is being solved.
-    shared: Option<Summaries>,
+    shared: Option<Box<Summaries>>,
     /// The birth of each thing that gained a trait or a twin. A loop that is younger must go
     /// round again, since its reads and writes of that thing now mean something else.
     reshaped: Vec<Time>,
+    /// Tables that are empty between uses, kept for their capacity.
+    spare_copying: Option<Box<Copying>>,
+    spare_foldings: Vec<Folding>,
 }
 
 impl Index<InstanceId> for Memory {
@@ -96,6 +115,14 @@ impl Index<InstanceId> for Memory {
 
     fn index(&self, instance: InstanceId) -> &Instance {
         &self.instances[instance.index()]
+    }
+}
+
+fn kind_among(instances: &[Instance], target: Ref) -> Types {
+    match target {
+        Ref::Instance(instance) => instances[instance.index()].kind,
+        Ref::Function(_) | Ref::Builtin(_) => Types::FUNCTION,
+        Ref::Pending(_) => Types::empty(),
     }
 }
 
@@ -140,11 +167,7 @@ impl Memory {
     }
 
     pub(super) fn kind_of(&self, target: Ref) -> Types {
-        match target {
-            Ref::Instance(instance) => self[instance].kind,
-            Ref::Function(_) | Ref::Builtin(_) => Types::FUNCTION,
-            Ref::Pending(_) => Types::empty(),
-        }
+        kind_among(&self.instances, target)
     }
 
     pub(super) fn function_of(&self, target: Ref) -> Option<FnId> {
@@ -160,7 +183,7 @@ impl Memory {
     /// The instances of these kinds that the value may be.
     pub(super) fn instances_of(&self, value: Value, kinds: Types) -> Elements<InstanceId> {
         let mut found = Elements::new();
-        for target in &self.sets.elements(value.refs) {
+        for target in self.sets.iter(value.refs) {
             if let Some(instance) = target.instance().filter(|&own| kinds.contains(self[own].kind))
             {
                 found.push(instance);
@@ -178,9 +201,12 @@ impl Memory {
         if value.refs.is_empty() {
             return Value { bits, ..value };
         }
-        let mut targets = self.sets.elements(value.refs);
-        targets.retain(|target| types.contains(self.kind_of(*target)));
-        Value { bits, refs: self.sets.collect(targets), ..value }
+        let is_kept = |target: &Ref| types.contains(kind_among(&self.instances, *target));
+        Value {
+            bits,
+            refs: self.sets.filter_map(value.refs, |own| Some(own).filter(is_kept)),
+            ..value
+        }
     }
 
     /// What the solution says for these: instances are known by the expression that made them.
@@ -196,11 +222,7 @@ impl Memory {
             Ref::Builtin(builtin) => Some(Referent::Builtin(builtin)),
             Ref::Pending(_) => None,
         };
-        match refs.only() {
-            Some(only) => referent(only).map_or(Set::EMPTY, Set::of),
-            None if refs.is_empty() => Set::EMPTY,
-            None => self.sets.collect(self.sets.elements(refs).into_iter().filter_map(referent)),
-        }
+        self.sets.filter_map(refs, referent)
     }
 
     pub(super) fn note_holder(&mut self, closure: InstanceId, record: InstanceId) {

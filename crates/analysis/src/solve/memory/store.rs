@@ -59,7 +59,7 @@ pub(in crate::solve) struct Mark {
 }
 
 /// A point where paths meet.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(in crate::solve) struct Meeting {
     pub(in crate::solve) start: Mark,
     pub(in crate::solve) arrivals: u32,
@@ -80,14 +80,14 @@ impl Meeting {
 }
 
 /// While a recursion is solved, the cells that are older than it only grow, whatever the path.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Floor {
     time: Time,
     /// The trail entries that the cells' growth owes to the paths outside.
     originals: Vec<(CellId, Slot)>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(in crate::solve) struct Store {
     cells: Vec<Cell>,
     /// Each write, with what the cell held before.

@@ -15,7 +15,7 @@ use crate::solve::values::{Binding, Bits, CellId, InstanceId, Ref, Slot, Time, V
 type Likeness = (ExprKey, Context, Types, u64);
 
 /// The summaries of one loop or recursion. They count as born just before it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(in crate::solve) struct Summaries {
     start: Time,
     instances: FxHashMap<Likeness, InstanceId>,
@@ -35,30 +35,28 @@ impl Summaries {
     }
 }
 
-/// One pass of folding.
-struct Fold<'m> {
-    memory: &'m mut Memory,
-    summaries: &'m mut Summaries,
-    /// For a recursion: the originals stay in use, each tied to its summary as its twin.
-    keeps_originals: bool,
+/// The tables of one pass of folding.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Folding {
     instances: FxHashMap<InstanceId, InstanceId>,
     variables: FxHashSet<CellId>,
     unfolded_instances: Vec<(InstanceId, InstanceId)>,
     unfolded_cells: Vec<(CellId, CellId)>,
 }
 
+/// One pass of folding.
+struct Fold<'m> {
+    memory: &'m mut Memory,
+    summaries: &'m mut Summaries,
+    /// For a recursion: the originals stay in use, each tied to its summary as its twin.
+    keeps_originals: bool,
+    tables: Folding,
+}
+
 impl<'m> Fold<'m> {
     fn new(memory: &'m mut Memory, summaries: &'m mut Summaries, keeps_originals: bool) -> Self {
-        let (instances, variables, unfolded_instances, unfolded_cells) = Default::default();
-        Fold {
-            memory,
-            summaries,
-            keeps_originals,
-            instances,
-            variables,
-            unfolded_instances,
-            unfolded_cells,
-        }
+        let tables = memory.spare_foldings.pop().unwrap_or_default();
+        Fold { memory, summaries, keeps_originals, tables }
     }
 
     /// Which fields it has, and which of them hold plain values of which types.
@@ -77,14 +75,14 @@ impl<'m> Fold<'m> {
         if instance.born < self.summaries.start {
             return id;
         }
-        if let Some(&known) = self.instances.get(&id) {
+        if let Some(&known) = self.tables.instances.get(&id) {
             return known;
         }
         let summary = match instance.twin {
             // A loop inside a recursion leaves to the recursion what that already shares.
             Some(twin) if !self.keeps_originals => {
                 self.memory.share(Value::referring(instance.kind, Ref::Instance(id)));
-                self.instances.insert(id, twin);
+                self.tables.instances.insert(id, twin);
                 return twin;
             }
             Some(twin) => twin,
@@ -94,8 +92,8 @@ impl<'m> Fold<'m> {
             self.memory.instances[id.index()].twin = Some(summary);
             self.memory.reshaped.push(self.memory[id].born);
         }
-        self.instances.insert(id, summary);
-        self.unfolded_instances.push((id, summary));
+        self.tables.instances.insert(id, summary);
+        self.tables.unfolded_instances.push((id, summary));
         summary
     }
 
@@ -135,13 +133,19 @@ impl<'m> Fold<'m> {
                 let (store, born) = (&mut self.memory.store, self.summaries.birth());
                 let new = || store.add(Slot::default(), home, born, Traits::MANY);
                 let summary = *self.summaries.variables.entry(home).or_insert_with(new);
-                self.unfolded_cells.extend(self.variables.insert(id).then_some((id, summary)));
+                self.tables
+                    .unfolded_cells
+                    .extend(self.tables.variables.insert(id).then_some((id, summary)));
                 summary
             }
         }
     }
 
     fn value(&mut self, value: Value) -> Value {
+        if self.memory.is_older(value, self.summaries.start) {
+            self.memory.sets.work += self.memory.sets.len(value.refs) / 4;
+            return value;
+        }
         let mut targets = self.memory.sets.elements(value.refs);
         for target in &mut targets {
             *target = target.instance().map_or(*target, |id| Ref::Instance(self.instance(id)));
@@ -179,7 +183,7 @@ impl<'m> Fold<'m> {
                     self.add_to(cell, Slot { written: blank_since, ..Slot::of(Value::ABSENT) });
                 }
                 for (key, cell) in fields {
-                    self.unfolded_cells.push((cell, self.memory.field(summary, key)));
+                    self.tables.unfolded_cells.push((cell, self.memory.field(summary, key)));
                 }
             }
             Contents::Closure { captures, .. } => {
@@ -198,10 +202,10 @@ impl<'m> Fold<'m> {
         }
     }
 
-    fn finish(&mut self) {
+    fn finish(mut self) {
         loop {
             self.memory.store.work += 2;
-            if let Some((cell, summary)) = self.unfolded_cells.pop() {
+            if let Some((cell, summary)) = self.tables.unfolded_cells.pop() {
                 let original = self.memory.store[cell];
                 if self.keeps_originals && original.twin.is_none() {
                     self.memory.store.describe(cell).twin = Some(summary);
@@ -210,11 +214,17 @@ impl<'m> Fold<'m> {
                 let sharing = original.traits & (Traits::REFERENCED | Traits::RECEIVER);
                 self.memory.add_traits(summary, sharing);
                 self.add_to(summary, original.slot);
-            } else if let Some((instance, summary)) = self.unfolded_instances.pop() {
+            } else if let Some((instance, summary)) = self.tables.unfolded_instances.pop() {
                 self.fold_instance(instance, summary);
             } else {
-                return;
+                break;
             }
+        }
+        // Clearing a large table would slow each of the small passes after it.
+        if self.tables.instances.capacity() + self.tables.variables.capacity() < 512 {
+            self.tables.instances.clear();
+            self.tables.variables.clear();
+            self.memory.spare_foldings.push(self.tables);
         }
     }
 }
@@ -270,9 +280,8 @@ impl Memory {
         let records = Types::OBJECT | Types::ARRAY;
         let is_gained =
             |target| self.sets.contains(next.refs, target) && !self.sets.contains(old.refs, target);
-        let leads_on = |cell: CellId| {
-            self.sets.elements(self.store[cell].slot.value.refs).into_iter().any(is_gained)
-        };
+        let leads_on =
+            |cell: CellId| self.sets.iter(self.store[cell].slot.value.refs).any(is_gained);
         let known = self.instances_of(old, records);
         let fields = known.iter().flat_map(|&record| self[record].fields());
         let links: FxHashSet<Key> =
@@ -297,7 +306,7 @@ impl Memory {
     pub(in crate::solve) fn start_recursion(&mut self) -> Mark {
         let start = self.store.mark();
         self.store.raise_floor(start);
-        self.shared = Some(Summaries::new(start));
+        self.shared = Some(Box::new(Summaries::new(start)));
         start
     }
 
@@ -309,6 +318,11 @@ impl Memory {
     /// Rises whenever something that all calls of the recursion can see has grown.
     pub(in crate::solve) fn shared_growth(&self) -> usize {
         self.store.growth() + self.shared.as_ref().map_or(0, |shared| shared.growth)
+    }
+
+    /// Whether all that the value refers to was born before `time`.
+    fn is_older(&self, value: Value, time: Time) -> bool {
+        self.sets.iter(value.refs).filter_map(Ref::instance).all(|id| self[id].born < time)
     }
 
     fn sharing<T>(&mut self, unshared: T, fold: impl FnOnce(&mut Fold<'_>, T) -> T) -> T {

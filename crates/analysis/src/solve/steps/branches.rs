@@ -77,7 +77,7 @@ impl Solver<'_> {
     /// this call has not been through, and otherwise jumps to the end of its arm.
     pub(super) fn checkpoint(&mut self) {
         let frame = self.stack.frame();
-        let step = frame.item.step_key(frame.next);
+        let step = self.item.step_key(frame.next);
         if !self.budget.has_passed(step, frame.call) {
             self.budget.note_passing(step, frame.call);
         } else if self.path.is_lost() {
@@ -98,7 +98,7 @@ impl Solver<'_> {
     }
 
     pub(in crate::solve) fn branch(&mut self, branch: Branch) {
-        let (condition, expr) = (self.stack.pop(), self.stack.frame().item.key(branch.expr));
+        let (condition, expr) = (self.stack.pop(), self.item.key(branch.expr));
         let truth = match branch.is_operator {
             true => self.truth_of(expr, Check::Own, condition, Fault::WrongOperandType),
             false => self.truth_of(expr, Check::Use, condition, Fault::WrongConditionType),
@@ -152,7 +152,7 @@ impl Solver<'_> {
     pub(in crate::solve) fn other_arm(&mut self) {
         let Some(fork) = self.path.forks.pop() else { return };
         let frame = self.stack.frame_mut();
-        let is_known = self.budget.has_passed(frame.item.step_key(frame.next), frame.call);
+        let is_known = self.budget.has_passed(self.item.step_key(frame.next), frame.call);
         if !fork.truth.may_fail
             && (is_known || frame.next == fork.branch.merge_at)
             && !self.path.is_lost()

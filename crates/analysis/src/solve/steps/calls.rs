@@ -54,7 +54,7 @@ impl Solver<'_> {
 
     /// Narrows the callee to what can take the arguments.
     pub(in crate::solve) fn check_call(&mut self, site: CallSite) {
-        let expr = self.stack.frame().item.key(site.expr);
+        let expr = self.item.key(site.expr);
         let position = self.stack.operands.len() - 1 - usize::from(site.passes_receiver);
         let callee = self.stack.operands[position].value;
         let (mut targets, mut has_misfit) = (self.memory.sets.elements(callee.refs), false);
@@ -167,7 +167,7 @@ impl Solver<'_> {
 
     pub(in crate::solve) fn call(&mut self, site: CallSite) {
         let first = self.stack.operands.len() - site.count as usize;
-        let (expr, targets) = (self.stack.frame().item.key(site.expr), self.targets(first - 1));
+        let (expr, targets) = (self.item.key(site.expr), self.targets(first - 1));
         let has_junction = targets.len() > 1;
         if has_junction {
             self.path.fork_count += u32::from(self.path.is_real());
@@ -215,9 +215,7 @@ impl Solver<'_> {
                     self.call_builtin(&self.program.rules.builtins[id.index()], expr, first)
                 }
                 Callee::Class(class) => self.new_instance_of(class, expr),
-                Callee::Untracked => {
-                    self.skip_call(Callees::of(self.program, self.stack.frame().item, site))
-                }
+                Callee::Untracked => self.skip_call(Callees::of(self.program, self.item, site)),
                 Callee::Failed => {
                     self.go_past_call(Gap::Failed);
                     self.failed_with(expr, self.stack.operands[first - 1].value)

@@ -143,15 +143,14 @@ impl Solver<'_> {
             return *only;
         }
         let sets = &mut self.memory.sets;
-        let (mut refs, mut sites, mut joined) = (Vec::new(), Vec::new(), Slot::default());
+        let mut joined = Slot::default();
         for &slot in slots {
-            refs.extend(sets.elements(slot.value.refs));
-            sites.extend(sets.elements(slot.sites));
             let value = Value { refs: Set::EMPTY, ..slot.value.with(Bits::LOOSE) };
             joined = sets.join_slots(joined, Slot { value, sites: Set::EMPTY, ..slot });
         }
         sets.work += slots.len();
-        (joined.value.refs, joined.sites) = (sets.collect(refs), sets.collect(sites));
+        joined.value.refs = sets.gather(slots.iter().map(|slot| slot.value.refs));
+        joined.sites = sets.gather(slots.iter().map(|slot| slot.sites));
         joined
     }
 

@@ -2,6 +2,7 @@
 
 use brewin_hir::{Fault, Literal, Types};
 
+use crate::sets::Set;
 use crate::solution::{Check, ExprKey, Failure, Marks, Moment, Note, Reach};
 use crate::solve::Solver;
 use crate::solve::credibility::{Evidence, Guard, Guards};
@@ -29,8 +30,10 @@ impl Problem {
 }
 
 impl Solver<'_> {
+    #[inline]
     pub(super) fn observe(&mut self, expr: ExprKey, slot: Slot, mut marks: Marks) {
-        let referents = self.memory.referents(slot.value.refs);
+        let refs = slot.value.refs;
+        let referents = if refs.is_empty() { Set::EMPTY } else { self.memory.referents(refs) };
         marks.set(Marks::IS_OPEN, slot.value.has(Bits::UNTRACKED | Bits::FAILED));
         let sighting = Sighting { types: slot.value.types(), sites: slot.sites, referents, marks };
         self.log.see(expr, self.path.reach(), sighting);
@@ -147,7 +150,9 @@ impl Solver<'_> {
     /// A run that gets past a check has none of the types that fail it, so later uses of the same
     /// variable need no warning of their own.
     pub(super) fn rule_out(&mut self, operand: Operand, strays: Types) {
-        if let Some(cell) = self.narrowable(operand.cells, operand.read_at) {
+        if !strays.is_empty()
+            && let Some(cell) = self.narrowable(operand.cells, operand.read_at)
+        {
             let held = self.memory.store[cell].slot.value;
             let rest = self.memory.restricted(held, !strays);
             if !rest.types().is_empty() {

@@ -169,7 +169,7 @@ impl Solver<'_> {
 
     /// Nothing is below the function that gave `result`. Unless a run starts with it, its callers
     /// may catch or force anything.
-    pub(super) fn leave_root(&mut self, mut result: Value, root: Frame<'_>) {
+    pub(super) fn leave_root(&mut self, mut result: Value, root: Frame) {
         let is_start = root.purpose == Purpose::Root && !self.path.course.is_uncalled;
         if !is_start {
             for exception in self.demand_all(&mut result, self.program.expr_of(root.function)) {

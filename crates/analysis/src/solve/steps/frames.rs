@@ -134,7 +134,6 @@ impl Solver<'_> {
         let outer_call = caller.and_then(|caller| caller.call);
         let frame = Frame {
             function,
-            item: self.program.item_of(function),
             next: steps.start,
             purpose,
             exit: self.path.junctions.len(),
@@ -149,6 +148,7 @@ impl Solver<'_> {
         };
         self.budget.note_visit(function, self.path.is_real());
         self.stack.open(frame);
+        self.item = self.program.item_of(function);
         self.open_junction(StepId::new(steps.end.index() - 1));
         self.path.course.guards = Guards::default();
         if matches!(purpose, Purpose::Unrolled | Purpose::Entry) {
@@ -229,6 +229,9 @@ impl Solver<'_> {
         self.memory.store.forget_cells_since(start);
         self.scopes.unwind_to(scopes);
         self.stack.close();
+        if let Some(caller) = self.stack.frames().last() {
+            self.item = self.program.item_of(caller.function);
+        }
         match frame.purpose {
             Purpose::Root | Purpose::Blurred => return self.leave_root(result, frame),
             Purpose::Entry => return self.end_entry(returns.then_some(result)),

@@ -74,7 +74,7 @@ impl Solver<'_> {
             return self.note_gap(Gap::Guessed);
         }
         if !is_known {
-            let item = self.stack.frame().item;
+            let item = self.item;
             let steps = item.step_key(own.first_step)..item.step_key(self.path.innermost().arm_end);
             self.blur.add_loop(self.program, steps);
             self.log.note(own.expr, Note::BlurredLoop);

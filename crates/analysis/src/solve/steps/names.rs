@@ -100,7 +100,7 @@ impl Solver<'_> {
 
     /// Also returns the name under which it was last looked for.
     pub(super) fn find(&mut self, name: Name) -> (Found, NameId) {
-        let item = self.stack.frame().item;
+        let item = self.item;
         let (mut all, mut last) = (None::<Found>, NameId::THIS);
         for &Candidate { variable, member } in item.facts.candidates_of(name) {
             last = item.name(member.unwrap_or(variable));
@@ -157,7 +157,7 @@ impl Solver<'_> {
     }
 
     pub(in crate::solve) fn read_name(&mut self, name: Name, is_callee: bool) {
-        let expr = self.stack.frame().item.key(name.expr);
+        let expr = self.item.key(name.expr);
         let (mut found, id) = self.find(name);
         if !self.program.rules.finds_names_on_call_stack() {
             found.slot.sites = self.with_lost_sites(found.slot.sites, found.cells);
@@ -199,7 +199,7 @@ impl Solver<'_> {
     }
 
     pub(in crate::solve) fn read_callee(&mut self, name: Name, count: usize, is_complete: bool) {
-        let (program, item) = (self.program, self.stack.frame().item);
+        let (program, item) = (self.program, self.item);
         let (expr, id) =
             (item.key(name.expr), item.name(item.facts.candidates_of(name)[0].variable));
         let problem = |fault| Problem::of(fault, Value::default(), Types::empty());
@@ -240,7 +240,7 @@ impl Solver<'_> {
     }
 
     pub(in crate::solve) fn write_name(&mut self, name: Name, declares: bool) {
-        let item = self.stack.frame().item;
+        let item = self.item;
         let (expr, value) = (item.key(name.expr), self.stack.top().value);
         let Candidate { variable, member } = item.facts.candidates_of(name)[0];
         let id = item.name(variable);
@@ -280,7 +280,7 @@ impl Solver<'_> {
 
     /// Gives a value to a lexical variable of the innermost scope.
     fn assign_own(&mut self, expr: ExprKey, name: Name, mut value: Value, declares: bool) {
-        let item = self.stack.frame().item;
+        let item = self.item;
         let Found { slot, cells, may_be_missing } =
             self.find_variable(item.name(item.facts.candidates_of(name)[0].variable));
         if declares && !self.program.rules.checks_names_first {

@@ -25,7 +25,7 @@ impl Solver<'_> {
             ],
             _ => [Some((self.stack.top(), None)), None],
         };
-        let condition = self.stack.frame().item.key(implication.condition);
+        let condition = self.item.key(implication.condition);
         for (operand, comparison) in sides.into_iter().flatten() {
             let Some(cell) = operand.cells.only() else { continue };
             for (arm, outcome) in [false, true].into_iter().zip(implication.outcomes) {

@@ -29,7 +29,7 @@ impl Solver<'_> {
             Constant::Number(types, low, high) => Value::spanning(types, Span { low, high }),
             Constant::Str(None) => Value::any_of(Types::STR),
             Constant::Str(Some(word)) => {
-                let word = &self.stack.frame().item.facts.strings[word.index()];
+                let word = &self.item.facts.strings[word.index()];
                 Value::spanning(Types::STR, Span::of(self.log.number_of(word)))
             }
         }

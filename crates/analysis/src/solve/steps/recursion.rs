@@ -30,7 +30,7 @@ index! {
     EntryId
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Entry {
     function: FnId,
     inputs: Inputs,
@@ -43,7 +43,7 @@ struct Entry {
     growth_seen: usize,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Entries {
     all: Vec<Entry>,
     /// A call as a method has an entry apart.
@@ -76,7 +76,7 @@ impl Entries {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(in crate::solve) struct Recursion {
     /// The state at the call that started it, from which every entry is followed.
     start: Mark,
@@ -102,7 +102,7 @@ impl Recursion {
 impl Solver<'_> {
     pub(super) fn start_recursion(&mut self, target: &Target) {
         let (function, inputs) = self.inputs(target);
-        let mut recursion = Recursion {
+        let mut recursion = Box::new(Recursion {
             start: self.memory.start_recursion(),
             depth: self.stack.depth(),
             scopes: self.scopes.height(),
@@ -112,7 +112,7 @@ impl Solver<'_> {
             bindings: FxHashMap::default(),
             binding_growth: 0,
             earlier_failures: self.log.failure_count(),
-        };
+        });
         self.supply(&mut recursion, function, inputs);
         self.follow_next_entry(recursion);
     }
@@ -218,7 +218,7 @@ impl Solver<'_> {
             + usize::from(has_skipped)
     }
 
-    fn follow_next_entry(&mut self, mut recursion: Recursion) {
+    fn follow_next_entry(&mut self, mut recursion: Box<Recursion>) {
         let Some(id) = recursion.entries.next_stale(self.shared_growth(&recursion)) else {
             return self.end_recursion(&recursion, true);
         };

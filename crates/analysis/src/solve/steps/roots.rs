@@ -11,23 +11,22 @@ use crate::solve::Solver;
 use crate::solve::blur::Gap;
 use crate::solve::memory::{Contents, Home};
 use crate::solve::path::Course;
-use crate::solve::program::{Place, Program};
+use crate::solve::program::Place;
 use crate::solve::scopes::Entry;
 use crate::solve::stack::Purpose;
 use crate::solve::values::{Binding, Bits, InstanceId, Ref, Slot, Value};
 
+#[derive(Clone, Default)]
 pub(in crate::solve) struct Roots {
-    start: Option<FnId>,
+    has_started: bool,
     /// Callers come last, and so are taken first: their callees are then seen as they call them.
-    top_level: Vec<FnId>,
+    uncalled: Option<Vec<FnId>>,
 }
 
 impl Roots {
-    pub(in crate::solve) fn new(program: &Program<'_>) -> Roots {
-        let runs = |&id: &FnId| program.definition(id).kind != FunctionKind::Type;
-        let mut top_level: Vec<FnId> = program.top_level().filter(runs).collect();
-        top_level.sort_by_key(|&id| std::cmp::Reverse((program.links.function(id).rank, id)));
-        Roots { start: program.start(), top_level }
+    /// Whether the order of the work so far depends on the functions' ranks.
+    pub(in crate::solve) fn has_used_ranks(&self) -> bool {
+        self.uncalled.is_some()
     }
 }
 
@@ -37,10 +36,12 @@ impl Solver<'_> {
     }
 
     /// Returns false once everything has been followed.
-    pub(in crate::solve) fn open_next_root(&mut self, roots: &mut Roots) -> bool {
+    pub(in crate::solve) fn open_next_root(&mut self) -> bool {
         debug_assert!(self.path.junctions.is_empty() && self.stack.operands.is_empty());
         self.path.course = Course::default();
-        if let Some(start) = roots.start.take() {
+        if !std::mem::replace(&mut self.roots.has_started, true)
+            && let Some(start) = self.program.start()
+        {
             self.bind_globals();
             self.open_frame(start, Purpose::Root, None, &Inputs::default());
             return true;
@@ -53,7 +54,7 @@ impl Solver<'_> {
         loop {
             let (function, closure) = match self.log.take_closure() {
                 Some((function, closure)) => (function, Some(closure)),
-                None if let Some(function) = roots.top_level.pop() => (function, None),
+                None if let Some(function) = self.next_uncalled() => (function, None),
                 None => return false,
             };
             if !self.budget.has_followed(function, false) {
@@ -61,6 +62,19 @@ impl Solver<'_> {
                 return true;
             }
         }
+    }
+
+    fn next_uncalled(&mut self) -> Option<FnId> {
+        let (program, budget) = (self.program, &self.budget);
+        let list = || {
+            let is_left = |&id: &FnId| {
+                !budget.has_followed(id, false) && program.definition(id).kind != FunctionKind::Type
+            };
+            let mut left: Vec<FnId> = program.top_level().filter(is_left).collect();
+            left.sort_by_key(|&id| std::cmp::Reverse((program.links.function(id).rank, id)));
+            left
+        };
+        self.roots.uncalled.get_or_insert_with(list).pop()
     }
 
     fn bind_globals(&mut self) {

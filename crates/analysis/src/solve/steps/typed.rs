@@ -59,13 +59,13 @@ impl Solver<'_> {
             }
             // Whatever reads or writes the variable reports it, unless it found a function instead.
             Verdict::IsVariable(name) if !self.find(name).0.slot.value.exists() => {
-                match operand.expr == self.stack.frame().item.key(name.expr) {
+                match operand.expr == self.item.key(name.expr) {
                     true => fails(self, Fault::UndefinedVariable),
                     false => Value::failed(expr),
                 }
             }
             Verdict::Fits(wanted) => {
-                let wanted = &self.stack.frame().item.facts.types[wanted.index()];
+                let wanted = &self.item.facts.types[wanted.index()];
                 self.fit(expr, Check::Own, operand, wanted, Fault::WrongType)
             }
             Verdict::None | Verdict::MissingField | Verdict::IsVariable(_) => value,

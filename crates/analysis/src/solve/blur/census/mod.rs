@@ -54,7 +54,7 @@ index! {
     Node
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Holder {
     /// The functions that are assigned to it where they are written.
     functions: Vec<FnId>,
@@ -64,7 +64,7 @@ struct Holder {
     is_read: bool,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Census {
     types: Vec<Types>,
     places: FxHashMap<Place, Node>,
