@@ -1,16 +1,17 @@
 //! From an edit to the answers that reflect it.
 
 use std::path::Path;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, ensure};
 use serde_json::{Value, json};
 
 use super::client::Client;
-use super::workloads::{self, MARK};
+use super::workloads::{self, MARK, UNMARKED};
 use super::{median_ms, memory_mib};
 
 const EDITS: usize = 60;
+const MOVES: usize = 10;
 const SOAK_EDITS: usize = 10_000;
 
 /// A server with one open file, in which a letter is typed and deleted in turn. With the letter,
@@ -20,8 +21,16 @@ struct Session {
     uri: String,
     /// The start of the last use of the marked variable.
     position: Value,
+    /// The same for a variable in the last function or part.
+    elsewhere: Value,
     edits: usize,
     first_open_ms: f64,
+}
+
+fn last_use(text: &str, name: &str) -> anyhow::Result<Value> {
+    let lines = text.lines().enumerate().filter(|(_, line)| line.contains(name));
+    let (line, content) = lines.last().with_context(|| format!("no line has `{name}`"))?;
+    Ok(json!({ "line": line, "character": content.rfind(name) }))
 }
 
 impl Session {
@@ -37,19 +46,14 @@ impl Session {
             "file:///{}",
             folder.to_string_lossy().replace('\\', "/").trim_start_matches('/')
         );
-        let (line, content) = text
-            .lines()
-            .enumerate()
-            .filter(|(_, line)| line.contains(MARK))
-            .last()
-            .context("no mark")?;
-        let position = json!({ "line": line, "character": content.find(MARK) });
+        let (position, elsewhere) = (last_use(text, MARK)?, last_use(text, UNMARKED)?);
         let (mut client, uri) =
             (Client::start(program, argument, &root)?, format!("{root}/{file}"));
         let (started, language) =
             (Instant::now(), if file.ends_with(".py") { "python" } else { "brewin" });
         client.notify("textDocument/didOpen", json!({ "textDocument": { "uri": uri, "languageId": language, "version": 0, "text": text } }))?;
-        let mut session = Session { client, uri, position, edits: 0, first_open_ms: 0.0 };
+        let mut session =
+            Session { client, uri, position, elsewhere, edits: 0, first_open_ms: 0.0 };
         session.ask("diagnostic")?;
         session.first_open_ms = started.elapsed().as_secs_f64() * 1000.0;
         Ok(session)
@@ -89,6 +93,17 @@ impl Session {
         (0..edits).map(&mut round).collect::<anyhow::Result<_>>().map(median_ms)
     }
 
+    /// The first edit after the cursor has moved far, which can reuse the least.
+    fn time_after_moves(&mut self) -> anyhow::Result<f64> {
+        let mut round = |_| {
+            std::mem::swap(&mut self.position, &mut self.elsewhere);
+            let first = self.time("diagnostic", 1)?;
+            self.time("diagnostic", 1)?;
+            Ok(Duration::from_secs_f64(first / 1000.0))
+        };
+        (0..MOVES).map(&mut round).collect::<anyhow::Result<_>>().map(median_ms)
+    }
+
     fn memory(&self, figure: &str) -> f64 {
         memory_mib(self.client.id(), figure)
     }
@@ -123,15 +138,15 @@ pub(super) fn measure(server: &Path, ty: &Path) -> anyhow::Result<()> {
         ),
     ];
     println!(
-        "| File | Edit to diagnostics | ty | Ratio | First open | ty | Peak memory | ty |\n|---|--:|--:|--:|--:|--:|--:|--:|"
+        "| File | Edit to diagnostics | ty | Ratio | After a move | First open | ty | Peak memory | ty |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|"
     );
     for (label, brewin, python) in &cases {
         let (mut own, mut peer) =
             (ours(brewin)?, Session::open(ty, "server", folder.path(), "main.py", python)?);
-        let (time, peer_time) =
-            (own.time("diagnostic", EDITS)?, peer.time("diagnostic", EDITS / 3)?);
+        let (time, moved) = (own.time("diagnostic", EDITS)?, own.time_after_moves()?);
+        let peer_time = peer.time("diagnostic", EDITS / 3)?;
         println!(
-            "| {label} | {time:.1} ms | {peer_time:.1} ms | {:.2} | {:.0} ms | {:.0} ms | {:.0} MiB | {:.0} MiB |",
+            "| {label} | {time:.1} ms | {peer_time:.1} ms | {:.3} | {moved:.1} ms | {:.0} ms | {:.0} ms | {:.0} MiB | {:.0} MiB |",
             time / peer_time,
             own.first_open_ms,
             peer.first_open_ms,

@@ -2,9 +2,11 @@
 
 /// A variable that is read in the middle of the file.
 pub(super) const MARK: &str = "edited";
+/// What that variable is called in the other parts of the file.
+pub(super) const UNMARKED: &str = "total";
 
 fn name(index: usize, count: usize) -> &'static str {
-    if index == count / 2 { MARK } else { "total" }
+    if index == count / 2 { MARK } else { UNMARKED }
 }
 
 /// Functions of ten lines that each call the one before, and use an object.
@@ -97,7 +99,7 @@ const EXERCISE_LINES: usize = 100;
 fn exercises(exercise: &str, lines: usize, call: fn(usize) -> String) -> (String, String) {
     let count = lines / EXERCISE_LINES;
     let copy =
-        |index| exercise.replace("total", name(index, count)).replace("_0", &format!("_{index}"));
+        |index| exercise.replace(UNMARKED, name(index, count)).replace("_0", &format!("_{index}"));
     ((0..count).map(copy).collect(), (0..count).map(call).collect())
 }
 
