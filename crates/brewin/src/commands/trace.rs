@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
 use brewin_base::wording::counted;
-use brewin_base::{TextRange, lines_with_endings};
+use brewin_base::{Dialect, TextRange, lines_with_endings};
 use brewin_interp::{Host, Input};
 use brewin_runner::Source;
 use brewin_trace::{DEFAULT_STEPS, Ending, Options, Trace};
@@ -31,7 +31,7 @@ pub(super) struct Args {
     /// The program, or `-` to read it from the standard input
     file: PathBuf,
     /// Where to write, or `-` for the standard output [default: NAME.trace.html beside the
-    /// program; for JSON, the standard output]
+    /// program, or above `v4/tests` and the like; for JSON, the standard output]
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Open the page in the browser
@@ -91,6 +91,20 @@ impl Host for Feed {
     }
 }
 
+/// The course's graders take every file in `v4/tests` or `v4/fails` for a test.
+fn page_for(program: &Path) -> PathBuf {
+    let page = program.with_extension("trace.html");
+    let is_graded =
+        std::path::absolute(program).is_ok_and(|path| Dialect::from_path(&path).is_some());
+    match (page.parent(), page.file_name()) {
+        (Some(folder), Some(name)) if is_graded && folder.file_name().is_some() => {
+            folder.with_file_name(name)
+        }
+        (Some(folder), Some(name)) if is_graded => folder.join("..").join(name),
+        _ => page,
+    }
+}
+
 impl Args {
     /// `None` is the standard output.
     fn destination(&self) -> anyhow::Result<Option<PathBuf>> {
@@ -98,7 +112,7 @@ impl Args {
             Some(path) => Some(path.clone()).filter(|path| !is_stdin(path)),
             None if self.format == Format::Json => None,
             None if is_stdin(&self.file) => Some("program.trace.html".into()),
-            None => Some(self.file.with_extension("trace.html")),
+            None => Some(page_for(&self.file)),
         };
         let is_page = path.is_some() && self.format == Format::Html;
         ensure!(is_page || !self.open, "`--open` needs a page that is written to a file");
@@ -131,6 +145,10 @@ fn report(trace: &Trace, script: &Script) -> Status {
     match trace.ending() {
         Ending::Failed { error, .. } => {
             render::to_stderr(&render::runtime_error(&[script.listing()], script.rules(), error));
+            let expected = script.expectation().ok().flatten().and_then(|it| it.error);
+            if expected.as_deref() == Some(error.kind) {
+                render::to_stderr("note: this error is the result that the test expects.\n");
+            }
             return Status::Failure;
         }
         Ending::Stopped { message, limit } => {

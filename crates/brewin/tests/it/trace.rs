@@ -36,6 +36,16 @@ fn input_comes_from_the_flag_or_the_block_or_the_standard_input() {
 }
 
 #[test]
+fn a_page_stays_out_of_the_folders_that_a_grader_reads() {
+    let test = program("print(x);") + "/*\n*OUT*\nErrorType.NAME_ERROR\n*OUT*\n*/\n";
+    let desk = Desk::with(&[("v4/fails/a.br", &test)]);
+    let ran = desk.run("trace v4/fails/a.br");
+    assert!(ran.exits(1).stderr.ends_with("the result that the test expects.\n"), "{ran:?}");
+    assert!(desk.path("v4/a.trace.html").exists());
+    assert!(!desk.path("v4/fails/a.trace.html").exists());
+}
+
+#[test]
 fn a_failing_run_has_a_page_and_a_refused_one_has_none() {
     let desk = Desk::with(&[("a.br", &program("print(x);")), ("b.br", &program("print("))]);
     assert!(desk.run("trace a.br").exits(1).stderr.contains("NAME_ERROR"));

@@ -7,6 +7,9 @@ local M = {}
 ---@return string
 local function page_of(buffer)
   local path = vim.api.nvim_buf_get_name(buffer)
+  -- The course's graders take every file in these folders for a test.
+  path = path:gsub("([/\\]v%d)[/\\]tests([/\\][^/\\]*)$", "%1%2")
+  path = path:gsub("([/\\]v%d)[/\\]fails([/\\][^/\\]*)$", "%1%2")
   local has_folder = path ~= "" and vim.fn.filewritable(vim.fs.dirname(path)) == 2
   return (has_folder and vim.fn.fnamemodify(path, ":r") or vim.fn.tempname()) .. ".trace.html"
 end
