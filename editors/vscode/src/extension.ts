@@ -9,6 +9,7 @@ import { registerRun } from "./run/command";
 import { Server } from "./server";
 import { registerSyntaxTree } from "./syntaxTree";
 import { registerTerminalPath } from "./terminalPath";
+import { Claims } from "./testing/claims";
 import { registerTests } from "./testing/controller";
 import { registerHunt } from "./testing/hunt";
 import { registerInterpreterLens } from "./testing/lens";
@@ -20,12 +21,13 @@ let server: Server | undefined;
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const programs = new Programs(context.asAbsolutePath("bin"));
   server = new Server(programs);
+  const claims = new Claims();
   context.subscriptions.push(
     server,
     ...registerRun(programs, server),
     ...registerDebugger(programs),
-    ...registerTests(programs, server),
-    ...registerHunt(programs, context.workspaceState),
+    ...registerTests(programs, server, claims),
+    ...registerHunt(programs, context.workspaceState, claims),
     ...registerInterpreterLens(),
     ...registerBless(server),
     ...registerComments(server),

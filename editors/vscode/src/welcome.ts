@@ -121,6 +121,15 @@ async function onProgram(server: Server, name: unknown): Promise<void> {
   }
 }
 
+/** VS Code opens no walkthrough while it shows another, as it does at its first start. */
+async function openWalkthrough(id: string): Promise<void> {
+  const { tabGroups } = vscode.window;
+  const shown = tabGroups.all.flatMap((group) => group.activeTab ?? []);
+  // Such a tab has no known kind, and in any language a title like "Walkthrough: Setup".
+  await tabGroups.close(shown.filter((tab) => tab.input === undefined && /[:：]/.test(tab.label)));
+  await vscode.commands.executeCommand("workbench.action.openWalkthrough", id);
+}
+
 export function registerWelcome(
   context: vscode.ExtensionContext,
   server: Server,
@@ -131,8 +140,6 @@ export function registerWelcome(
     command("makeTest", async (target) => makeTest(server, await targetDocument(target))),
     command("onProgram", (name) => onProgram(server, name)),
     command("addPracticeInterpreter", () => addPracticeInterpreter(context.extensionUri)),
-    command("getStarted", () =>
-      vscode.commands.executeCommand("workbench.action.openWalkthrough", walkthrough),
-    ),
+    command("getStarted", () => openWalkthrough(walkthrough)),
   ];
 }

@@ -28,6 +28,9 @@ suite("VS Code with a student's interpreter", () => {
     await testRow(code, "subtracts.br (Failed)").waitFor();
     await testRow(code, "adds.br (Passed)").waitFor();
     await code.see(".test-output-peek-tree", "On interpreterv1.py");
+    // It crashes, and yet the click shows the program and not the Python.
+    await testRow(code, "subtracts.br (Failed)").click();
+    await code.see(".tab.active", "subtracts.br");
     await testRow(code, "v2 (Not yet run)").waitFor();
   });
 
@@ -40,6 +43,7 @@ suite("VS Code with a student's interpreter", () => {
     await code.see(".test-output-peek-tree", "Hunt in interpreterv1.py");
     await code.see(".tab.active", ".br");
     await code.screenshot("a finding");
+    await testRow(code, "findings").waitFor({ state: "hidden" });
 
     const mended = BUGGY.replace("left + right}", 'left + right, "-": left - right}');
     writeFiles(server.workspace, { "interpreterv1.py": mended });

@@ -29,14 +29,11 @@ suite("VS Code in restricted mode", () => {
     assert.equal(await entries.filter({ hasText: "Execute Using Profile" }).count(), 0);
   });
 
-  scenario("nor are its lenses and commands", async (code) => {
-    await code.openFile("sum.br");
-    await code.see(code.editor.locator(".codelens-decoration"), "Run");
+  scenario("its lens and its commands ask for trust", async (code) => {
     await code.openFile("interpreterv4.py");
-    await code.press("F1");
-    await code.page.locator(".quick-input-box input").fill(">Brewin: ");
-    await code.see(".quick-input-list", "Restart Server");
-    assert.equal(await code.page.getByText(/Hunt for bugs|on My Interpreter/i).count(), 0);
+    await code.see(code.editor.locator(".codelens-decoration"), /^Trust\sthis\sfolder/);
+    await code.command("Brewin: Hunt for Bugs in My Interpreter");
+    await code.see(code.notifications, "trust the workspace first");
   });
 
   scenario("without its own programs it says what to do, then uses PATH", async (code, server) => {

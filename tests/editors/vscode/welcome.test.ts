@@ -28,6 +28,10 @@ suite("VS Code for a newcomer", () => {
 
   scenario("the walkthrough makes a file that runs", async (code, server) => {
     await code.command("View: Toggle Primary Side Bar Visibility");
+    // A first start of VS Code shows one of its own.
+    await code.command("Welcome: Open Walkthrough...");
+    await code.pick("Learn the Fundamentals");
+    await code.see(".getting-started-step", "terminal");
     await code.command("Brewin: Get Started");
     await code.see(".getting-started-step", "Hunt for bugs");
     const page = code.page.frameLocator("iframe.webview").frameLocator("#active-frame");

@@ -6,6 +6,7 @@ import { startDebugging } from "../debug";
 import { command, messageOf, showError } from "../editor";
 import type { Programs } from "../programs";
 import type { Server } from "../server";
+import type { Claims } from "./claims";
 import {
   type Interpreter,
   chooseInterpreter,
@@ -65,9 +66,13 @@ function testOf(target: unknown): vscode.TestItem {
   return "test" in item ? item.test : item;
 }
 
-export function registerTests(programs: Programs, server: Server): vscode.Disposable[] {
+export function registerTests(
+  programs: Programs,
+  server: Server,
+  claims: Claims,
+): vscode.Disposable[] {
   const controller = vscode.tests.createTestController("brewin", "Brewin");
-  const tree = new TestTree(controller);
+  const tree = new TestTree(controller, claims);
   controller.refreshHandler = () => tree.scan();
   const scanned = tree.scan().catch(showError);
 

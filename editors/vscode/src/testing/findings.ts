@@ -2,6 +2,7 @@
 import * as fs from "node:fs";
 import * as vscode from "vscode";
 import { isFile } from "../programs";
+import type { Claims } from "./claims";
 import { nameOf } from "./interpreter";
 import type { Frame } from "./runner";
 import { itemsOf } from "./tree";
@@ -36,6 +37,7 @@ export class FindingTree {
   constructor(
     private readonly controller: vscode.TestController,
     private readonly memory: vscode.Memento,
+    private readonly claims: Claims,
   ) {
     this.kept = new Map(memory.get<[string, Kept[]][]>(STORED, []));
     this.dropDeleted();
@@ -55,7 +57,7 @@ export class FindingTree {
     const findings = all.filter(({ file }) => isFile(file));
     const top = this.controller.createTestItem(interpreter, `Findings in ${nameOf(interpreter)}`);
     const disputed = this.controller.createTestItem("disputed", "Disputed (may be no bugs)");
-    disputed.sortText = "1";
+    disputed.sortText = "z";
     const items = new Map<string, vscode.TestItem>();
     for (const [rank, { file, title, disputed: isDisputed }] of findings.entries()) {
       const item = this.controller.createTestItem(file, title, vscode.Uri.file(file));
@@ -77,6 +79,7 @@ export class FindingTree {
       this.controller.items.delete(interpreter);
       this.kept.delete(interpreter);
     }
+    this.claims.set([...this.kept.values()].flat().map(({ file }) => file));
     void this.memory.update(STORED, [...this.kept]);
     return items;
   }

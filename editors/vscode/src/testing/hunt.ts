@@ -3,6 +3,7 @@ import * as path from "node:path";
 import * as vscode from "vscode";
 import { command, messageOf, setting, showError, withoutLinks } from "../editor";
 import type { Programs } from "../programs";
+import type { Claims } from "./claims";
 import { type Finding, FindingTree } from "./findings";
 import { type Interpreter, interpreterAt, nameOf, targetInterpreter } from "./interpreter";
 import { failureMessages, report, write } from "./results";
@@ -14,6 +15,11 @@ interface HuntReport {
   programs: number;
   interrupted: boolean;
   findings: Finding[];
+}
+
+interface Step {
+  message: string;
+  increment: number;
 }
 
 function counted(count: number, noun: string): string {
@@ -41,17 +47,37 @@ function showFinding(run: vscode.TestRun, test: vscode.TestItem, finding: Findin
   }
 }
 
-export function registerHunt(programs: Programs, memory: vscode.Memento): vscode.Disposable[] {
+/** Counts the seconds of a hunt's budget, until it is disposed. */
+function countSeconds(progress: vscode.Progress<Step>, budget: number): vscode.Disposable {
+  let seconds = 0;
+  const timer = setInterval(() => {
+    seconds += 1;
+    const message = seconds <= budget ? `${seconds} of ${budget} s` : "finishing";
+    progress.report({ message, increment: 100 / budget });
+  }, 1000);
+  return new vscode.Disposable(() => clearInterval(timer));
+}
+
+export function registerHunt(
+  programs: Programs,
+  memory: vscode.Memento,
+  claims: Claims,
+): vscode.Disposable[] {
   const controller = vscode.tests.createTestController("brewin.hunt", "Brewin hunt");
-  const tree = new FindingTree(controller, memory);
+  const tree = new FindingTree(controller, memory, claims);
   const hunted = new Set<string>();
 
-  async function search(interpreter: Interpreter, token: vscode.CancellationToken) {
+  async function search(
+    interpreter: Interpreter,
+    progress: vscode.Progress<Step>,
+    token: vscode.CancellationToken,
+  ) {
     await saveInterpreter(interpreter);
     const { file, flags } = interpreter;
-    const budget = `--budget=${setting("hunt.budget", vscode.Uri.file(file))}`;
+    const budget = setting("hunt.budget", vscode.Uri.file(file));
     const out = `--out=${path.join(path.dirname(file), "findings")}`;
-    const words = [budget, out, ...flags, "--", file];
+    const words = [`--budget=${budget}`, out, ...flags, "--", file];
+    const clock = countSeconds(progress, budget);
     try {
       return await readReport<HuntReport>(programs.find("brewin"), "hunt", words, token);
     } catch (error) {
@@ -60,6 +86,8 @@ export function registerHunt(programs: Programs, memory: vscode.Memento): vscode
         return undefined;
       }
       throw error;
+    } finally {
+      clock.dispose();
     }
   }
 
@@ -105,10 +133,10 @@ export function registerHunt(programs: Programs, memory: vscode.Memento): vscode
     }
     hunted.add(file);
     try {
-      const title = withoutLinks(`Hunting for bugs in ${nameOf(file)}…`);
+      const title = withoutLinks(`Hunting for bugs in ${nameOf(file)}`);
       const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
-      const found = await vscode.window.withProgress(options, (_, token) =>
-        search(interpreter, token),
+      const found = await vscode.window.withProgress(options, (progress, token) =>
+        search(interpreter, progress, token),
       );
       if (found) {
         await show(file, found);

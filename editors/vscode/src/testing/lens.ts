@@ -11,10 +11,14 @@ const LENSES = [
 
 function lensesOf(document: vscode.TextDocument): vscode.CodeLens[] {
   const found = CLASS.exec(document.getText());
-  if (!found || !vscode.workspace.isTrusted || !setting("codeLens.enabled", document.uri)) {
+  if (!found || !setting("codeLens.enabled", document.uri)) {
     return [];
   }
   const { range } = document.lineAt(document.positionAt(found.index));
+  if (!vscode.workspace.isTrusted) {
+    const title = "Trust this folder to run tests and hunt for bugs";
+    return [new vscode.CodeLens(range, { title, command: "workbench.trust.manage" })];
+  }
   return LENSES.map(
     ([title, command, tooltip]) =>
       new vscode.CodeLens(range, { title, command, tooltip, arguments: [document.uri] }),

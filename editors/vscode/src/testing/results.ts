@@ -32,7 +32,8 @@ export function failureMessages(
   const stop = new vscode.TestMessage(`${test.label}: the run ended here. ${text}`);
   const place = new vscode.Position(frame.line - 1, 0);
   stop.location = new vscode.Location(vscode.Uri.file(frame.file), place);
-  return [message, stop];
+  // A click on the test opens the last.
+  return [stop, message];
 }
 
 export function report(

@@ -1,6 +1,7 @@
 // Keeps the Test Explorer's tree in step with the workspace: a test is a file with an *OUT* block.
 import * as fs from "node:fs/promises";
 import * as vscode from "vscode";
+import type { Claims } from "./claims";
 
 const PATTERN = "**/*.{[bB][rR],brewin,BREWIN}";
 const LARGEST_SOURCE = 16 << 20;
@@ -37,13 +38,17 @@ async function readLoosely(uri: vscode.Uri): Promise<string> {
 export class TestTree implements vscode.Disposable {
   private readonly subscriptions: vscode.Disposable;
 
-  constructor(private readonly controller: vscode.TestController) {
+  constructor(
+    private readonly controller: vscode.TestController,
+    private readonly claims: Claims,
+  ) {
     const files = vscode.workspace.createFileSystemWatcher(PATTERN);
     // Deleting or renaming a folder reports only the folder.
     const folders = vscode.workspace.createFileSystemWatcher("**", false, true, false);
     this.subscriptions = vscode.Disposable.from(
       files,
       folders,
+      claims.onDidChange((uri) => this.read(uri)),
       files.onDidCreate((uri) => this.read(uri)),
       files.onDidChange((uri) => this.read(uri)),
       folders.onDidCreate((uri) => this.scanIfFolder(uri)),
@@ -85,7 +90,7 @@ export class TestTree implements vscode.Disposable {
 
   private update(uri: vscode.Uri, text: string): void {
     const line = text.split(/\r\n?|\n/).findIndex((each) => each.trim() === "*OUT*");
-    if (line < 0 || uri.scheme !== "file") {
+    if (line < 0 || uri.scheme !== "file" || this.claims.has(uri)) {
       this.remove(uri);
       return;
     }

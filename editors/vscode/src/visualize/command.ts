@@ -46,7 +46,7 @@ export function registerVisualize(programs: Programs, server: Server): vscode.Di
     const document = await targetDocument(target);
     if (panel) {
       panel.document = document;
-      panel.view.reveal(undefined, true);
+      panel.view.reveal();
     } else {
       panel = new Panel(document, programs, wish);
       panel.view.onDidDispose(() => (panel = undefined));

@@ -31,7 +31,7 @@ export class Panel {
   readonly view = vscode.window.createWebviewPanel(
     "brewin.visualize",
     "Visualize",
-    { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
+    vscode.ViewColumn.Beside,
     { enableScripts: true, retainContextWhenHidden: true, localResourceRoots: [] },
   );
   private readonly marker = vscode.window.createTextEditorDecorationType({

@@ -11,7 +11,7 @@ export function visualizing(scenario: Declare): void {
     await code.openFile("scope.br");
     await code.clickLens("Visualize");
     await code.see(inPanel(code, "#sentence"), "The run starts in main");
-    await inPanel(code, "#forward").click();
+    await code.press("ArrowRight");
     await code.see(inPanel(code, "#sentence"), "budget holds 700.");
     await code.page.locator(".tab", { hasText: /^scope\.br/ }).click();
     await code.goTo(8, 15);
@@ -39,6 +39,7 @@ export function visualizing(scenario: Declare): void {
     await code.press("F9");
     await code.command("Brewin: Visualize");
     await code.see(inPanel(code, "#sentence"), "The run starts");
+    await code.page.locator(".tab", { hasText: "Untitled" }).first().click();
     await code.press("F5");
     await code.see(inPanel(code, "#position"), "Step 10,003 ");
     await code.see(inPanel(code, ".slot"), /i\s*5000/);
