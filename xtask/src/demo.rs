@@ -53,7 +53,12 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             println!("$ brewin check {TOUR}");
             interact(cmd!(shell, "{brewin} check {TOUR}"))?;
             println!("$ brewin run {TOUR}");
-            interact(cmd!(shell, "{brewin} run {TOUR}"))
+            interact(cmd!(shell, "{brewin} run {TOUR}"))?;
+            let brewin = brewin.strip_prefix(project::root()).unwrap_or(&brewin).display();
+            println!("\nThat program is {TOUR}. Try these next:");
+            println!("  {brewin} hunt examples/interpreterv1.py");
+            println!("  {brewin} trace examples/linked_list.br --open");
+            Ok(())
         }
     }
 }
