@@ -141,13 +141,20 @@ impl Links {
         for (item, outline) in (0..).zip(items) {
             links.add_functions(item, outline);
         }
+        links.closed(rules, items)
+    }
+
+    /// Works out what crosses the functions' boundaries, now that `items` are all there will be.
+    /// Every number stays.
+    #[must_use]
+    pub fn closed(mut self, rules: &Rules, items: &[&Outline]) -> Links {
         if rules.finds_names_on_call_stack() {
-            links.names[NameId::THIS.index()].is_parameter |= rules.receiver == Receiver::This;
-            visibility::dynamic(&mut links, items);
+            self.names[NameId::THIS.index()].is_parameter |= rules.receiver == Receiver::This;
+            visibility::dynamic(&mut self, items);
         } else {
-            visibility::lexical(&mut links, items);
+            visibility::lexical(&mut self, items);
         }
-        links
+        self
     }
 
     /// Numbers one more item's names and functions, and returns its index. What crosses its

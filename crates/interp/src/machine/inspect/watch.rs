@@ -71,7 +71,7 @@ impl Watch {
             code.items.iter().map(|item| &*item.0.lowered.body.outline).collect();
         let mut watch = Watch {
             traps: Code { ops: vec![TRAP; code.ops.len()], ..Code::clone(code) },
-            links: Links::new(code.rules, &outlines),
+            links: code.links.clone().closed(code.rules, &outlines),
             layout: calls::Layout::of(code),
             serials: Vec::new(),
             calls_made: 0,
