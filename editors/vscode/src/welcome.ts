@@ -123,10 +123,9 @@ async function onProgram(server: Server, name: unknown): Promise<void> {
 
 /** VS Code opens no walkthrough while it shows another, as it does at its first start. */
 async function openWalkthrough(id: string): Promise<void> {
-  const { tabGroups } = vscode.window;
-  const shown = tabGroups.all.flatMap((group) => group.activeTab ?? []);
-  // Such a tab has no known kind, and in any language a title like "Walkthrough: Setup".
-  await tabGroups.close(shown.filter((tab) => tab.input === undefined && /[:：]/.test(tab.label)));
+  // The first step back may lead to an earlier one. In any other editor neither does anything.
+  await vscode.commands.executeCommand("welcome.goBack");
+  await vscode.commands.executeCommand("welcome.goBack");
   await vscode.commands.executeCommand("workbench.action.openWalkthrough", id);
 }
 
