@@ -49,7 +49,7 @@ suite("VS Code, declared types and delays", () => {
     await code.see(code.lines, "⇒ 0");
     await code.goTo(9, 1);
     await code.type("var last: no");
-    await code.see(".suggest-widget .monaco-list-row.focused", "node");
+    await code.seeSuggestion("node");
     await code.press("Tab");
     await code.type(";\nlast.");
     await code.see(".suggest-widget .monaco-list-row", "next");
@@ -79,7 +79,7 @@ suite("VS Code, declared types and delays", () => {
     await code.openFile("lazy.br");
     await code.goTo(10, 4);
     await code.type(" catc");
-    await code.see(".suggest-widget .monaco-list-row.focused", "catch");
+    await code.seeSuggestion("catch");
     await code.press("Tab", "Delete", "Control+Space");
     await code.see(".suggest-widget .monaco-list-row.focused", "negative");
     await code.press("Tab");

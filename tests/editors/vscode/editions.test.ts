@@ -66,13 +66,16 @@ suite("VS Code, editions", () => {
       ["]\n", "[func main []\n  ]"],
       ["[print 5", "[func main []\n  [print 5]]"],
     ];
-    for (const [keys, text] of steps) {
-      await code.type(keys);
-      await eventually(async () => {
+    // VS Code closes no bracket until it has coloured the lines above, and a test can outrun that.
+    await eventually(async () => {
+      await code.press("Escape", "Mod+A", "Delete");
+      for (const [keys, text] of steps) {
+        await code.type(keys);
+        await code.page.waitForTimeout(300);
         const shown = (await code.lines.innerText()).replaceAll("\u00a0", " ");
         assert.equal(shown.slice(0, text.length), text);
-      });
-    }
+      }
+    });
     await code.see(code.statusBar, "Fall 2026");
   });
 });

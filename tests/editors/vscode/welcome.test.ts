@@ -126,7 +126,7 @@ suite("VS Code for a newcomer", () => {
     await code.see(".debug-variables", /count =\s*42/);
     await code.page.locator(".repl-input-wrapper").click();
     await code.type("cou");
-    await code.see(".suggest-widget", "count");
+    await code.seeSuggestion("count");
     await code.screenshot("paused");
     await code.press("Tab", "Enter");
     await code.see(".repl .evaluation-result", "42");

@@ -88,6 +88,19 @@ export class Workbench {
     return this.page.keyboard.type(text);
   }
 
+  /** VS Code may drop its suggestions when keys come faster than a hand's, so this asks again. */
+  async seeSuggestion(text: string): Promise<void> {
+    const row = this.page.locator(".suggest-widget .monaco-list-row.focused");
+    await eventually(async () => {
+      try {
+        await row.filter({ hasText: text, visible: true }).waitFor(BRIEFLY);
+      } catch (error) {
+        await this.press("Escape", "Control+Space");
+        throw error;
+      }
+    });
+  }
+
   /** Clicks an entry of the list that is open. */
   async pick(label: string, options = {}): Promise<void> {
     const hasText = new RegExp(`^\\s*${label.replace(/[^\w\s]/g, "\\$&")}$`);
