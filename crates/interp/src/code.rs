@@ -3,17 +3,19 @@
 mod interfaces;
 mod op;
 pub(crate) mod parts;
+mod signature;
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use brewin_base::TextRange;
 use brewin_hir::{
-    Body, Expr, ExprId, Fit, FnId, FunctionKind, Item, Links, Lowered, NameId, Rules, Type, Types,
+    Body, Expr, ExprId, Fit, FnId, FunctionKind, Item, Links, Lowered, NameId, Rules, Type,
 };
 pub(crate) use interfaces::LinkedInterface;
 pub(crate) use op::{Op, Orders, Register, fallback};
 use rustc_hash::FxHashMap;
+pub(crate) use signature::{Signature, Written};
 use smol_str::SmolStr;
 
 use crate::Purpose;
@@ -43,11 +45,23 @@ pub(crate) struct FunctionCode {
     pub(crate) register_captures: u32,
     pub(crate) captures: Box<[CaptureSpec]>,
     pub(crate) by_reference: Box<[bool]>,
-    /// Each parameter's type, if a call with exactly those needs no other check and shares nothing.
-    pub(crate) plain_types: Option<Box<[Types]>>,
+    /// What the inner loop compares a call's arguments with, where functions have types.
+    pub(crate) signature: Signature,
+    pub(crate) special: Box<[SpecialParameter]>,
     pub(crate) takes_receiver: bool,
+    /// Where its first instruction puts the receiver, if that is in a register.
+    pub(crate) receiver: Option<Register>,
     /// Of two that overlap, the inner one comes first.
     pub(crate) guards: Vec<Guard>,
+}
+
+/// A parameter that needs more than an argument of the right type.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SpecialParameter {
+    pub(crate) position: usize,
+    pub(crate) is_shared: bool,
+    /// An index into `Code::interfaces`.
+    pub(crate) interface: Option<u8>,
 }
 
 /// A `try`. It costs nothing until something is raised.
@@ -67,6 +81,7 @@ pub(crate) struct CallSite {
     pub(crate) receiver: Option<Register>,
     /// For each argument that a function might share: the register with its cell.
     pub(crate) cells: Box<[Option<Register>]>,
+    pub(crate) written: Option<Written>,
 }
 
 /// The expression that an instruction came from.

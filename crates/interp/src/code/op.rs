@@ -2,7 +2,7 @@
 
 use brewin_hir::{BinaryOp, Fault, FnId, NameId, Types, UnaryOp};
 
-use super::parts::{Branch, Direct, Field, Immediate, Load, Near, Three, Two};
+use super::parts::{Branch, Direct, Field, Immediate, Load, Near, Three, Two, Typed};
 
 pub(crate) type Register = u32;
 
@@ -379,6 +379,7 @@ pub(crate) enum Op {
     // The rest are only in `Code::fused`. Each does the common case of the instructions that its
     // name lists, and leaves any other case to them.
     MoveMove(Two, Two),
+    MoveMoveMove(Two, Two, Two),
     MoveInt(Two, Load),
     IntMove(Load, Two),
     IntInt(Load, Load),
@@ -388,6 +389,7 @@ pub(crate) enum Op {
     /// A `MoveJumpIfBound`, and the `GetField` that it jumps to. The next is for a `SetField`.
     BoundField(Two, Field, u32),
     BoundSetField(Two, Near, NameId, u32),
+    BoundFieldAdd(Two, Three, Field, u32),
     AddAdd(Three, Three),
     MultiplyMultiply(Three, Three),
     IntSetField(Load, Near, NameId),
@@ -422,20 +424,23 @@ pub(crate) enum Op {
     MoveCall(Two, Direct),
     CopyCall(Two, Direct),
     AddIntCall(Immediate, Direct),
-    ResolveCall {
-        dst: Near,
-        callee: Near,
-        count: u8,
-        receiver: Option<Near>,
-    },
+    /// All that follows the arguments, up to the `CallValue`, and the callee's `TakeReceiver`.
+    CallTyped(Typed),
+    CallMethod(Typed, u16),
+    MoveCallTyped(Two, Typed),
+    MoveCallMethod(Two, Typed, u16),
     AddReturn(Three),
     MultiplyReturn(Three),
     IntReturn(Load),
     ConstantReturn(Near, u32),
+    VoidReturn,
     GetBoxedReturn(Two),
 
     /// A `CheckType` against `Code::interfaces` at this index.
-    CheckInterface(Near, u32),
+    CheckInterface(Near, u8),
+    CheckInterfaceCall(Near, u8, Direct),
+    /// A `GetFunction` that cannot fail.
+    Function(Near, FnId),
     /// A move of the argument, and the built-in that gives its result to the last register.
     MoveFirst(Two, Near),
     MoveRest(Two, Near),

@@ -1,5 +1,7 @@
 //! Operands that are small enough for several instructions to fit in one.
 
+use super::Signature;
+
 /// A register of a function that has at most `WINDOW`.
 pub(crate) type Near = u8;
 
@@ -53,4 +55,20 @@ pub(crate) struct Direct {
     pub(crate) arguments: Near,
     pub(crate) function: u16,
     pub(crate) entry: u32,
+}
+
+/// A call of a function value that has types.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, packed(2))]
+pub(crate) struct Typed {
+    pub(crate) dst: Near,
+    pub(crate) callee: Near,
+    pub(crate) count: u8,
+    /// Holds the function, or the object of a method.
+    pub(crate) source: Near,
+    /// How far on the `CallValue` stands.
+    pub(crate) last: u8,
+    /// The two halves of a `Written`, whose padding would not fit.
+    pub(crate) unknown: u8,
+    pub(crate) known: Signature,
 }

@@ -1,42 +1,50 @@
 //! Makes `Code::fused`, in which common runs of instructions take one step.
 //!
 //! A fused instruction replaces only the first of its run, and writes every register that the run
-//! would. So jumps, places and handlers hold for both forms, and a run can change over anywhere.
+//! would and that may be read again. So jumps, places and handlers hold for both forms, and a
+//! run can change over anywhere.
 
 use std::cmp::Ordering::{Equal, Greater, Less};
 
-use brewin_hir::{BinaryOp, Builtin, Type};
-use rustc_hash::FxHashMap;
+use brewin_hir::{BinaryOp, Builtin, Features, Target};
 
 use super::FIXED_CONSTANTS;
+use super::typed_fusion::{Interfaces, typed_call};
 use crate::code::parts::{Branch, Direct, Field, Immediate, Load, Near, Three, Two, WINDOW};
-use crate::code::{Code, LinkedInterface, Op, Orders, Register};
+use crate::code::{Code, Op, Orders, Register};
 use crate::value::Value;
 
 pub(super) fn fuse(code: &mut Code) {
     if code.purpose.is_open() || code.functions.iter().any(|it| it.registers as usize > WINDOW) {
         return;
     }
-    let (mut interfaces, mut indices) = (Vec::new(), FxHashMap::default());
-    let mut check_interface = |op: Op| {
-        let Op::CheckType { src, fit, .. } = op else { return None };
-        let Type::Interface(interface) = &code.fits[fit as usize].wanted else { return None };
-        let index = indices.entry(std::ptr::from_ref(&**interface)).or_insert_with(|| {
-            interfaces.push(LinkedInterface::new(code, interface)?);
-            Some(interfaces.len() as u32 - 1)
-        });
-        Some(Op::CheckInterface(near(src), (*index)?))
-    };
+    let mut interfaces = Interfaces::default();
+    interfaces.link_parameters(code);
     let best = |(pc, &op): (usize, &Op)| {
         let following = &code.ops[pc + 1..];
-        (following.first_chunk().and_then(|&[second, third]| of_three(op, second, third)))
+        typed_call(code, &code.ops[pc..])
+            .or_else(|| match (part(op), typed_call(code, following)?) {
+                (Part::Move(a), Op::CallTyped(call)) => Some(Op::MoveCallTyped(a, call)),
+                (Part::Move(a), Op::CallMethod(call, name)) => {
+                    Some(Op::MoveCallMethod(a, call, name))
+                }
+                _ => None,
+            })
+            .or_else(|| {
+                following.first_chunk().and_then(|&[second, third]| of_three(op, second, third))
+            })
             .or_else(|| of_two(code, op, *following.first()?))
             .or_else(|| of_one(code, op))
-            .or_else(|| check_interface(op))
+            .or_else(|| match (interfaces.check(code, op)?, of_one(code, *following.first()?)) {
+                (Op::CheckInterface(src, index), Some(Op::CallDirect(call))) => {
+                    Some(Op::CheckInterfaceCall(src, index, call))
+                }
+                (check, _) => Some(check),
+            })
             .unwrap_or(op)
     };
     code.fused = code.ops.iter().enumerate().map(best).collect();
-    code.interfaces = interfaces;
+    code.interfaces = interfaces.linked;
 }
 
 fn near(register: Register) -> Near {
@@ -120,6 +128,10 @@ fn of_one(code: &Code, op: Op) -> Option<Op> {
             function: function.0.try_into().ok()?,
             entry: code.functions[function.index()].entry,
         }),
+        Op::GetFunction { dst, name, .. } if code.rules.has(Features::FUNCTION_VALUES) => {
+            let Target::Function(function) = code.links.function_value(name) else { return None };
+            Op::Function(near(dst), function)
+        }
         Op::NewList { dst, count: 0, .. } => Op::EmptyList(near(dst)),
         _ => return None,
     })
@@ -154,15 +166,13 @@ fn of_two(code: &Code, first: Op, second: Op) -> Option<Op> {
         (Other(Op::Copy { dst, src }), Other(Op::CallDirect(call))) => {
             Op::CopyCall(two(dst, src), call)
         }
-        (Other(Op::Resolve { callee, site }), Other(Op::CallValue { dst, count, .. })) => {
-            let receiver = code.call_sites[site as usize].receiver.map(near);
-            let count = count.try_into().ok()?;
-            Op::ResolveCall { dst: near(dst), callee: near(callee), count, receiver }
-        }
         (Add(a), _) if returns(a.dst) => Op::AddReturn(a),
         (Multiply(a), _) if returns(a.dst) => Op::MultiplyReturn(a),
         (Other(Op::Constant { dst, index }), Other(Op::Return { src })) if dst == src => {
-            Op::ConstantReturn(near(dst), index)
+            match FIXED_CONSTANTS.get(index as usize) {
+                Some(Value::Void) => Op::VoidReturn,
+                _ => Op::ConstantReturn(near(dst), index),
+            }
         }
         (Int(a), _) if returns(a.dst) => Op::IntReturn(a),
         (Other(Op::GetBoxed { dst, src }), _) if returns(near(dst)) => {
@@ -171,7 +181,10 @@ fn of_two(code: &Code, first: Op, second: Op) -> Option<Op> {
 
         (Move(a), Other(Op::JumpIfBound { src, to })) if is(a.dst, src) => {
             match part(code.ops[to as usize]) {
-                GetField(field) if field.object == a.dst => Op::BoundField(a, field, to),
+                GetField(field) if field.object == a.dst => match part(code.ops[to as usize + 1]) {
+                    Add(sum) => Op::BoundFieldAdd(a, sum, field, to),
+                    _ => Op::BoundField(a, field, to),
+                },
                 Other(Op::SetField { object, name, src }) if is(a.dst, object) => {
                     Op::BoundSetField(a, near(src), name, to)
                 }
@@ -221,6 +234,9 @@ fn of_three(first: Op, second: Op, third: Op) -> Option<Op> {
         (first, part(second), third)
     {
         return Some(Op::ReadyAddIntJump(two(dst, src), sum, to));
+    }
+    if let [Part::Move(a), Part::Move(b), Part::Move(c)] = [first, second, third].map(part) {
+        return Some(Op::MoveMoveMove(a, b, c));
     }
     // Most of the languages have no `%`, so programs spell it out.
     let Op::Subtract { dst, a: dividend, b: product } = third else { return None };

@@ -11,6 +11,7 @@ mod operators;
 mod shortcuts;
 mod storage;
 mod typed_calls;
+mod typed_fusion;
 mod variables;
 
 use brewin_hir::{
@@ -41,7 +42,8 @@ pub(crate) fn compile_new(code: &mut Code, heap: &mut Heap, constants: &mut Vec<
     }
     let first = code.functions.len();
     let new = || code.links.functions().skip(first);
-    let plans: Vec<Plan> = new().map(|id| storage::plan(code, id)).collect();
+    let absent = storage::absent_receivers(code);
+    let plans: Vec<Plan> = new().map(|id| storage::plan(code, id, &absent)).collect();
     let mut output = Output {
         ops: Vec::new(),
         places: Vec::new(),

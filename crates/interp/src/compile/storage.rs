@@ -93,7 +93,14 @@ pub(super) fn static_target(
     match body[callee] {
         Expr::Var(var) if code.rules.overloading == Overloading::ByTypes => {
             let name = code.links.name(item, var.id);
-            let kind = |&argument: &ExprId| body.argument_kind(argument, code.rules);
+            // Whether a result is `nil` matters only where there is a choice.
+            let overloads = code.links.overloads(name).iter();
+            let is_only =
+                overloads.filter(|&&id| code.links.function(id).arity == arity).count() == 1;
+            let kind = |&argument: &ExprId| match is_only {
+                true => body.type_of(argument).kind(),
+                false => body.argument_kind(argument, code.rules),
+            };
             let kinds: Vec<Types> = arguments.iter().map(kind).collect();
             match code.links.callee_by_types(name, &kinds) {
                 found @ Target::Function(_) if !code.purpose.is_open() => found,
@@ -220,7 +227,37 @@ fn free_names(code: &Code, id: FnId) -> Vec<NameId> {
     names
 }
 
-pub(super) fn plan(code: &Code, id: FnId) -> Plan {
+/// The receivers of the top-level functions that are only ever called by name, and so are never
+/// methods. A lambda need not capture one.
+pub(super) fn absent_receivers(code: &Code) -> FxHashSet<NameId> {
+    if code.rules.receiver != Receiver::Local || code.purpose.is_open() {
+        return FxHashSet::default();
+    }
+    let (links, mut values) = (&code.links, FxHashSet::default());
+    for item in 0..code.items.len() as u32 {
+        let exprs = &code.body(item).exprs;
+        let callee =
+            |expr: &Expr| if let Expr::Call { callee, .. } = *expr { Some(callee) } else { None };
+        let callees: FxHashSet<ExprId> = exprs.values().filter_map(callee).collect();
+        for (id, expr) in exprs.iter() {
+            if let Expr::Var(var) = expr
+                && !callees.contains(&id)
+            {
+                values.extend(links.overloads(links.name(item, var.id)).iter().copied());
+            }
+        }
+    }
+    let receiver = |id: FnId| {
+        let function = code.definition(id).1;
+        let name = links.name(links.function(id).item, function.receiver?);
+        let is_method = function.kind != FunctionKind::TopLevel || values.contains(&id);
+        (!is_method && !links.is_assigned(name) && !code.has_receiver_as_parameter(id))
+            .then_some(name)
+    };
+    links.functions().filter_map(receiver).collect()
+}
+
+pub(super) fn plan(code: &Code, id: FnId, absent: &FxHashSet<NameId>) -> Plan {
     let (links, linked) = (&code.links, code.links.function(id));
     let (body, function) = code.definition(id);
     let (names, seen, uncertain, shared, assigned) = Default::default();
@@ -257,8 +294,11 @@ pub(super) fn plan(code: &Code, id: FnId) -> Plan {
         !sees_callers
             || (is_private(name) && seen.contains(&name) && !plan.uncertain.contains(&name))
     };
-    let (in_registers, bound): (Vec<_>, Vec<_>) =
-        linked.captures.iter().partition(|&&name| fits_register(name));
+    let (in_registers, bound): (Vec<_>, Vec<_>) = linked
+        .captures
+        .iter()
+        .filter(|name| !absent.contains(name))
+        .partition(|&&name| fits_register(name));
     for &name in &in_registers {
         let needs_cell = match copies_captures {
             true => assigned.contains(&name) || shared.contains(&name),
@@ -268,7 +308,7 @@ pub(super) fn plan(code: &Code, id: FnId) -> Plan {
     }
     plan.register_captures = in_registers.len() as u32;
     plan.captures = [in_registers, bound].concat();
-    placed.extend(&plan.captures);
+    placed.extend(&linked.captures);
 
     for name in names.into_iter().filter(|name| !placed.contains(name)) {
         let is_global = !sees_callers && !links.is_local(name);

@@ -4,7 +4,7 @@ use brewin_hir::{Certainty, Expr, ExprId, Hiding, Overloading, Param, Target, Ty
 
 use super::Emitter;
 use super::storage::{Passing, Storage, passing, static_target};
-use crate::code::{CallSite, Op, Register};
+use crate::code::{CallSite, Op, Register, Signature, SpecialParameter, Written};
 use crate::value::Value;
 
 impl Emitter<'_, '_> {
@@ -39,8 +39,12 @@ impl Emitter<'_, '_> {
         };
         let cells = arguments.iter().enumerate().map(cell).collect();
         let is_method = matches!(self.body[callee], Expr::Field { .. });
-        let mut site =
-            CallSite { name: None, receiver: is_method.then(|| self.temporary()), cells };
+        let kinds: Vec<Types> = arguments
+            .iter()
+            .map(|&argument| self.body.argument_kind(argument, self.rules))
+            .collect();
+        let (receiver, written) = (is_method.then(|| self.temporary()), Written::of(&kinds));
+        let mut site = CallSite { name: None, receiver, cells, written };
         let function = self.temporary();
         for (&argument, &cell) in arguments.iter().zip(&site.cells) {
             let dst = self.temporary();
@@ -95,17 +99,22 @@ impl Emitter<'_, '_> {
         let (code, id) = (self.code, self.function);
         let function = code.definition(id).1;
         let receiver = function.receiver.filter(|_| !code.has_receiver_as_parameter(id));
-        let is_plain = |(position, param): (usize, &Param)| {
-            !param.is_ref && code.interface_of_parameter(id, position).is_none()
+        let has_interface = |position| code.interface_of_parameter(id, position).is_some();
+        let special = |(position, param): (usize, &Param)| {
+            let special = SpecialParameter { position, is_shared: param.is_ref, interface: None };
+            (param.is_ref || has_interface(position)).then_some(special)
         };
-        let is_plain =
-            function.params.iter().enumerate().all(is_plain) && receiver == function.receiver;
         let compiled = self.compiled(id);
-        compiled.plain_types = is_plain.then(|| code.links.function(id).kinds.clone());
+        compiled.special = function.params.iter().enumerate().filter_map(special).collect();
+        // A function with an interface gets its signature once that is linked.
+        if receiver == function.receiver && !(0..function.params.len()).any(has_interface) {
+            compiled.signature = Signature::of(&code.links.function(id).kinds).unwrap_or_default();
+        }
         compiled.takes_receiver = receiver.is_some();
         let Some(name) = receiver.map(|receiver| self.name(receiver)) else { return };
         match self.plan.storage(name) {
             Storage::Register(dst) | Storage::Boxed(dst) => {
+                self.compiled(id).receiver = Some(dst);
                 self.emit(Op::TakeReceiver { dst }, function.expr)
             }
             Storage::Binding => self.scoped(|this| {

@@ -28,6 +28,7 @@ impl Heap {
             }
         }
         self.pending = pending;
+        self.fitted.clear();
         let slots = |slots: &Vec<Slot>| slots.capacity() * size_of::<Slot>();
         self.bytes = self.cells.sweep(|_| 0, |_| {})
             + self

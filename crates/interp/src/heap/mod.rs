@@ -5,6 +5,7 @@
 
 mod collect;
 mod copy;
+mod fitted;
 mod lists;
 mod objects;
 mod pool;
@@ -47,6 +48,7 @@ pub(crate) struct Heap {
     pub(crate) bigs: Pool<BigInt>,
     pairs: Pool<lists::Pair>,
     buffers: Pool<strings::Buffer>,
+    fitted: fitted::Fitted,
     /// What was live at the last collection, and all that has been allocated since.
     pub(crate) bytes: usize,
     next_collection: usize,

@@ -113,10 +113,24 @@ impl Heap {
     pub(crate) fn field_slot(&mut self, place: FieldPlace) -> &mut Value {
         match place {
             FieldPlace::Field { object, position } => {
+                self.fitted.forget(object);
                 &mut self.objects[object].fields[position].value
             }
             FieldPlace::Proto { object } => &mut self.objects[object].proto,
         }
+    }
+
+    /// The cell of one of the object's own fields.
+    #[inline(never)]
+    pub(crate) fn share_field(&mut self, object: usize, name: NameId) -> Option<Value> {
+        let place = FieldPlace::Field { object, position: self.objects[object].position(name)? };
+        Some(self.share_place(place))
+    }
+
+    pub(crate) fn share_place(&mut self, place: FieldPlace) -> Value {
+        let mut slot = *self.field_slot(place);
+        *self.field_slot(place) = self.share(&mut slot);
+        slot
     }
 
     #[inline(always)]
@@ -125,6 +139,10 @@ impl Heap {
         match object.position(name) {
             Some(position) => match &mut object.fields[position].value {
                 Value::Cell(cell) => self.cells[*cell] = value,
+                slot @ Value::Closure(_) => {
+                    *slot = value;
+                    self.fitted.forget(index);
+                }
                 slot => *slot = value,
             },
             None => {

@@ -40,6 +40,7 @@ impl Heap {
             copy.text.clone_from(&original.text);
             (copy.is_ascii, copy.may_grow) = (original.is_ascii, original.may_grow);
         });
+        self.fitted.clone_from(&original.fitted);
         (self.bytes, self.next_collection) = (original.bytes, original.next_collection);
     }
 

@@ -2,15 +2,15 @@
 
 mod cases;
 mod steps;
+mod typed;
 
 use brewin_hir::{BinaryOp, FnId, NameId, Types, UnaryOp};
-use cases::{collection_builtin, divide, fit, float, implements, same};
+use cases::{divide, equality, fit, float, same, simple_builtin};
 
 use super::closures::{new_closure, new_thunk};
-use super::typing::plain_callee;
 use super::{Frame, Machine};
 use crate::code::parts::{Near, WINDOW};
-use crate::code::{Code, Op, Orders, fallback};
+use crate::code::{Code, Op, Orders, Written, fallback};
 use crate::value::Value;
 
 pub(super) enum Exit {
@@ -22,12 +22,6 @@ pub(super) enum Exit {
 
 /// Longer strings are joined on the general path, which checks the heap limit first.
 const SHORT_JOIN: usize = 4096;
-
-#[inline(always)]
-fn from(ops: &[Op], pc: usize) -> &[Op] {
-    assert!(pc < ops.len());
-    &ops[pc..]
-}
 
 impl Machine {
     pub(super) fn run_fast(&mut self, code: &Code) -> Exit {
@@ -49,17 +43,19 @@ impl Machine {
     fn dispatch<const INTEGERS_WRAP: bool, const IS_FUSED: bool>(&mut self, code: &Code) -> Exit {
         let ops = if IS_FUSED { &code.fused[..] } else { &code.ops[..] };
         // The instructions from the current one on.
-        let mut here = from(ops, self.pc);
+        let mut here = &ops[self.pc..];
+        // The first of them. Taking it at each move spares the top of the loop a check.
+        let mut op = &here[0];
         let mut base = self.frames.last().map_or(0, |frame| frame.base);
         let stack = &mut self.stack[..];
         let room = stack.len();
 
         let mut registers;
-        steps::define_steps!(self, code, ops, here, stack, room, base, registers);
+        steps::define_steps!(self, code, ops, here, op, stack, room, base, registers);
         registers = window!();
 
         loop {
-            match here[0] {
+            match *op {
                 Op::Int { dst, number } => at!(dst) = Value::Int(number),
                 Op::Constant { dst, index } => at!(dst) = self.constants[index as usize],
                 Op::Move { dst, src } => at!(dst) = at!(src),
@@ -162,6 +158,11 @@ impl Machine {
                     let Value::Object(object) = at!(object) else { slow!() };
                     self.heap.set_field(object, name, at!(src));
                 }
+                Op::ShareField { dst, object, name } => {
+                    let Value::Object(object) = at!(object) else { slow!() };
+                    at!(dst) = or_slow!(self.heap.share_field(object, name));
+                    poll_if!(self.heap.is_due());
+                }
                 Op::SetProto { object, src } => match (at!(object), at!(src)) {
                     (Value::Object(object), proto @ (Value::Object(_) | Value::Nil)) => {
                         self.heap.set_proto(object, proto)
@@ -228,7 +229,7 @@ impl Machine {
                             Value::False | Value::True,
                             Value::False | Value::True,
                         ) => true,
-                        _ => slow!(),
+                        (_, a, b) => or_slow!(equality(op, a, b, code.rules, &self.heap)),
                     };
                     at!(dst) = if code.rules.truth == Types::INT {
                         Value::Int(holds.into())
@@ -273,8 +274,7 @@ impl Machine {
                     let value = self.heap.settled(at!(src));
                     let Value::Thunk(thunk) = value else {
                         at!(dst) = value;
-                        skip!(1);
-                        continue;
+                        next!()
                     };
                     let thunk = &self.heap.thunks[thunk];
                     let compiled = &code.functions[thunk.function.index()];
@@ -327,9 +327,10 @@ impl Machine {
                         (Value::Float(a), Value::Float(b)) => {
                             orders.contains(or_slow!(float(a).partial_cmp(&float(b))))
                         }
-                        (a, b) if op.is_equality() => {
-                            (or_slow!(same(a, b)) == (op == BinaryOp::Equal)) == when
-                        }
+                        (a, b) if op.is_equality() => match same(a, b) {
+                            Some(is_same) => (is_same == (op == BinaryOp::Equal)) == when,
+                            None => or_slow!(equality(op, a, b, code.rules, &self.heap)) == when,
+                        },
                         _ => slow!(),
                     };
                     if jumps {
@@ -376,14 +377,20 @@ impl Machine {
                     if compiled.arity != count {
                         slow!();
                     }
-                    call_closure!(closure, compiled, dst, callee, count, binds_this)
+                    enter!(closure.function, compiled.registers, callee + 1, dst);
+                    let receiver = binds_this.then(|| at!(callee - 1));
+                    registers = window!();
+                    load_captures!(closure, compiled, count);
+                    if let Some(receiver) = receiver {
+                        self.bindings.bind(NameId::THIS, receiver);
+                    }
+                    jump!(compiled.entry);
                 }
                 Op::Resolve { callee, site } => {
                     let (site, values) = (&code.call_sites[site as usize], &self.function_values);
-                    let call = &registers[callee as usize..][..=site.cells.len()];
-                    let (function, takes_receiver) =
-                        or_slow!(plain_callee(code, site, call, &self.heap, values));
-                    at!(callee) = function;
+                    let (callee, heap) = (callee as usize, &mut self.heap);
+                    let takes_receiver =
+                        or_slow!(typed::resolve(code, site, callee, registers, heap, values));
                     if let Some(receiver) = site.receiver.filter(|_| takes_receiver) {
                         self.receiver = at!(receiver);
                     }
@@ -391,8 +398,8 @@ impl Machine {
                 Op::TakeReceiver { dst } => at!(dst) = std::mem::take(&mut self.receiver),
                 Op::CallBuiltin { dst, builtin, arguments, count } => {
                     let arguments = &registers[arguments as usize..][..count as usize];
-                    let action = code.rules.builtins[usize::from(builtin)].action;
-                    at!(dst) = or_slow!(collection_builtin(action, arguments, &mut self.heap));
+                    let def = &code.rules.builtins[usize::from(builtin)];
+                    at!(dst) = or_slow!(simple_builtin(def, arguments, &mut self.heap));
                     poll_if!(self.heap.is_due());
                 }
                 Op::TryGetElement { dst, array, index } => {
@@ -414,13 +421,19 @@ impl Machine {
                 Op::Return { src } => leave!(at!(src)),
                 Op::ReturnCopy { src } => {
                     if at!(src).has_identity() {
-                        leave!(self.heap.deep_copy(at!(src)), self.heap.is_due());
+                        leave!(self.heap.deep_copy(at!(src)), self.heap.is_due(), slow);
                     } else {
                         leave!(at!(src));
                     }
                 }
 
                 Op::MoveMove(a, b) => both!(Move a, Move b),
+                Op::MoveMoveMove(a, b, c) => {
+                    part!(Move a);
+                    part!(Move b);
+                    part!(Move c);
+                    skip!(2);
+                }
                 Op::MoveInt(a, b) => both!(Move a, Int b),
                 Op::IntMove(a, b) => both!(Int a, Move b),
                 Op::IntInt(a, b) => both!(Int a, Int b),
@@ -470,38 +483,34 @@ impl Machine {
                 }
                 Op::MoveGetField(a, b) => both!(Move a, GetField b),
                 Op::GetFieldAdd(a, b) => both!(GetField a, Add b),
-                Op::BoundField(moved, field, to) => {
-                    let Value::Object(object) = at!(moved.src) else { plain!() };
-                    let value = or!(plain, self.heap.near_field(object, NameId(field.name.into())));
-                    at!(moved.dst) = Value::Object(object);
-                    at!(field.dst) = value;
-                    go_to!(to + 1)
+                Op::BoundField(ref moved, ref field, ref to) => {
+                    bound_field!(moved, field);
+                    go_to!(*to + 1)
                 }
-                Op::BoundSetField(moved, src, name, to) => {
+                Op::BoundFieldAdd(ref moved, ref sum, ref field, ref to) => {
+                    bound_field!(moved, field);
+                    here = &ops[*to as usize + 1..];
+                    part!(Add sum);
+                }
+                Op::BoundSetField(ref moved, ref src, name, ref to) => {
                     let Value::Object(object) = at!(moved.src) else { plain!() };
                     at!(moved.dst) = Value::Object(object);
-                    self.heap.set_field(object, name, at!(src));
-                    go_to!(to + 1)
+                    self.heap.set_field(object, name, at!(*src));
+                    go_to!(*to + 1)
                 }
-                Op::ResolveCall { dst, callee, count, receiver } => {
-                    let [dst, callee, count] = [dst, callee, count].map(u32::from);
-                    let Value::Closure(closure) = at!(callee) else { plain!() };
-                    let closure = &self.heap.closures[closure];
-                    let compiled = &code.functions[closure.function.index()];
-                    let types = or!(plain, compiled.plain_types.as_deref());
-                    let mut fits = types.len() == count as usize;
-                    for (argument, &wanted) in (callee + 1..).zip(types) {
-                        fits &= at!(argument).kind() == wanted;
-                    }
-                    if !fits {
-                        plain!();
-                    }
-                    if let Some(receiver) = receiver.filter(|_| compiled.takes_receiver) {
-                        self.receiver = at!(receiver);
-                    }
+                Op::CallTyped(ref call) => call_typed!(call, at!(call.source), None),
+                Op::CallMethod(ref call, name) => call_method!(call, name),
+                Op::MoveCallTyped(moved, ref call) => {
+                    part!(Move moved);
                     skip!(1);
-                    call_closure!(closure, compiled, dst, callee, count, false)
+                    call_typed!(call, at!(call.source), None)
                 }
+                Op::MoveCallMethod(moved, ref call, name) => {
+                    part!(Move moved);
+                    skip!(1);
+                    call_method!(call, name)
+                }
+                Op::VoidReturn => leave!(Value::Void, false, plain),
                 Op::ConstantReturn(dst, index) => {
                     at!(dst) = self.constants[index as usize];
                     skip!(1);
@@ -549,7 +558,7 @@ impl Machine {
                 Op::NilCompare(it, when, to) => {
                     at!(it.dst) = Value::Nil;
                     skip!(1);
-                    jump_if!(or_slow!(same(at!(it.src), Value::Nil)) == when, to);
+                    jump_if!(or!(plain, same(at!(it.src), Value::Nil)) == when, to);
                 }
                 Op::AddIntIfLessInt(step, limit, to) => {
                     jump_if!(part!(AddInt step) < limit.into(), to);
@@ -561,11 +570,21 @@ impl Machine {
                     jump_if!(orders.contains(sum.cmp(&int!(plain, limit))), to);
                 }
                 Op::CheckInterface(src, index) => {
-                    let value = self.heap.read(at!(src));
-                    if !implements(value, &code.interfaces[index as usize], &self.heap) {
+                    if !self.heap.implements(at!(src), &code.interfaces, index) {
                         slow!();
                     }
                 }
+                Op::CheckInterfaceCall(src, index, ref call) => {
+                    if !self.heap.implements(at!(src), &code.interfaces, index) {
+                        slow!();
+                    }
+                    skip!(1);
+                    part!(Call call)
+                }
+                Op::Function(dst, function) => match self.function_values[function.index()] {
+                    Value::Unbound => slow!(),
+                    value => at!(dst) = value,
+                },
                 Op::MoveFirst(list, dst) => {
                     part!(Move list);
                     skip!(1);
@@ -590,7 +609,6 @@ impl Machine {
                 | Op::Keep
                 | Op::NewList { .. }
                 | Op::NewClass { .. }
-                | Op::ShareField { .. }
                 | Op::CheckArgument { .. }
                 | Op::Prompt { .. }
                 | Op::Fail(_)
@@ -598,7 +616,7 @@ impl Machine {
                 | Op::Leaving { .. }
                 | Op::Observe { .. } => slow!(),
             }
-            skip!(1);
+            next!()
         }
     }
 }

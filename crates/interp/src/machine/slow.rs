@@ -59,11 +59,7 @@ impl Machine {
             }
             Op::ShareField { dst, object, name } => {
                 match self.find_field(self.get(object), name, false)? {
-                    Found::Field(place) => {
-                        let mut slot = *self.heap.field_slot(place);
-                        *self.heap.field_slot(place) = self.heap.share(&mut slot);
-                        (dst, slot)
-                    }
+                    Found::Field(place) => (dst, self.heap.share_place(place)),
                     Found::Global(value) => (dst, value),
                 }
             }

@@ -8,38 +8,9 @@ use brewin_hir::{Expr, Fault, Fit, FnId, Interface, NameId, Target, Type, Types}
 use super::Machine;
 use super::failure::Stop;
 use super::operators::is_true;
-use crate::code::{CallSite, Code, Place, Register};
-use crate::heap::Heap;
+use crate::code::{Place, Register};
 use crate::numbers;
 use crate::value::Value;
-
-/// The function of a call that needs no more than its arguments' types to match, and whether it
-/// takes a receiver. `call` is the callee's register and then the arguments.
-#[inline(always)]
-pub(super) fn plain_callee(
-    code: &Code,
-    site: &CallSite,
-    call: &[Value],
-    heap: &Heap,
-    function_values: &[Value],
-) -> Option<(Value, bool)> {
-    let (&callee, arguments) = call.split_first()?;
-    let fits = |id: &FnId| {
-        code.functions[id.index()].plain_types.as_deref().is_some_and(|types| {
-            types.len() == arguments.len()
-                && types.iter().zip(arguments).all(|(&wanted, given)| wanted == given.kind())
-        })
-    };
-    let (value, id) = match callee {
-        Value::Closure(closure) => (callee, Some(heap.closures[closure].function).filter(fits)?),
-        Value::Unbound => {
-            let id = code.links.overloads(site.name?).iter().copied().find(fits)?;
-            (function_values[id.index()], id)
-        }
-        _ => return None,
-    };
-    (!value.is_unbound()).then_some((value, code.functions[id.index()].takes_receiver))
-}
 
 impl Machine {
     pub(super) fn check_fit(&self, value: Value, Fit { wanted, holder }: &Fit) -> Result<(), Stop> {

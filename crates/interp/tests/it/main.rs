@@ -19,6 +19,7 @@ mod oospy;
 mod peek;
 mod prompt;
 mod properties;
+mod typed_shortcuts;
 mod words;
 
 use brewin_base::{Dialect, Language, TextRange};

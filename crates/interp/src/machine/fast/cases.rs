@@ -1,8 +1,7 @@
 //! The common cases of operations. `None` leaves the work to a more general path.
 
-use brewin_hir::Builtin;
+use brewin_hir::{BinaryOp, Builtin, BuiltinDef, Rules, Types};
 
-use crate::code::LinkedInterface;
 use crate::heap::Heap;
 use crate::value::Value;
 
@@ -38,13 +37,50 @@ pub(super) fn same(a: Value, b: Value) -> Option<bool> {
     }
 }
 
+/// Longer strings count as steps, which the general path charges.
+const SHORT_TEXT: usize = 64;
+
+/// `==` or `!=` on short strings, booleans, and what compares by identity.
+#[inline(never)]
+pub(super) fn equality(
+    op: BinaryOp,
+    a: Value,
+    b: Value,
+    rules: &Rules,
+    heap: &Heap,
+) -> Option<bool> {
+    let is_identity = |value: Value| value.has_identity() || value == Value::Nil;
+    let is_same = match (a, b) {
+        (Value::Str(a), Value::Str(b)) if a.len().min(b.len()) < SHORT_TEXT => {
+            a.len() == b.len() && heap.text(a) == heap.text(b)
+        }
+        (Value::False | Value::True, Value::False | Value::True) => a == b,
+        _ if is_identity(a) && is_identity(b) => a == b,
+        _ => return None,
+    };
+    (op.is_equality() && !rules.binary_result(op, a.kind(), b.kind()).is_empty())
+        .then_some(is_same == (op == BinaryOp::Equal))
+}
+
+/// Between small integers and their digits.
+#[inline(never)]
+fn convert(value: Value, to: Types, heap: &mut Heap) -> Option<Value> {
+    match (value, to) {
+        (Value::Int(number), Types::STR) => Some(heap.new_digits(number)),
+        (Value::Str(text), Types::INT) if text.len() < SHORT_TEXT => {
+            heap.text(text).parse().ok().map(Value::Int)
+        }
+        _ => None,
+    }
+}
+
 #[inline(always)]
-pub(super) fn collection_builtin(
-    action: Builtin,
+pub(super) fn simple_builtin(
+    def: &BuiltinDef,
     arguments: &[Value],
     heap: &mut Heap,
 ) -> Option<Value> {
-    match (action, arguments) {
+    match (def.action, arguments) {
         (Builtin::Length, &[Value::Array(array)]) => {
             Some(Value::Int(heap.arrays[array].len() as i64))
         }
@@ -60,25 +96,7 @@ pub(super) fn collection_builtin(
         (Builtin::ListLength, &[list @ (Value::List(_) | Value::EmptyList)]) => {
             Some(Value::Int(heap.list_length(list) as i64))
         }
+        (Builtin::Convert, &[value]) => convert(value, def.result, heap),
         _ => None,
     }
-}
-
-/// Whether the value is nil, or an object that has all the members.
-#[inline(always)]
-pub(super) fn implements(value: Value, interface: &LinkedInterface, heap: &Heap) -> bool {
-    let Value::Object(object) = value else { return value == Value::Nil };
-    for member in &interface.members {
-        let fits = match heap.near_field(object, member.name) {
-            Some(Value::Closure(closure)) => {
-                member.accepts[heap.closures[closure].function.index()]
-            }
-            Some(_) => !member.is_method,
-            None => false,
-        };
-        if !fits {
-            return false;
-        }
-    }
-    true
 }

@@ -6,7 +6,7 @@
 /// Defines the steps over the variables of `Machine::dispatch`.
 macro_rules! define_steps {
     (
-        $machine:ident, $code:ident, $ops:ident, $here:ident,
+        $machine:ident, $code:ident, $ops:ident, $here:ident, $op:ident,
         $stack:ident, $room:ident, $base:ident, $registers:ident
     ) => {
         macro_rules! window {
@@ -24,16 +24,27 @@ macro_rules! define_steps {
                 $ops.len() - $here.len()
             };
         }
+        // Within an instruction, which ends in `next` or a jump.
         macro_rules! skip {
-            ($count:expr) => {{
-                // One check here and in `go_to` spares the top of the loop its own.
-                assert!($here.len() > $count);
-                $here = &$here[$count..];
+            ($count:expr) => {
+                $here = &$here[$count..]
+            };
+        }
+        macro_rules! next {
+            () => {{
+                $op = &$here[1];
+                skip!(1);
+                continue;
             }};
         }
         macro_rules! go_to {
-            ($to:expr) => {{
-                $here = from($ops, $to as usize);
+            ($to:expr) => {
+                go_to!($ops, $to)
+            };
+            ($list:expr, $to:expr) => {{
+                let to = $to as usize;
+                $op = &$list[to];
+                $here = &$list[to..];
                 continue;
             }};
         }
@@ -48,8 +59,7 @@ macro_rules! define_steps {
         macro_rules! plain {
             () => {{
                 std::hint::cold_path();
-                $here = from(&$code.ops, pc!());
-                continue;
+                go_to!($code.ops, pc!())
             }};
         }
         macro_rules! or_slow {
@@ -101,12 +111,12 @@ macro_rules! define_steps {
             };
         }
         macro_rules! arithmetic {
-            ($give_up:ident, $dst:expr, $a:expr, $b:expr, $checked:ident, $op:tt) => {{
+            ($give_up:ident, $dst:expr, $a:expr, $b:expr, $checked:ident, $sign:tt) => {{
                 let (a, b) = (at!($a), at!($b));
                 if let (Value::Int(a), Value::Int(b)) = (a, b) {
                     at!($dst) = Value::Int(or!($give_up, fit::<INTEGERS_WRAP>(a.$checked(b))));
                 } else if let (Value::Float(a), Value::Float(b)) = (a, b) {
-                    at!($dst) = Value::float(float(a) $op float(b));
+                    at!($dst) = Value::float(float(a) $sign float(b));
                 } else {
                     $give_up!()
                 }
@@ -119,6 +129,14 @@ macro_rules! define_steps {
                 at!($dst) = Value::Int(result);
                 result
             }};
+        }
+        macro_rules! push_frame {
+            ($function:expr, $first:ident, $return_pc:expr, $dst:expr) => {
+                let (bindings, return_pc) = ($machine.bindings.count() as u32, $return_pc);
+                let (function, dst) = ($function, $dst);
+                $machine.frames.push(Frame { function, base: $first, bindings, return_pc, dst });
+                $base = $first;
+            };
         }
         macro_rules! enter {
             ($function:expr, $needed:expr, $first:expr, $dst:expr) => {
@@ -134,18 +152,15 @@ macro_rules! define_steps {
                 if first as usize + needed > $room {
                     slow!();
                 }
-                let (bindings, return_pc) = ($machine.bindings.count() as u32, pc!() as u32 + 1);
-                let (function, dst) = ($function, $dst);
-                $machine.frames.push(Frame { function, base: first, bindings, return_pc, dst });
-                $base = first;
+                push_frame!($function, first, pc!() as u32 + 1, $dst);
             };
         }
         macro_rules! leave {
             ($result:expr) => {
-                leave!($result, false)
+                leave!($result, false, slow)
             };
-            ($result:expr, $must_poll:expr) => {{
-                let &[.., caller, frame] = &$machine.frames[..] else { slow!() };
+            ($result:expr, $must_poll:expr, $give_up:ident) => {{
+                let &[.., caller, frame] = &$machine.frames[..] else { $give_up!() };
                 let result = $result;
                 $machine.frames.pop();
                 $machine.bindings.unbind_to(frame.bindings as usize);
@@ -156,11 +171,8 @@ macro_rules! define_steps {
                 go_to!(frame.return_pc)
             }};
         }
-        macro_rules! call_closure {
-            ($closure:ident, $compiled:ident, $dst:ident, $callee:ident, $count:ident, $binds_this:expr) => {{
-                enter!($closure.function, $compiled.registers, $callee + 1, $dst);
-                let receiver = $binds_this.then(|| at!($callee - 1));
-                $registers = window!();
+        macro_rules! load_captures {
+            ($closure:ident, $compiled:ident, $count:expr) => {
                 for (position, capture) in (0..).zip(&$closure.captures) {
                     if position < $compiled.register_captures {
                         at!($count + position) = capture.value;
@@ -168,11 +180,58 @@ macro_rules! define_steps {
                         $machine.bindings.bind(capture.name, capture.value);
                     }
                 }
-                if let Some(receiver) = receiver {
-                    $machine.bindings.bind(NameId::THIS, receiver);
+            };
+        }
+        macro_rules! call_typed {
+            ($call:ident, $function:expr, $receiver:expr) => {{
+                let (callee, receiver) = (u32::from($call.callee), $receiver);
+                let Value::Closure(index) = $function else { plain!() };
+                let mut closure = &$machine.heap.closures[index];
+                let compiled = &$code.functions[closure.function.index()];
+                let written = Written { known: $call.known, unknown: $call.unknown };
+                let first = $base + callee + 1;
+                // All that can give up comes first, as an argument cannot be shared twice.
+                if written.complete(|position| at!(callee + 1 + position).kind()) != compiled.signature
+                    || $machine.frames.len() - $machine.forcing >= $machine.limits.call_depth
+                    || first as usize + WINDOW > $room
+                {
+                    plain!();
                 }
-                jump!($compiled.entry);
+                let last = pc!() + usize::from($call.last);
+                if !compiled.special.is_empty() {
+                    let Op::Resolve { site, .. } = $code.ops[last - 1] else { plain!() };
+                    let (site, heap) = (&$code.call_sites[site as usize], &mut $machine.heap);
+                    let first = callee as usize + 1;
+                    or!(plain, typed::pass_special($code, site, compiled, $registers, first, heap));
+                    closure = &$machine.heap.closures[index];
+                }
+                push_frame!(closure.function, first, last as u32 + 1, $call.dst.into());
+                $registers = window!();
+                load_captures!(closure, compiled, u32::from($call.count));
+                if let Some(dst) = compiled.receiver {
+                    at!(dst) = receiver.unwrap_or(Value::Unbound);
+                    jump!(compiled.entry + 1)
+                }
+                if let Some(receiver) = receiver.filter(|_| compiled.takes_receiver) {
+                    $machine.receiver = receiver;
+                }
+                jump!(compiled.entry)
             }};
+        }
+        macro_rules! call_method {
+            ($call:ident, $name:ident) => {{
+                let Value::Object(object) = at!($call.source) else { plain!() };
+                let method = or!(plain, $machine.heap.near_field(object, NameId($name.into())));
+                call_typed!($call, method, Some(Value::Object(object)))
+            }};
+        }
+        macro_rules! bound_field {
+            ($moved:ident, $field:ident) => {
+                let Value::Object(object) = at!($moved.src) else { plain!() };
+                let value = or!(plain, $machine.heap.near_field(object, NameId($field.name.into())));
+                at!($moved.dst) = Value::Object(object);
+                at!($field.dst) = value;
+            };
         }
         // One part of a fused instruction.
         macro_rules! part {
@@ -228,13 +287,13 @@ macro_rules! define_steps {
             }};
         }
         macro_rules! if_ordered {
-            ($operands:expr, $op:tt, $to:expr) => {{
+            ($operands:expr, $sign:tt, $to:expr) => {{
                 let (a, b) = (at!($operands[0]), at!($operands[1]));
                 if let (Value::Int(a), Value::Int(b)) = (a, b) {
-                    jump_if!(a $op b, $to)
+                    jump_if!(a $sign b, $to)
                 } else if let (Value::Float(a), Value::Float(b)) = (a, b) {
                     let order = or!(plain, float(a).partial_cmp(&float(b)));
-                    jump_if!(order $op std::cmp::Ordering::Equal, $to)
+                    jump_if!(order $sign std::cmp::Ordering::Equal, $to)
                 } else {
                     plain!()
                 }

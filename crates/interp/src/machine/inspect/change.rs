@@ -5,6 +5,7 @@ use brewin_hir::{FunctionKind, NameId, Typing};
 use super::ValueRef;
 use super::scope::Holder;
 use crate::Machine;
+use crate::heap::FieldPlace;
 use crate::value::Value;
 
 impl Machine {
@@ -60,7 +61,7 @@ impl Machine {
                 let at = fields.iter().position(|field| self.code.links.text(field.name) == name);
                 let at = at.ok_or_else(fixed)?;
                 let slot = self.replaced(fields[at].value, name, new)?;
-                self.heap.objects[object].fields[at].value = slot;
+                *self.heap.field_slot(FieldPlace::Field { object, position: at }) = slot;
             }
             Value::Array(array) => {
                 let elements = &self.heap.arrays[array];
