@@ -72,7 +72,11 @@ def raised(project: Project, interpreter: Any, error: BaseException) -> dict[str
     # The course's `error` puts the kind before the student's description.
     described = summary(error).replace(f"Exception: {kind}", "", 1).lstrip(": ")
     ending = {"type": "Raised", "kind": name, "message": described or "it gave no description"}
-    return {"ending": ending, "frames": frames_of_error(project, error)}
+    frames = frames_of_error(project, error)
+    # A helper such as `type_error` raises for every caller, and says nothing of the cause.
+    while len(frames) > 1 and "error" in frames[-1]["function"].lower():
+        frames.pop()
+    return {"ending": ending, "frames": frames}
 
 
 def output_of(interpreter: Any) -> dict[str, Any]:

@@ -151,6 +151,16 @@ fn a_finding_reads_in_a_few_lines_and_overwrites_nothing() {
 }
 
 #[test]
+fn a_false_error_is_placed_at_the_caller_of_a_helper_and_a_shared_line_is_named() {
+    let practice = include_str!("../../../../examples/interpreterv1.py");
+    let ran =
+        Desk::with(&[("interpreterv1.py", practice)]).run("hunt interpreterv1.py --programs 300");
+    let place = " in operand: self.error(\"NAME_ERROR\")\n";
+    assert_eq!(ran.exits(1).stdout.matches(place).count(), 2, "{}", ran.stdout);
+    assert_eq!(ran.stdout.matches("(the same line as in 1,").count(), 1, "{}", ran.stdout);
+}
+
+#[test]
 fn a_disputed_point_is_listed_apart_and_does_not_count() {
     let desk = desk();
     desk.write(

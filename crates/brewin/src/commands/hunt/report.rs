@@ -103,13 +103,22 @@ impl View<'_> {
                 shortened(&frame.code, 90)
             ))
         };
-        text += &labelled("at:", &Vec::from_iter(frames(finding).iter().map(place)));
+        let places = frames(finding).iter().map(place).chain(self.same_line(number));
+        text += &labelled("at:", &Vec::from_iter(places));
         text += &labelled("rule:", &[finding.rule.to_owned()]);
 
         let related = finding.related.iter().take(MAX_RELATED).map(|&topic| topic.to_owned());
         text += &labelled("likewise:", &Vec::from_iter(related));
         let trace = self.paths[number].map(|path| format!("brewin trace {} --open", quoted(path)));
         text + &labelled("draw it:", &Vec::from_iter(trace)) + "\n"
+    }
+
+    /// One line may report several slips, so such findings stay apart, each with its test.
+    fn same_line(&self, number: usize) -> Option<String> {
+        let findings = &self.report.findings;
+        let line = frames(&findings[number]).last()?;
+        let first = findings[..number].iter().position(|it| frames(it).last() == Some(line))?;
+        Some(format!("(the same line as in {}, so one fix may mend both)", first + 1))
     }
 
     /// Most come with the course's own code, so they get little room.
@@ -160,6 +169,9 @@ impl View<'_> {
             let folder = quoted(&self.args.out.join(self.plan.dialect.id()));
             text +=
                 &format!("Each is saved as a test: brewin test {folder} --against {interpreter}\n");
+            if bugs > 1 {
+                text += "Some may have one cause, so run those tests after each fix.\n";
+            }
             text += "One bug can hide another, so hunt again once these pass.\n";
         }
         text
