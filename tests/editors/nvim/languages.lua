@@ -87,11 +87,12 @@ f();]],
   },
 }
 
-local COLOUR_AT = [[
-  local line, column = ...
+-- Within one line `synID` goes on from where a redraw left off, so another line is asked first.
+local COLOUR_AT = [[(function(line, column)
+  vim.fn.synID(line == 1 and 2 or 1, 1, 1)
   local group = vim.fn.synIDattr(vim.fn.synID(line, column, 1), "name")
   return vim.api.nvim_get_hl(0, { name = group }).link
-]]
+end)(%d, %d)]]
 
 return function(test)
   for _, language in ipairs(LANGUAGES) do
@@ -111,8 +112,7 @@ return function(test)
         local number, line = vim.iter(ipairs(lines)):find(function(_, each)
           return each:find(pattern)
         end)
-        local colour = editor:lua(COLOUR_AT, number, (line:find(pattern)))
-        assert(colour == wanted, ("%s is %s, not %s"):format(pattern, colour, wanted))
+        editor:expect(COLOUR_AT:format(number, (line:find(pattern))), wanted)
       end
     end)
   end
