@@ -138,10 +138,14 @@ macro_rules! define_steps {
                 $base = $first;
             };
         }
+        macro_rules! is_at_call_limit {
+            () => {
+                $machine.frames.len() - $machine.forcing >= $machine.limits.call_depth
+            };
+        }
         macro_rules! enter {
             ($function:expr, $needed:expr, $first:expr, $dst:expr) => {
-                let is_too_deep = $machine.frames.len() - $machine.forcing >= $machine.limits.call_depth;
-                enter!($function, $needed, $first, $dst, is_too_deep);
+                enter!($function, $needed, $first, $dst, is_at_call_limit!());
             };
             ($function:expr, $needed:expr, $first:expr, $dst:expr, $is_too_deep:expr) => {
                 let first = $base + u32::from($first);
@@ -192,7 +196,7 @@ macro_rules! define_steps {
                 let first = $base + callee + 1;
                 // All that can give up comes first, as an argument cannot be shared twice.
                 if written.complete(|position| at!(callee + 1 + position).kind()) != compiled.signature
-                    || $machine.frames.len() - $machine.forcing >= $machine.limits.call_depth
+                    || is_at_call_limit!()
                     || first as usize + WINDOW > $room
                 {
                     plain!();
