@@ -34,21 +34,6 @@ impl Heap {
         Value::Str(self.new_text(text))
     }
 
-    /// A number as it is printed. Going through `fmt` takes several times as long.
-    pub(crate) fn new_digits(&mut self, number: i64) -> Value {
-        let (mut bytes, mut rest) = ([b'-'; 20], number.unsigned_abs());
-        let mut start = bytes.len();
-        loop {
-            start -= 1;
-            (bytes[start], rest) = (b'0' + (rest % 10) as u8, rest / 10);
-            if rest == 0 {
-                break;
-            }
-        }
-        let digits = &bytes[start - usize::from(number < 0)..];
-        self.new_string(str::from_utf8(digits).unwrap_or_default())
-    }
-
     fn grows_in_place(&self, text: Text) -> bool {
         let buffer = &self.buffers[text.buffer()];
         buffer.may_grow && buffer.text.len() == text.len()

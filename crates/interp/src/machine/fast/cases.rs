@@ -66,7 +66,9 @@ pub(super) fn equality(
 #[inline(never)]
 fn convert(value: Value, to: Types, heap: &mut Heap) -> Option<Value> {
     match (value, to) {
-        (Value::Int(number), Types::STR) => Some(heap.new_digits(number)),
+        (Value::Int(number), Types::STR) => {
+            Some(heap.new_string(itoa::Buffer::new().format(number)))
+        }
         (Value::Str(text), Types::INT) if text.len() < SHORT_TEXT => {
             heap.text(text).parse().ok().map(Value::Int)
         }
